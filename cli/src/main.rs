@@ -1,0 +1,3 @@
+//! The `fpint` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Turns an integrand into Rust or C source that evaluates its definite integral.

@@ -1,0 +1,1 @@
+//! The `integrate!` macro of fpint.

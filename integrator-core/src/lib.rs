@@ -1,0 +1,8 @@
+//! The algebra behind fpint: text to expression to antiderivative.
+
+mod error;
+#[doc(hidden)]
+pub mod expr;
+pub mod limits;
+
+pub use error::{Error, ErrorKind, Result, Span};

@@ -1,0 +1,29 @@
+//! Every limit on what fpint accepts. Past one, the answer is an error of kind
+//! [`Limit`](crate::ErrorKind::Limit). `docs/limits.md` lists the same figures.
+
+/// Bytes in the text of one expression.
+pub const TEXT_BYTES: usize = 200_000;
+
+/// Levels of brackets, signs and powers inside one another.
+pub const NESTING: usize = 100;
+
+/// Depth of the expression tree; long sums and products add only their logarithm.
+pub const DEPTH: usize = 250;
+
+/// Degree of a numerator or denominator, once expanded.
+pub const DEGREE: usize = 5_000;
+
+/// Bits in one exact number: about 30,000 decimal digits.
+pub const NUMBER_BITS: u64 = 100_000;
+
+/// Bits in all coefficients of one expanded polynomial together.
+pub const POLYNOMIAL_BITS: u64 = 50_000_000;
+
+/// Significant digits of a result.
+pub const DIGITS: usize = 100_000;
+
+/// Parameters of one integrand.
+pub const PARAMETERS: usize = 32;
+
+/// Pieces in the table of one evaluator; each takes 160 bytes.
+pub const TABLE_PIECES: usize = 50_000;
