@@ -1,3 +1,56 @@
-//! The `fpint` command.
+//! The `fpint` command. Each subcommand is a module with its arguments and a `run` that prints.
 
-fn main() {}
+mod arguments;
+mod completions;
+mod output;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use fpint_core::Result;
+
+const AFTER_HELP: &str = "\
+Examples:
+  fpint eval '1/(x^5+x+3)' 0 inf --digits 30
+  fpint formula '(x^2-1)/(x^4+5x^2+7)'
+  fpint build '1/(x^5+x+3)' --name quintic -o libquintic.so
+  fpint emit 'exp(-x^2)' --lang c --name gauss -o gauss.c
+
+Exit status:
+  0  done
+  1  the system failed: a file, a pipe, the C compiler
+  2  bad input, or past a stated limit
+  3  the integral diverges, or the integrand is not real on the range
+  4  the accuracy could not be reached";
+
+/// Evaluate, show and compile definite integrals.
+#[derive(Parser)]
+#[command(name = "fpint", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Completions(completions::Args),
+}
+
+impl Command {
+    fn run(self) -> Result<()> {
+        match self {
+            Command::Completions(args) => args.run(),
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let words = arguments::protect_minus_signs(&Cli::command(), std::env::args_os().collect());
+    match Cli::parse_from(words).command.run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            output::note(format_args!("error: {error}"));
+            ExitCode::from(error.exit_code())
+        }
+    }
+}

@@ -1,1 +1,4 @@
 //! Turns an integrand into Rust or C source that evaluates its definite integral.
+
+#[doc(hidden)]
+pub mod file;

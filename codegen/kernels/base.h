@@ -1,0 +1,94 @@
+/* What every kernel stands on: IEEE arithmetic as written, and the choice of a path for the CPU. */
+#ifndef FPINT_BASE_H
+#define FPINT_BASE_H
+
+/* The kernels recover rounding errors exactly, and rely on infinities and NaN. */
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || \
+    defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || defined(_M_FP_FAST)
+#error "fpint evaluators need IEEE arithmetic: compile this file with -fno-fast-math"
+#endif
+#if defined(__FLT_EVAL_METHOD__) && __FLT_EVAL_METHOD__ == 2
+#error "fpint evaluators need doubles rounded as doubles: compile this file with -msse2 -mfpmath=sse"
+#endif
+
+/* Every fused multiply-add is written out; the compiler must add none of its own. */
+#if defined(__clang__)
+#pragma STDC FP_CONTRACT OFF
+#elif defined(__GNUC__)
+#pragma GCC optimize("fp-contract=off")
+#elif defined(_MSC_VER)
+#pragma fp_contract(off)
+#else
+#pragma STDC FP_CONTRACT OFF
+#endif
+
+#include <float.h>
+#include <math.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#include "status.h"
+
+#if defined(__GNUC__)
+#define FPINT_INLINE static inline __attribute__((always_inline, unused))
+#define FPINT_OUTLINE static __attribute__((noinline, unused))
+#define FPINT_UNUSED __attribute__((unused))
+#define FPINT_ALIGNED(bytes) __attribute__((aligned(bytes)))
+#define FPINT_MAY_ALIAS __attribute__((may_alias))
+#define FPINT_LIKELY(test) __builtin_expect(!!(test), 1)
+#define FPINT_UNLIKELY(test) __builtin_expect(!!(test), 0)
+#else
+#define FPINT_INLINE static inline
+#define FPINT_OUTLINE static
+#define FPINT_UNUSED
+#define FPINT_ALIGNED(bytes)
+#define FPINT_MAY_ALIAS
+#define FPINT_LIKELY(test) (test)
+#define FPINT_UNLIKELY(test) (test)
+#endif
+
+#define FPINT_INF ((double)INFINITY)
+#define FPINT_NAN ((double)NAN)
+
+/* Every path gives the same bits. -DFPINT_MAX_PATH=0 or 1 leaves out the wider ones. */
+#define FPINT_PATH_PORTABLE 0
+#define FPINT_PATH_AVX2 1
+#define FPINT_PATH_AVX512 2
+#ifndef FPINT_MAX_PATH
+#define FPINT_MAX_PATH FPINT_PATH_AVX512
+#endif
+
+#if defined(__x86_64__) && defined(__GNUC__) && FPINT_MAX_PATH >= FPINT_PATH_AVX2
+#define FPINT_X86 1
+#define FPINT_AVX2 __attribute__((target("avx2,fma")))
+#define FPINT_AVX512 __attribute__((target("avx2,fma,avx512f,avx512dq,avx512vl")))
+
+/* Written once, as the program or library is loaded; a call before that takes the portable path. */
+static int fpint_path = FPINT_PATH_PORTABLE;
+
+__attribute__((constructor)) static void fpint_choose_path(void) {
+  __builtin_cpu_init();
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return;
+  fpint_path = FPINT_MAX_PATH >= FPINT_PATH_AVX512 && __builtin_cpu_supports("avx512f") &&
+                       __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")
+                   ? FPINT_PATH_AVX512
+                   : FPINT_PATH_AVX2;
+}
+
+/* Defines `type name parameters` as `body arguments`, compiled both with FMA instructions and
+   without. `body` and all that it calls must be FPINT_INLINE; `type` cannot be void. */
+#define FPINT_WITH_FMA(type, name, body, parameters, arguments)                    \
+  FPINT_AVX2 FPINT_OUTLINE type name##_fused parameters { return body arguments; } \
+  FPINT_OUTLINE type name##_portable parameters { return body arguments; }         \
+  FPINT_INLINE type name parameters {                                              \
+    return FPINT_LIKELY(fpint_path >= FPINT_PATH_AVX2) ? name##_fused arguments    \
+                                                       : name##_portable arguments; \
+  }
+#else
+#define FPINT_X86 0
+#define FPINT_WITH_FMA(type, name, body, parameters, arguments) \
+  FPINT_OUTLINE type name parameters { return body arguments; }
+#endif
+
+#endif
