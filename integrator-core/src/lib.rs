@@ -3,6 +3,7 @@
 mod error;
 #[doc(hidden)]
 pub mod expr;
+pub mod formula;
 pub mod limits;
 
 pub use error::{Error, ErrorKind, Result, Span};

@@ -1,0 +1,79 @@
+//! How each syntax spells symbols and functions.
+
+use super::Syntax;
+use crate::expr::Func;
+
+const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho \
+    sigma tau upsilon phi chi psi omega pi Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega";
+
+/// Short names and Greek letters to which `sympify` gives a meaning of its own.
+const SYMPY_TAKEN: &str = "E E1 I N O Q S beta gamma zeta lambda pi Lambda";
+
+const MAPLE_TAKEN: &str = "D I O Pi gamma Catalan Chi Psi Zeta abs and assuming break by catch \
+    description do done elif else end error export false fi finally for from global if implies in \
+    infinity int intersect ln local minus mod module next not od option options or proc quit read \
+    return save stop subset sum then to true try union use uses while xor";
+
+const MATLAB_TAKEN: &str = "abs arrayfun atan break case catch classdef continue else elseif end \
+    for function global if int log otherwise parfor persistent pi return roots spmd sqrt sum \
+    switch try while";
+
+fn listed(list: &str, name: &str) -> bool {
+    list.split_whitespace().any(|word| word == name)
+}
+
+/// `x_min` and `k0` as a stem and a subscript.
+fn split_subscript(name: &str) -> (&str, &str) {
+    let digits = name.trim_end_matches(|c: char| c.is_ascii_digit()).len();
+    let parts = name.split_once('_').filter(|(stem, _)| !stem.is_empty());
+    parts.unwrap_or(name.split_at(digits))
+}
+
+/// A user's name, kept clear of the names that the other system reserves.
+pub(super) fn symbol(name: &str, syntax: Syntax) -> String {
+    let (stem, subscript) = split_subscript(name);
+    let is_letter = stem.chars().count() == 1;
+    match syntax {
+        Syntax::Latex => {
+            let escaped = |text: &str| text.replace('_', "\\_");
+            let stem = match (is_letter, listed(GREEK, stem)) {
+                (true, _) => escaped(stem),
+                (_, true) => format!("\\{stem}"),
+                _ => format!("\\mathit{{{}}}", escaped(stem)),
+            };
+            if subscript.is_empty() { stem } else { format!("{stem}_{{{}}}", escaped(subscript)) }
+        }
+        Syntax::Sympy => {
+            // SymPy exports some 900 words, so only what cannot be one of them goes bare.
+            let is_short = (is_letter || listed(GREEK, stem)) && subscript.len() <= 4;
+            match is_short && !listed(SYMPY_TAKEN, name) {
+                true => name.to_owned(),
+                false => format!("Symbol('{name}')"),
+            }
+        }
+        Syntax::Maple if listed(MAPLE_TAKEN, name) => format!("{name}_"),
+        Syntax::Matlab if listed(MATLAB_TAKEN, name) => format!("{name}_"),
+        _ => name.to_owned(),
+    }
+}
+
+pub(super) fn function(func: Func, syntax: Syntax) -> String {
+    let name = func.name();
+    let inverse_of = name.strip_prefix('a').filter(|_| func != Func::Abs);
+    match (syntax, func, inverse_of) {
+        (Syntax::Sympy, Func::Abs, _) => "Abs".into(),
+        (Syntax::Maple, Func::Log, _) => "ln".into(),
+        (Syntax::Maple, Func::Sign, _) => "signum".into(),
+        (Syntax::Maple, Func::Gamma, _) => "GAMMA".into(),
+        (Syntax::Maple, _, Some(direct)) => format!("arc{direct}"),
+        (Syntax::Latex, Func::Gamma, _) => "\\Gamma".into(),
+        (Syntax::Latex, Func::Asin | Func::Acos | Func::Atan, Some(direct)) => {
+            format!("\\arc{direct}")
+        }
+        (Syntax::Latex, Func::Sign | Func::Erf | Func::Erfc, _) | (Syntax::Latex, _, Some(_)) => {
+            format!("\\operatorname{{{name}}}")
+        }
+        (Syntax::Latex, ..) => format!("\\{name}"),
+        _ => name.into(),
+    }
+}
