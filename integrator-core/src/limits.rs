@@ -27,3 +27,12 @@ pub const PARAMETERS: usize = 32;
 
 /// Pieces in the table of one evaluator; each takes 160 bytes.
 pub const TABLE_PIECES: usize = 50_000;
+
+/// Degree of a square-free polynomial to be factored over the rationals.
+pub const FACTOR_DEGREE: usize = 600;
+
+/// Its degree squared times the bits to which its modular factors are lifted.
+pub const FACTOR_SIZE: u64 = 1_000_000_000;
+
+/// Products of modular factors held at once when factoring: all of them, up to 40 factors.
+pub const FACTOR_SUBSETS: usize = 1 << 20;

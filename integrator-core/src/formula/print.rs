@@ -266,8 +266,8 @@ mod tests {
             (p().sqrt().pow(-1), "1/sqrt(p)"),
             (x().power(n(1) - p()), "x^(1 - p)"),
             (n(-2).power(p()), "(-2)^p"),
-            ((n(1) - x()).atan(), "-atan(x - 1)"),
-            ((n(1) - x()).abs().log(), "log(abs(x - 1))"),
+            ((-x() + n(1)).atan(), "-atan(x - 1)"),
+            ((-x() + n(1)).abs().log(), "log(abs(x - 1))"),
             (Term::decimal(&(-9999, 10000).into(), 3) * x(), "-x"),
             (Term::ImaginaryUnit.pow(3), "-i"),
         ] {
