@@ -1,6 +1,8 @@
 //! Every limit on what fpint accepts. Past one, the answer is an error of kind
 //! [`Limit`](crate::ErrorKind::Limit). `docs/limits.md` lists the same figures.
 
+use crate::Error;
+
 /// Bytes in the text of one expression.
 pub const TEXT_BYTES: usize = 200_000;
 
@@ -9,6 +11,9 @@ pub const NESTING: usize = 100;
 
 /// Depth of the expression tree; long sums and products add only their logarithm.
 pub const DEPTH: usize = 250;
+
+/// Operations in one expression.
+pub const NODES: usize = 200_000;
 
 /// Degree of a numerator or denominator, once expanded.
 pub const DEGREE: usize = 5_000;
@@ -21,6 +26,12 @@ pub const POLYNOMIAL_BITS: u64 = 50_000_000;
 
 /// Significant digits of a result.
 pub const DIGITS: usize = 100_000;
+
+/// Bits of working precision, however much an integral cancels.
+pub const PRECISION_BITS: u32 = 1 << 21;
+
+/// Work spent on separating the roots of one polynomial, in multiplications of machine words.
+pub const ROOT_WORK: u64 = 40_000_000_000;
 
 /// Parameters of one integrand.
 pub const PARAMETERS: usize = 32;
@@ -36,3 +47,15 @@ pub const FACTOR_SIZE: u64 = 1_000_000_000;
 
 /// Products of modular factors held at once when factoring: all of them, up to 40 factors.
 pub const FACTOR_SUBSETS: usize = 1 << 20;
+
+pub(crate) fn number_too_large() -> Error {
+    Error::limit(format!("this number needs more than {NUMBER_BITS} bits (about 30,000 digits)"))
+}
+
+pub(crate) fn check_digits(digits: usize) -> crate::Result<()> {
+    match digits {
+        0 => Err(Error::input("the number of digits must be at least 1")),
+        1..=DIGITS => Ok(()),
+        _ => Err(Error::limit(format!("{digits} digits were asked for; the limit is {DIGITS}"))),
+    }
+}

@@ -1,5 +1,6 @@
 //! The expression tree that every stage reads.
 
+mod display;
 mod func;
 
 use std::ops;

@@ -1,0 +1,223 @@
+//! Values of expressions that hold no variable: exact where they are rational, else balls.
+
+use std::cmp::Ordering;
+
+use rug::ops::Pow;
+use rug::{Integer, Rational};
+
+use crate::ball::Ball;
+use crate::expr::{Expr, Func, Node, Op};
+use crate::poly::{Field, Scalar};
+use crate::{Error, ErrorKind, Result, limits};
+
+/// Bits in the larger of numerator and denominator.
+pub fn height(value: &Rational) -> u64 {
+    value.numer().significant_bits().max(value.denom().significant_bits()).into()
+}
+
+/// The value of `expr` if plain rational arithmetic gives it.
+pub fn exact(expr: &Expr) -> Result<Option<Rational>> {
+    let value = match expr.node() {
+        Node::Number(value) => Some(value.clone()),
+        Node::Pi | Node::Var | Node::Param(_) => None,
+        Node::Neg(u) => exact(u)?.map(|u| -u),
+        Node::Call(func, u) => exact(u)?.and_then(|u| exact_call(*func, &u)),
+        Node::Binary(op, u, v) => match (exact(u)?, exact(v)?) {
+            (_, Some(w)) if *op == Op::Div && w == 0 => return Err(zero_denominator(v)),
+            (Some(u), Some(v)) => exact_binary(*op, u, v).map_err(|e| e.at(expr.span()))?,
+            _ => None,
+        },
+    };
+    Ok(value)
+}
+
+/// Finds a zero denominator or an oversized number among the constant parts of `expr`.
+pub(crate) fn check_parts(expr: &Expr) -> Result<()> {
+    exact(expr).map(drop)
+}
+
+pub(crate) fn zero_denominator(denominator: &Expr) -> Error {
+    Error::input("division by zero: this denominator is zero").at(denominator.span())
+}
+
+fn exact_binary(op: Op, u: Rational, v: Rational) -> Result<Option<Rational>> {
+    let value = match op {
+        Op::Add => u + v,
+        Op::Sub => u - v,
+        Op::Mul => u * v,
+        Op::Div => u / v,
+        Op::Min => u.min(v),
+        Op::Max => u.max(v),
+        Op::Pow => return exact_power(u, &v),
+    };
+    match height(&value) > limits::NUMBER_BITS {
+        true => Err(limits::number_too_large()),
+        false => Ok(Some(value)),
+    }
+}
+
+fn exact_power(base: Rational, exponent: &Rational) -> Result<Option<Rational>> {
+    if base == 0 && *exponent < 0 {
+        return Err(Error::input("division by zero: a negative power of zero"));
+    }
+    if *exponent == 0 || base == 1 {
+        return Ok(Some(1.into()));
+    }
+    if base == 0 || (base == -1 && exponent.is_integer()) {
+        return Ok(Some(if exponent.numer().is_even() { base.abs() } else { base }));
+    }
+    let degree = exponent.denom().to_u32().filter(|&d| d == 1 || base > 0);
+    let Some(root) = degree.and_then(|d| exact_root(&base, d)) else { return Ok(None) };
+    let size = |n: &i32| (height(&root) - 1).max(1) * u64::from(n.unsigned_abs());
+    match exponent.numer().to_i32().filter(|n| size(n) <= limits::NUMBER_BITS) {
+        Some(n) => Ok(Some(root.pow(n))),
+        None => Err(limits::number_too_large()),
+    }
+}
+
+fn exact_root(value: &Rational, degree: u32) -> Option<Rational> {
+    let root = |n: &Integer| {
+        let (root, rest) = n.clone().root_rem(Integer::new(), degree);
+        (rest == 0).then_some(root)
+    };
+    Some(Rational::from((root(value.numer())?, root(value.denom())?)))
+}
+
+fn exact_call(func: Func, u: &Rational) -> Option<Rational> {
+    use Func::*;
+    match func {
+        Abs => Some(u.clone().abs()),
+        Sign => Some(u.clone().signum()),
+        Floor => Some(u.clone().floor()),
+        Sqrt if *u >= 0 => exact_root(u, 2),
+        Cbrt => exact_root(u, 3),
+        Gamma if u.is_integer() => {
+            let n = u.numer().to_u32().filter(|n| (1..5000).contains(n))?;
+            Some(Integer::from(Integer::factorial(n - 1)).into())
+        }
+        Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh | Erf if *u == 0 => Some(0.into()),
+        Exp | Cos | Cosh | Erfc if *u == 0 => Some(1.into()),
+        Log | Acos | Acosh if *u == 1 => Some(0.into()),
+        _ => None,
+    }
+}
+
+/// The precision at which a quantity made from the constants in `expr` is taken to be zero if it
+/// cannot be told from it: several hundred digits beyond the span of their sizes.
+pub fn deciding_precision(expr: &Expr) -> u32 {
+    const MARGIN: u64 = 2048;
+    fn size(expr: &Expr) -> u64 {
+        let inner = expr.children().map(size).max().unwrap_or(0);
+        let own = match expr.node() {
+            Node::Number(value) => height(value),
+            Node::Call(..) | Node::Binary(Op::Pow, ..) if !expr.has_var() => enclose(expr, 64)
+                .ok()
+                .and_then(|value| value.mid().get_exp())
+                .map_or(0, |exponent| exponent.unsigned_abs().into()),
+            _ => 0,
+        };
+        inner.max(own)
+    }
+    (MARGIN + 8 * size(expr).min(limits::NUMBER_BITS)) as u32
+}
+
+/// A ball that is proved to hold the value; it is not finite where `prec` bits cannot decide.
+pub fn enclose(expr: &Expr, prec: u32) -> Result<Ball> {
+    Ok(Evaluation { prec, decide: false }.of(expr)?.to_ball(prec))
+}
+
+/// The value, in which parts that `prec` bits cannot tell from an integer are that integer, as
+/// `sin(pi)` is 0. Use at least [`deciding_precision`].
+pub fn scalar(expr: &Expr, prec: u32) -> Result<Scalar> {
+    Evaluation { prec, decide: true }.of(expr)
+}
+
+struct Evaluation {
+    prec: u32,
+    decide: bool,
+}
+
+impl Evaluation {
+    fn of(&self, expr: &Expr) -> Result<Scalar> {
+        let value = match expr.node() {
+            Node::Number(value) => Ok(Scalar::Exact(value.clone())),
+            Node::Pi => Ok(Scalar::Approx(Ball::pi(self.prec))),
+            Node::Var | Node::Param(_) => Err(Error::input(format!("`{expr}` has no value here"))),
+            Node::Neg(u) => Ok(self.of(u)?.neg()),
+            Node::Call(func, u) => self.call(*func, &self.of(u)?),
+            Node::Binary(op, u, v) => match (self.of(u)?, self.of(v)?) {
+                (_, w) if *op == Op::Div && w.is_zero() => Err(zero_denominator(v)),
+                (u, v) => self.binary(*op, &u, &v),
+            },
+        };
+        value.and_then(|value| self.settle(value)).map_err(|e| e.at(expr.span()))
+    }
+
+    fn settle(&self, value: Scalar) -> Result<Scalar> {
+        let (true, Scalar::Approx(ball)) = (self.decide, &value) else { return Ok(value) };
+        let exponent = ball.mid().get_exp().map_or(0, i32::unsigned_abs);
+        if ball.mid().is_infinite() || (u64::from(exponent) > limits::NUMBER_BITS) {
+            return Err(limits::number_too_large());
+        }
+        if !ball.is_finite() {
+            return Err(Error::input("this constant is not a finite number"));
+        }
+        let nearest = ball.mid().to_integer().unwrap_or_default();
+        let distance = ball - &Ball::from_rational(&nearest.clone().into(), self.prec);
+        let sharp = ball.rad().log2() < -f64::from(self.prec / 2);
+        Ok(if sharp && distance.contains_zero() { Scalar::Exact(nearest.into()) } else { value })
+    }
+
+    fn call(&self, func: Func, u: &Scalar) -> Result<Scalar> {
+        if let Some(value) = u.exact().and_then(|u| exact_call(func, u)) {
+            return Ok(Scalar::Exact(value));
+        }
+        let side = |edge: i64| u.sub(&Scalar::from_i64(edge)).sign();
+        let (below, above) = (Some(Ordering::Less), Some(Ordering::Greater));
+        let outside = match func {
+            Func::Sqrt | Func::Log => side(0) == below,
+            Func::Asin | Func::Acos | Func::Atanh => side(-1) == below || side(1) == above,
+            Func::Acosh => side(1) == below,
+            _ => false,
+        };
+        if outside {
+            return Err(not_real());
+        }
+        let value = u.to_ball(self.prec).apply(func);
+        match matches!(func, Func::Log | Func::Atanh) && value.mid().is_infinite() {
+            true => Ok(Scalar::Approx(Ball::unknown(self.prec))),
+            false => Ok(Scalar::Approx(value)),
+        }
+    }
+
+    fn binary(&self, op: Op, u: &Scalar, v: &Scalar) -> Result<Scalar> {
+        if let (Some(u), Some(v)) = (u.exact(), v.exact())
+            && let Some(value) = exact_binary(op, u.clone(), v.clone())?
+        {
+            return Ok(Scalar::Exact(value));
+        }
+        let (x, y) = (u.to_ball(self.prec), v.to_ball(self.prec));
+        Ok(Scalar::Approx(match op {
+            Op::Add if self.decide => return Ok(u.add(v)),
+            Op::Sub if self.decide => return Ok(u.sub(v)),
+            Op::Add => &x + &y,
+            Op::Sub => &x - &y,
+            Op::Mul => &x * &y,
+            Op::Div => &x / &y,
+            Op::Min => x.min(&y),
+            Op::Max => x.max(&y),
+            Op::Pow => {
+                match v.exact().filter(|n| n.is_integer()).and_then(|n| n.numer().to_i64()) {
+                    Some(n) => x.powi(n),
+                    None if x.is_negative() => return Err(not_real()),
+                    None if u.is_zero() && y.is_positive() => return Ok(Scalar::zero()),
+                    None => x.pow(&y),
+                }
+            }
+        }))
+    }
+}
+
+fn not_real() -> Error {
+    Error::new(ErrorKind::NotReal, "this constant is not a real number")
+}

@@ -1,0 +1,141 @@
+//! An integrand as the user gave it: the text, its names and its tree.
+
+use crate::expr::{Expr, Node, Op};
+use crate::parse::{self, Scope};
+use crate::{Constant, Error, Result, constant, limits};
+
+/// A function of one variable, and perhaps of parameters.
+///
+/// ```
+/// let f = fpint_core::Integrand::parse("1/(t^2 + 1)")?;
+/// assert_eq!(f.var(), "t");
+/// assert!(f.is_rational());
+/// # Ok::<(), fpint_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Integrand {
+    text: String,
+    var: String,
+    params: Vec<String>,
+    expr: Expr,
+}
+
+impl Integrand {
+    /// Reads a function of `x`, or of its only name.
+    pub fn parse(text: &str) -> Result<Integrand> {
+        Integrand::parse_with(text, None, &[])
+    }
+
+    /// Reads a function with the given parameters. With no `var`, the variable is `x`, or else
+    /// the only other name.
+    pub fn parse_with(text: &str, var: Option<&str>, params: &[&str]) -> Result<Integrand> {
+        Integrand::read(text, var, params, false)
+    }
+
+    /// Reads a function in which every name but the variable is a parameter.
+    pub fn parse_symbolic(text: &str, var: Option<&str>) -> Result<Integrand> {
+        Integrand::read(text, var, &[], true)
+    }
+
+    fn read(text: &str, var: Option<&str>, params: &[&str], open: bool) -> Result<Integrand> {
+        check_count(params.len())?;
+        let names: Vec<&str> = params.iter().copied().chain(var).collect();
+        for (i, name) in names.iter().enumerate() {
+            if !parse::is_name(name) {
+                return Err(Error::input(format!("`{}` is not a name", name.escape_debug()))
+                    .with_help("a name is a letter, then letters, digits or `_`"));
+            }
+            if names[..i].contains(name) {
+                return Err(Error::input(format!("the name `{name}` is declared twice")));
+            }
+        }
+        let mut var = match var {
+            Some(name) => name.to_owned(),
+            None => parse::variable(text, params)?.unwrap_or_else(|| "x".into()),
+        };
+        while params.contains(&var.as_str()) {
+            var.push('_');
+        }
+        let expr = parse::expression(text, &Scope { var: Some(&var), params, open })?;
+        constant::check_parts(&expr).map_err(|e| e.within(text))?;
+        let mut params: Vec<String> = params.iter().map(|&p| p.into()).collect();
+        while let Some(found) = expr.find(&|n| matches!(n, Node::Param(p) if !params.contains(p))) {
+            params.push(found.to_string());
+            check_count(params.len())?;
+        }
+        Ok(Integrand { text: text.into(), var, params, expr })
+    }
+
+    /// The text as it was given.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The name of the variable.
+    pub fn var(&self) -> &str {
+        &self.var
+    }
+
+    /// The parameters that have no value yet, in order.
+    pub fn params(&self) -> &[String] {
+        &self.params
+    }
+
+    /// This integrand with exact values for some of its parameters.
+    pub fn bind(&self, values: &[(&str, Constant)]) -> Result<Integrand> {
+        let mut bound = self.clone();
+        for (name, value) in values {
+            let Some(index) = bound.params.iter().position(|p| p == name) else {
+                return Err(Error::input(format!("`{name}` is not a parameter without a value")));
+            };
+            bound.params.remove(index);
+            let is_it = |e: &Expr| matches!(e.node(), Node::Param(p) if p == name);
+            bound.expr = bound.expr.replace(&|e| is_it(e).then(|| value.expr().detached()));
+        }
+        constant::check_parts(&bound.expr).map_err(|e| e.within(&self.text))?;
+        Ok(bound)
+    }
+
+    /// Whether, as typed, this is a quotient of polynomials in the variable.
+    pub fn is_rational(&self) -> bool {
+        self.first_irrational_part().is_none()
+    }
+
+    /// The outermost part that keeps this from being rational.
+    #[doc(hidden)]
+    pub fn first_irrational_part(&self) -> Option<&Expr> {
+        self.expr.find(&|node| match node {
+            Node::Call(_, u) => u.has_var(),
+            Node::Binary(Op::Min | Op::Max, u, v) => u.has_var() || v.has_var(),
+            Node::Binary(Op::Pow, u, v) if u.has_var() => {
+                !matches!(constant::exact(v), Ok(Some(n)) if n.is_integer())
+            }
+            Node::Binary(Op::Pow, _, v) => v.has_var(),
+            _ => false,
+        })
+    }
+
+    /// An error that names the first parameter in use that has no value.
+    #[doc(hidden)]
+    pub fn require_values(&self) -> Result<()> {
+        match self.expr.find(&|node| matches!(node, Node::Param(_))) {
+            None => Ok(()),
+            Some(name) => Err(Error::input(format!("the parameter `{name}` has no value"))
+                .with_help(format!("give it one: --param {name}=1"))
+                .at(name.span())
+                .within(&self.text)),
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn expr(&self) -> &Expr {
+        &self.expr
+    }
+}
+
+fn check_count(params: usize) -> Result<()> {
+    match params > limits::PARAMETERS {
+        true => Err(Error::limit(format!("more than {} parameters", limits::PARAMETERS))),
+        false => Ok(()),
+    }
+}

@@ -1,0 +1,97 @@
+//! The one grammar, for strings and macro tokens alike: text to [`Expr`].
+
+mod builtins;
+mod grammar;
+mod lexer;
+#[cfg(test)]
+mod tests;
+
+use crate::expr::{Expr, Node};
+use crate::{Error, Result, limits};
+pub use lexer::is_name;
+use lexer::{Kind, Token};
+
+/// What the names in a text may stand for.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Scope<'a> {
+    /// The variable, if the text may hold one.
+    pub var: Option<&'a str>,
+    /// Declared parameters; they shadow built-in names.
+    pub params: &'a [&'a str],
+    /// Whether any other name becomes a parameter, or is an error.
+    pub open: bool,
+}
+
+/// Reads `text`.
+pub fn expression(text: &str, scope: &Scope<'_>) -> Result<Expr> {
+    let declared: Vec<&str> = scope.params.iter().copied().chain(scope.var).collect();
+    let expr =
+        grammar::Parser::parse(text, &tokens(text)?, &declared).map_err(|e| e.within(text))?;
+    let unknown = |node: &Node| matches!(node, Node::Param(n) if !declared.contains(&n.as_str()));
+    if let Some(stray) = expr.find(&unknown).filter(|_| !scope.open) {
+        return Err(unknown_name(&stray.to_string(), scope).at(stray.span()).within(text));
+    }
+    let is_var = |e: &Expr| matches!(e.node(), Node::Param(n) if Some(n.as_str()) == scope.var);
+    Ok(expr.replace(&|e| is_var(e).then(Expr::var)))
+}
+
+/// The variable of `text`: `x` if it is there and free, else the only free name, else `None`.
+/// `E` counts as a name only where there is no other, for it is also how Mathematica spells e.
+pub(crate) fn variable(text: &str, params: &[&str]) -> Result<Option<String>> {
+    let tokens = tokens(text)?;
+    let expr = grammar::Parser::parse(text, &tokens, params).map_err(|e| e.within(text))?;
+    let mut free: Vec<String> = Vec::new();
+    let is_free = |name: &str| !params.contains(&name);
+    if expr.find(&|node| matches!(node, Node::Param(n) if n == "x" && is_free(n))).is_some() {
+        return Ok(Some("x".into()));
+    }
+    while let Some(found) =
+        expr.find(&|node| matches!(node, Node::Param(n) if is_free(n) && !free.contains(n)))
+    {
+        if let [first] = &free[..] {
+            return Err(Error::input(format!("cannot tell the variable: `{first}` or `{found}`?"))
+                .with_help("name it with --var, and declare the other names as parameters")
+                .at(found.span())
+                .within(text));
+        }
+        free.push(found.to_string());
+    }
+    let energy = is_free("E") && tokens.iter().any(|t| t.kind == Kind::Name("E".into()));
+    Ok(free.pop().or(energy.then(|| "E".into())))
+}
+
+/// `Some(true)` if `text` is plus infinity, `Some(false)` if it is minus infinity.
+pub fn infinity(text: &str) -> Option<bool> {
+    let kinds: Vec<Kind> = tokens(text).ok()?.into_iter().map(|t| t.kind).collect();
+    let (positive, name) = match &kinds[..] {
+        [Kind::Name(name), Kind::End] => (true, name),
+        [Kind::Symbol(sign @ ('+' | '-')), Kind::Name(name), Kind::End] => (*sign == '+', name),
+        _ => return None,
+    };
+    builtins::is_infinity(name).then_some(positive)
+}
+
+fn tokens(text: &str) -> Result<Vec<Token>> {
+    if text.len() > limits::TEXT_BYTES {
+        let (length, limit) = (text.len(), limits::TEXT_BYTES);
+        return Err(Error::limit(format!(
+            "the expression has {length} bytes; the limit is {limit}"
+        )));
+    }
+    lexer::tokens(text).map_err(|e| e.within(text))
+}
+
+fn unknown_name(name: &str, scope: &Scope<'_>) -> Error {
+    let help = match scope.var {
+        None => "only numbers, `pi`, `e` and functions of them can stand here".into(),
+        Some(var) => match name.strip_suffix(var).filter(|rest| !rest.is_empty()) {
+            Some(rest) if builtins::function(rest).is_some() => format!("write `{rest}({var})`"),
+            Some(rest) => format!("`{name}` is one name; for a product, write `{rest}*{var}`"),
+            None => format!(
+                "the variable is `{var}`; if `{name}` is a parameter, give it a value \
+                 (--param {name}=1) or declare it (--params {name})"
+            ),
+        },
+    };
+    Error::input(format!("unknown name `{name}`")).with_help(help)
+}
