@@ -2,6 +2,7 @@
 
 mod arguments;
 mod completions;
+mod eval;
 mod output;
 
 use std::process::ExitCode;
@@ -33,12 +34,14 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Eval(eval::Args),
     Completions(completions::Args),
 }
 
 impl Command {
     fn run(self) -> Result<()> {
         match self {
+            Command::Eval(args) => args.run(),
             Command::Completions(args) => args.run(),
         }
     }

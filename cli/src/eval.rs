@@ -1,0 +1,83 @@
+//! `fpint eval`: one integral, to any number of digits.
+
+use fpint_core::{Constant, Error, Integral, Integrand, Limit, Result};
+
+use crate::output;
+
+const EXAMPLES: &str = "\
+Examples:
+  fpint eval '1/(x^5+x+3)' 0 inf --digits 30
+  fpint eval '1/(x-1)' 0 3 --pv
+  fpint eval '1/((x-m)^2+w^2)' -inf inf --param m=91.19 --param w=5/4 --json";
+
+/// Print a definite integral, with every digit right
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The integrand, such as '1/(x^5+x+3)'
+    f: String,
+    /// The lower limit: a constant such as 1/3, -pi/2 or -inf
+    a: String,
+    /// The upper limit
+    b: String,
+    /// Significant digits
+    #[arg(long, value_name = "N", default_value_t = 17)]
+    digits: usize,
+    /// The exact value of a parameter; may be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    param: Vec<String>,
+    /// The variable of integration [default: x, or the only free name]
+    #[arg(long, value_name = "NAME")]
+    var: Option<String>,
+    /// Take the Cauchy principal value at poles inside the range
+    #[arg(long)]
+    pv: bool,
+    /// Print a JSON object, with the digits as a string
+    #[arg(long)]
+    json: bool,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let values = self.param.iter().map(|text| binding(text)).collect::<Result<Vec<_>>>()?;
+        let names: Vec<&str> = values.iter().map(|(name, _)| *name).collect();
+        let integrand =
+            Integrand::parse_with(&self.f, self.var.as_deref(), &names)?.bind(&values)?;
+        let integral = Integral::new(&integrand, Limit::parse(&self.a)?, Limit::parse(&self.b)?);
+        let value = integral.digits(self.digits).principal_value(self.pv).evaluate()?;
+        let zero_bound = value.zero_bound();
+        if let Some(bound) = &zero_bound {
+            output::note(format_args!(
+                "note: the value cannot be told from 0; its size is below {bound}"
+            ));
+        }
+        if !self.json {
+            return output::line(value);
+        }
+        let params: serde_json::Map<String, serde_json::Value> = values
+            .iter()
+            .map(|(name, value)| (name.to_string(), value.to_string().into()))
+            .collect();
+        output::line(serde_json::json!({
+            "format_version": 1,
+            "integrand": self.f,
+            "variable": integrand.var(),
+            "a": self.a,
+            "b": self.b,
+            "params": params,
+            "principal_value": self.pv,
+            "digits": self.digits,
+            "value": value.to_string(),
+            "zero_bound": zero_bound,
+        }))
+    }
+}
+
+/// Reads `NAME=VALUE`.
+pub fn binding(text: &str) -> Result<(&str, Constant)> {
+    let (name, value) = text.split_once('=').ok_or_else(|| {
+        Error::input(format!("the parameter `{text}` has no value"))
+            .with_help(format!("write --param {text}=VALUE"))
+    })?;
+    Ok((name.trim(), Constant::parse(value)?))
+}
