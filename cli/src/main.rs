@@ -1,8 +1,11 @@
 //! The `fpint` command. Each subcommand is a module with its arguments and a `run` that prints.
 
 mod arguments;
+mod build;
 mod completions;
+mod emit;
 mod eval;
+mod options;
 mod output;
 
 use std::process::ExitCode;
@@ -35,6 +38,8 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Eval(eval::Args),
+    Emit(emit::Args),
+    Build(build::Args),
     Completions(completions::Args),
 }
 
@@ -42,6 +47,8 @@ impl Command {
     fn run(self) -> Result<()> {
         match self {
             Command::Eval(args) => args.run(),
+            Command::Emit(args) => args.run(),
+            Command::Build(args) => args.run(),
             Command::Completions(args) => args.run(),
         }
     }

@@ -78,7 +78,11 @@ impl Drop for OutputFile {
 /// bytes is left alone, so that build tools see no change.
 pub fn write_files(files: &[(&Path, &[u8])]) -> Result<()> {
     let mut written = Vec::new();
-    for &(path, bytes) in files {
+    for (index, &(path, bytes)) in files.iter().enumerate() {
+        let full = |path| std::path::absolute(path).ok();
+        if files[..index].iter().any(|&(other, _)| full(other) == full(path)) {
+            return Err(Error::input(format!("two outputs would both be {}", path.display())));
+        }
         let same_size = |found: fs::Metadata| found.is_file() && found.len() == bytes.len() as u64;
         if fs::metadata(path).is_ok_and(same_size) && fs::read(path).is_ok_and(|old| old == bytes) {
             continue;

@@ -7,10 +7,18 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `std` (default) | The platform's `libm`, and vector paths chosen at run time. Without it the crate is `no_std`. |
+//! | `load` | The module `load`, which opens shared objects made by `fpint build`. |
+//! | `rayon` | The module `parallel`, with batches on many threads. |
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 
+mod closed;
 mod kernel;
 mod status;
+
+#[cfg(feature = "load")]
+pub mod load;
+#[cfg(feature = "rayon")]
+pub mod parallel;
 
 #[doc(hidden)]
 pub mod cpu;
@@ -26,5 +34,6 @@ pub use status::{Estimate, Status};
 /// every later runtime, so nothing here is ever changed or removed: a new layout goes in `v2`.
 #[doc(hidden)]
 pub mod v1 {
+    pub use crate::closed::{Closed, Pole as ClosedPole};
     pub use crate::{Estimate, Inverse, Kernel, Status, dd, math};
 }

@@ -1,0 +1,156 @@
+//! The options of an evaluator, and the one pipeline from them to its plan.
+
+use std::fmt;
+use std::str::FromStr;
+
+use fpint_core::{Error, Integrand, Result};
+
+use crate::Evaluator;
+use crate::domain::Domain;
+use crate::interface::{self, Interface};
+use crate::plan::{Plan, Request};
+
+/// How an evaluator holds its antiderivative.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Form {
+    /// The best form for the integrand.
+    #[default]
+    Auto,
+    /// Piece by piece: accurate to 4 eps, at a cost independent of the degree.
+    Table,
+    /// As roots and residues: a few hundred bytes, for rational integrands only. Its terms can
+    /// cancel, so it promises only the error bound of the checked call.
+    Closed,
+}
+
+impl FromStr for Form {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Form> {
+        let known = [Form::Auto, Form::Table, Form::Closed];
+        known.into_iter().find(|form| form.to_string() == text).ok_or_else(|| {
+            Error::input(format!("there is no form `{}`", text.escape_debug()))
+                .with_help("the forms are `auto`, `table` and `closed`")
+        })
+    }
+}
+
+impl fmt::Display for Form {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Form::Auto => "auto",
+            Form::Table => "table",
+            Form::Closed => "closed",
+        })
+    }
+}
+
+/// An integrand and the options of its evaluator. Nothing is checked until
+/// [`generate`](Self::generate).
+///
+/// In `build.rs`:
+///
+/// ```no_run
+/// # use fpint_codegen::{Builder, Result};
+/// fn main() -> Result<()> {
+///     Builder::new("1/(x^5+x+3)").name("quintic").domain("0..inf").generate()?.compile()
+/// }
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Builder {
+    integrand: String,
+    name: String,
+    var: Option<String>,
+    params: Vec<String>,
+    domain: Option<String>,
+    form: Form,
+}
+
+impl Builder {
+    /// Starts from the text of an integrand.
+    pub fn new(integrand: impl Into<String>) -> Builder {
+        Builder {
+            integrand: integrand.into(),
+            name: "integral".into(),
+            var: None,
+            params: Vec::new(),
+            domain: None,
+            form: Form::Auto,
+        }
+    }
+
+    /// Names the generated function. The default is `integral`.
+    pub fn name(mut self, name: impl Into<String>) -> Builder {
+        self.name = name.into();
+        self
+    }
+
+    /// Names the variable of integration. The default is `x`, or else the only free name.
+    pub fn var(mut self, var: impl Into<String>) -> Builder {
+        self.var = Some(var.into());
+        self
+    }
+
+    /// Declares the run-time parameters, in the order in which calls will pass them.
+    pub fn params(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Builder {
+        self.params = names.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Confines the limits to a range such as `0..inf` or `-pi/2..pi/2`.
+    pub fn domain(mut self, range: impl Into<String>) -> Builder {
+        self.domain = Some(range.into());
+        self
+    }
+
+    /// Chooses the form. The default is [`Form::Auto`].
+    pub fn form(mut self, form: Form) -> Builder {
+        self.form = form;
+        self
+    }
+
+    /// Does the algebra.
+    ///
+    /// # Errors
+    /// If the integrand or an option is malformed or past a limit, or if no evaluator of the
+    /// chosen form can keep its accuracy.
+    pub fn generate(&self) -> Result<Evaluator> {
+        interface::check_name(&self.name)?;
+        let params: Vec<&str> = self.params.iter().map(String::as_str).collect();
+        let request = Request {
+            integrand: Integrand::parse_with(&self.integrand, self.var.as_deref(), &params)?,
+            domain: self.domain.as_deref().map(Domain::parse).transpose()?,
+            form: self.form,
+        };
+        let plan = Plan::new(&request).map_err(|error| error.within(&self.integrand))?;
+        let interface = Interface {
+            name: self.name.clone(),
+            integrand: self.integrand.clone(),
+            var: request.integrand.var().to_owned(),
+            params: self.params.clone(),
+            options: self.flags(),
+            summary: plan.form().summary(),
+            has_inverse: plan.form().inverse().is_some(),
+        };
+        Ok(Evaluator { interface, plan })
+    }
+
+    /// Checks a domain alone, for a caller that must tell its errors from the integrand's.
+    #[doc(hidden)]
+    pub fn check_domain(range: &str) -> Result<()> {
+        Domain::parse(range).map(drop)
+    }
+
+    /// The options that differ from their defaults.
+    fn flags(&self) -> Vec<(&'static str, String)> {
+        let flags = [
+            ("var", self.var.clone()),
+            ("params", (!self.params.is_empty()).then(|| self.params.join(","))),
+            ("domain", self.domain.clone()),
+            ("form", (self.form != Form::Auto).then(|| self.form.to_string())),
+        ];
+        flags.into_iter().filter_map(|(flag, value)| Some((flag, value?))).collect()
+    }
+}

@@ -1,0 +1,49 @@
+//! The C shell: the opening comment, the exported functions and the descriptor, around a form's
+//! kernel and data. A source file holds its own declarations, so it stands without the header.
+
+mod descriptor;
+mod exports;
+mod reserved;
+
+use fpint_core::Result;
+
+use crate::interface::Interface;
+use crate::plan::Emit;
+use exports::Exports;
+
+const STATUS: &str = include_str!("../../kernels/status.h");
+const BASE: &str = include_str!("../../kernels/base.h");
+
+pub(crate) fn header(interface: &Interface, form: &dyn Emit) -> Result<String> {
+    reserved::check(&interface.name)?;
+    let declarations = Exports::new(interface, form.c_state_doubles()).declarations();
+    let guard = format!("FPINT_HEADER_{}", interface.name);
+    Ok(format!(
+        "{}#ifndef {guard}\n#define {guard}\n\n#include <stddef.h>\n\n{STATUS}\n{declarations}\n#endif\n",
+        opening(interface)
+    ))
+}
+
+pub(crate) fn source(interface: &Interface, form: &dyn Emit) -> Result<String> {
+    reserved::check(&interface.name)?;
+    let exports = Exports::new(interface, form.c_state_doubles());
+    let body = form.c();
+    let mut sections = vec![opening(interface), pasted(BASE), STATUS.into()];
+    sections.push(exports.declarations());
+    sections.extend(body.kernels.into_iter().map(pasted));
+    sections.push(body.code);
+    sections.push(exports.definitions());
+    sections.push(descriptor::definition(interface, form.c_state_doubles()));
+    Ok(sections.join("\n"))
+}
+
+fn opening(interface: &Interface) -> String {
+    let line = |line: &String| format!(" * {line}").trim_end().to_owned() + "\n";
+    format!("/*\n{} */\n", interface.opening("c").iter().map(line).collect::<String>())
+}
+
+/// A file of `kernels/` without its includes of the others, which are pasted before it.
+fn pasted(file: &str) -> String {
+    let kept = file.lines().filter(|line| !line.starts_with("#include \""));
+    kept.flat_map(|line| [line, "\n"]).collect::<String>().replace("\n\n\n", "\n\n")
+}

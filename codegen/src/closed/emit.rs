@@ -1,0 +1,126 @@
+//! Spells the closed form's arrays in C and in Rust.
+
+use fpint_runtime::Kernel;
+use fpint_runtime::v1::{Closed, ClosedPole};
+
+use super::ClosedPlan;
+use crate::literal;
+use crate::plan::{CBody, Emit, RustBody, Summary};
+
+const KERNEL: &str = include_str!("../../kernels/closed.h");
+
+const C_ENTRIES: &str = "
+FPINT_INLINE double fpint_value(double a, double b, const double *params) {
+  (void)params;
+  return fpint_closed_value(&fpint_data, a, b, 0);
+}
+
+FPINT_INLINE double fpint_pv(double a, double b, const double *params) {
+  (void)params;
+  return fpint_closed_value(&fpint_data, a, b, 1);
+}
+
+FPINT_INLINE int fpint_checked(double a, double b, const double *params, double *value,
+                               double *error) {
+  (void)params;
+  return fpint_closed_checked(&fpint_data, a, b, value, error);
+}
+
+FPINT_INLINE void fpint_batch(size_t n, const double *a, const double *b, const double *params,
+                              double *out) {
+  for (size_t i = 0; i < n; i++) out[i] = fpint_value(a[i], b[i], params);
+}
+
+FPINT_INLINE void fpint_bins(size_t n, const double *edges, const double *params, double *out) {
+  for (size_t i = 0; i < n; i++) out[i] = fpint_value(edges[i], edges[i + 1], params);
+}
+";
+
+const ACCURACY: &str = "This form does not promise 4 eps. Its terms can cancel one another, in far \
+    tails and beside clustered roots, and then digits are lost. The checked call bounds the error; \
+    the table form keeps 4 eps everywhere.";
+
+const FORMULA: &str = "P(x) + the sum over the poles r of Re(c log(x - r) - Q(1/(x - r))), with \
+    the polynomials P and Q, the r and the c in the arrays of the source.";
+
+impl Emit for ClosedPlan {
+    fn summary(&self) -> Summary {
+        let doubles =
+            5 + self.polynomial.len() + 4 * self.poles.len() + 2 * self.coefficients.len();
+        Summary {
+            form: "closed",
+            domain: self.domain,
+            bytes: 8 * doubles,
+            notes: vec![("Formula", FORMULA.into()), ("Accuracy", ACCURACY.into())],
+        }
+    }
+
+    fn c(&self) -> CBody {
+        let pair = |pair: &[f64; 2]| format!("{{{}}}", pair.map(literal::c).join(", "));
+        let pole = |pole: &ClosedPole| {
+            format!("{{{}, {}, {}}}", pair(&pole.re), literal::c(pole.im), pole.order)
+        };
+        let mut code = String::new();
+        // C has no empty arrays.
+        let mut array = |element: &str, name: &'static str, items: Vec<String>| {
+            if items.is_empty() {
+                return "NULL";
+            }
+            let items = literal::lines(items, 2);
+            code += &format!("static const {element} {name}[] = {{\n{items}}};\n\n");
+            name
+        };
+        let polynomial = self.polynomial.iter().copied().map(literal::c).collect();
+        let polynomial = array("double", "fpint_data_polynomial", polynomial);
+        let poles = array("fpint_pole", "fpint_data_poles", self.poles.iter().map(pole).collect());
+        let coefficients = self.coefficients.iter().map(pair).collect();
+        let coefficients = array("fpint_complex", "fpint_data_coefficients", coefficients);
+        code += &format!(
+            "static const fpint_closed fpint_data = {{\n  {}, {}, {},\n  \
+             {}, {polynomial}, {}, {poles}, {coefficients},\n}};\n{C_ENTRIES}",
+            pair(&self.domain),
+            pair(&self.tails),
+            literal::c(self.radius),
+            self.polynomial.len(),
+            self.poles.len(),
+        );
+        CBody { kernels: vec![KERNEL], code }
+    }
+
+    fn rust(&self) -> RustBody {
+        let pair = |pair: &[f64; 2]| format!("[{}]", pair.map(literal::rust).join(", "));
+        let pole = |ClosedPole { re, im, order }: &ClosedPole| {
+            let (re, im) = (pair(re), literal::rust(*im));
+            format!("rt::ClosedPole {{ re: {re}, im: {im}, order: {order} }}")
+        };
+        let items = format!(
+            "static KERNEL: rt::Closed<'static> = rt::Closed {{
+    domain: {},
+    tails: {},
+    radius: {},
+    polynomial: &[\n{}    ],
+    poles: &[\n{}    ],
+    coefficients: &[\n{}    ],
+}};
+",
+            pair(&self.domain),
+            pair(&self.tails),
+            literal::rust(self.radius),
+            literal::lines(self.polynomial.iter().copied().map(literal::rust), 8),
+            literal::lines(self.poles.iter().map(pole), 8),
+            literal::lines(self.coefficients.iter().map(pair), 8),
+        );
+        RustBody { items, kernel: "&KERNEL".into(), bound: None }
+    }
+
+    fn kernel(&self, _: &[f64]) -> Box<dyn Kernel + '_> {
+        Box::new(Closed {
+            domain: self.domain,
+            tails: self.tails,
+            radius: self.radius,
+            polynomial: &self.polynomial,
+            poles: &self.poles,
+            coefficients: &self.coefficients,
+        })
+    }
+}

@@ -1,0 +1,189 @@
+//! The plan of the closed form: the polynomial part, the poles and their principal parts, each
+//! number refined until it can be rounded to a double or is known to be zero.
+
+mod emit;
+
+use fpint_core::ball::{Ball, CBall, Mag, refine};
+use fpint_core::poly::{Field, Poly, Scalar};
+use fpint_core::rational::RationalFn;
+use fpint_core::{Antiderivative, Error, Integrand, Result, constant};
+use fpint_runtime::v1::ClosedPole;
+
+use crate::domain::Domain;
+use crate::plan::Request;
+
+/// Right bits of a number before it is rounded.
+const BITS: u32 = 64;
+
+/// The sizes that a number may have, so that the kernel's sums and bounds stay normal doubles.
+const RANGE: std::ops::RangeInclusive<f64> = 1e-290..=1e290;
+
+/// A number below 2 to this power adds nothing to an integral that a double can show.
+const NEGLIGIBLE: i64 = -1100;
+
+/// The arrays of [`fpint_runtime::v1::Closed`].
+pub(crate) struct ClosedPlan {
+    domain: [f64; 2],
+    tails: [f64; 2],
+    radius: f64,
+    polynomial: Vec<f64>,
+    poles: Vec<ClosedPole>,
+    coefficients: Vec<[f64; 2]>,
+}
+
+impl ClosedPlan {
+    pub fn new(request: &Request) -> Result<ClosedPlan> {
+        check(&request.integrand)?;
+        let domain = request.domain.as_ref().unwrap_or(&Domain::WHOLE_LINE).doubles();
+        let deciding = constant::deciding_precision(request.integrand.expr());
+        let mut g = Antiderivative::with_bits(&request.integrand, 2 * BITS)?;
+        refine(2 * BITS, |bits| {
+            g.refine_bits(bits)?;
+            match (Rounding { g: &g, decides: bits >= deciding }).plan(domain) {
+                Ok(plan) => Ok(Some(plan)),
+                Err(Unrounded::TooCoarse) => Ok(None),
+                Err(Unrounded::OutOfRange) => Err(Error::accuracy(
+                    "the closed form needs a root or a coefficient outside 1e-290 to 1e290",
+                )
+                .with_help("rescale the variable or the integrand, or use the table form")),
+            }
+        })
+    }
+}
+
+fn check(integrand: &Integrand) -> Result<()> {
+    let help = "leave the form to fpint (`auto`)";
+    if let Some(part) = integrand.first_irrational_part() {
+        let message = "the closed form needs a rational integrand, and this part is not";
+        return Err(Error::input(message).with_help(help).at(part.span()));
+    }
+    if !integrand.params().is_empty() {
+        return Err(Error::input("the closed form takes no run-time parameters").with_help(help));
+    }
+    Ok(())
+}
+
+/// Why a number has no double.
+enum Unrounded {
+    TooCoarse,
+    OutOfRange,
+}
+
+/// One try at rounding everything, at the present precision of `g`.
+struct Rounding<'a> {
+    g: &'a Antiderivative,
+    /// Whether that precision is enough to call a number zero.
+    decides: bool,
+}
+
+impl Rounding<'_> {
+    fn plan(&self, domain: [f64; 2]) -> Result<ClosedPlan, Unrounded> {
+        let (g, f) = (self.g, &self.g.algebra().f);
+        let (mut poles, mut coefficients) = (Vec::new(), Vec::new());
+        let real = g.real_roots();
+        for index in (0..real).chain((real..g.roots().len()).step_by(2)) {
+            let (mut root, mut residue) = (g.roots()[index].clone(), g.residues()[index].clone());
+            if root.mid().1.is_sign_negative() {
+                (root, residue) = (root.conj(), residue.conj());
+            }
+            let (order, is_real) = (g.multiplicities()[index], index < real);
+            poles.push(match is_real {
+                true => ClosedPole { re: self.real_root(&root.re())?, im: 0.0, order },
+                false => self.complex_pole(&root, order)?,
+            });
+            for c in [residue].into_iter().chain(integrated_powers(f, &root, order)) {
+                coefficients.push(match is_real {
+                    true => [self.double(&c.re())?, 0.0],
+                    false => [2.0 * self.double(&c.re())?, 2.0 * self.double(&c.im())?],
+                });
+            }
+        }
+        let polynomial = g.algebra().polynomial.to_balls(g.bits());
+        let polynomial = polynomial.iter().skip(1).map(|c| self.double(c));
+        Ok(ClosedPlan {
+            domain,
+            tails: tails(f),
+            radius: poles.iter().map(|pole| pole.re[0].abs() + pole.im).fold(0.0, f64::max),
+            polynomial: polynomial.collect::<Result<_, _>>()?,
+            poles,
+            coefficients,
+        })
+    }
+
+    fn double(&self, x: &Ball) -> Result<f64, Unrounded> {
+        if x.is_zero() || (self.decides && x.contains_zero() && x.mag() < Mag::pow2(NEGLIGIBLE)) {
+            return Ok(0.0);
+        }
+        if x.accuracy() < f64::from(BITS) {
+            return Err(Unrounded::TooCoarse);
+        }
+        Some(x.to_f64()).filter(|x| RANGE.contains(&x.abs())).ok_or(Unrounded::OutOfRange)
+    }
+
+    /// The nearest double and the rest. Whether a limit is on the pole or beside it depends on
+    /// the rest being zero, so that is decided by substitution.
+    fn real_root(&self, root: &Ball) -> Result<[f64; 2], Unrounded> {
+        let nearest = if root.contains_zero() { 0.0 } else { self.double(root)? };
+        let rest = root - &Ball::from_f64(nearest, root.prec());
+        if !rest.contains_zero() {
+            return Ok([nearest, self.double(&rest)?]);
+        }
+        let at = Scalar::Exact(rug::Rational::from_f64(nearest).unwrap_or_default());
+        match self.g.algebra().f.denominator.eval(&at).is_zero() {
+            true => Ok([nearest, 0.0]),
+            false => Err(Unrounded::TooCoarse),
+        }
+    }
+
+    /// No limit comes nearer the pole than its imaginary part, which sets the accuracy needed.
+    fn complex_pole(&self, root: &CBall, order: usize) -> Result<ClosedPole, Unrounded> {
+        let im = self.double(&root.im())?;
+        if im == 0.0 || root.rad() > Mag::from_f64(im).mul_pow2(-i64::from(BITS)) {
+            return Err(Unrounded::TooCoarse);
+        }
+        let part = |x: &Ball| if x.contains_zero() { 0.0 } else { x.to_f64() };
+        let nearest = part(&root.re());
+        if nearest.abs() > *RANGE.end() {
+            return Err(Unrounded::OutOfRange);
+        }
+        let rest = &root.re() - &Ball::from_f64(nearest, root.prec());
+        Ok(ClosedPole { re: [nearest, part(&rest)], im, order })
+    }
+}
+
+/// The integral towards -inf and +inf where it diverges, else 0.
+fn tails(f: &RationalFn) -> [f64; 2] {
+    let Some(power @ -1..) = f.growth() else { return [0.0; 2] };
+    let right = f64::INFINITY.copysign(f.numerator.leading().to_f64());
+    [if power % 2 == 0 { right } else { -right }, right]
+}
+
+/// The coefficients of t, t², ... in Q: a term c/(x - root)^(j+1) of f integrates to -(c/j) t^j,
+/// for t = 1/(x - root). The c come from dividing the Taylor series of f's two parts.
+fn integrated_powers(f: &RationalFn, root: &CBall, order: usize) -> Vec<CBall> {
+    let count = order - 1;
+    if count == 0 {
+        return Vec::new();
+    }
+    let bottom = taylor(&f.denominator, root, order + count).split_off(order);
+    let inverse = bottom[0].recip();
+    let mut series: Vec<CBall> = Vec::new();
+    for top in taylor(&f.numerator, root, count) {
+        let known = bottom[1..].iter().zip(series.iter().rev());
+        series.push(&known.fold(top, |rest, (b, q)| &rest - &(b * q)) * &inverse);
+    }
+    let divided = |(c, j): (&CBall, i64)| c.scale(&Ball::from_i64(j, root.prec()).recip());
+    series.iter().rev().zip(1..).map(divided).collect()
+}
+
+/// The first `count` Taylor coefficients of `poly` at `z`, by repeated synthetic division.
+fn taylor(poly: &Poly<Scalar>, z: &CBall, count: usize) -> Vec<CBall> {
+    let mut work: Vec<CBall> = poly.to_balls(z.prec()).into_iter().map(CBall::real).collect();
+    for done in 0..if z.mag().is_zero() { 0 } else { count } {
+        for k in (done + 1..work.len()).rev() {
+            work[k - 1] = &work[k - 1] + &(&work[k] * z);
+        }
+    }
+    work.resize(count, CBall::real(Ball::zero(z.prec())));
+    work
+}

@@ -1,0 +1,130 @@
+//! A generated evaluator, and the ways to take it away: as text, as files, or as a kernel.
+
+use std::fmt;
+use std::path::Path;
+
+use fpint_core::{Error, Result};
+use fpint_runtime::{Inverse, Kernel};
+
+use crate::file::write_files;
+use crate::interface::Interface;
+use crate::plan::Plan;
+use crate::{RustParts, c, rust};
+
+/// The result of [`Builder::generate`](crate::Builder::generate).
+///
+/// The same options give the same source, byte for byte. A file is written whole or not at all,
+/// and is left untouched if it already holds the right bytes.
+pub struct Evaluator {
+    pub(crate) interface: Interface,
+    pub(crate) plan: Plan,
+}
+
+impl Evaluator {
+    /// The name of the generated function.
+    pub fn name(&self) -> &str {
+        &self.interface.name
+    }
+
+    /// The names of the run-time parameters, in order.
+    pub fn params(&self) -> &[String] {
+        &self.interface.params
+    }
+
+    /// The least and the greatest limit that the evaluator takes.
+    pub fn domain(&self) -> (f64, f64) {
+        self.interface.summary.domain.into()
+    }
+
+    /// The form that was chosen, in one word, such as `table` or `closed`.
+    pub fn form_name(&self) -> &'static str {
+        self.interface.summary.form
+    }
+
+    /// The size of the evaluator's data.
+    pub fn data_bytes(&self) -> usize {
+        self.interface.summary.bytes
+    }
+
+    /// The evaluator in this process, with no compiler, at these values of its parameters. It
+    /// gives the same bits as the generated source.
+    ///
+    /// # Errors
+    /// Unless there is one value for each parameter.
+    pub fn bind(&self, values: &[f64]) -> Result<Box<dyn Kernel + '_>> {
+        let names = self.params();
+        if values.len() != names.len() {
+            return Err(Error::input(format!(
+                "expected one value for each of the parameters [{}], but got {}",
+                names.join(", "),
+                values.len()
+            )));
+        }
+        Ok(self.plan.form().kernel(values))
+    }
+
+    /// The evaluator in this process with its inverse, if it has one.
+    pub fn invertible(&self) -> Option<Box<dyn Inverse + '_>> {
+        self.plan.form().inverse()
+    }
+
+    /// A C99 source file, also valid as C++, that needs only libm. It does not need the header.
+    ///
+    /// # Errors
+    /// If the name is reserved in C or C++.
+    pub fn c_source(&self) -> Result<String> {
+        c::source(&self.interface, self.plan.form())
+    }
+
+    /// The header for callers of [`c_source`](Self::c_source).
+    ///
+    /// # Errors
+    /// If the name is reserved in C or C++.
+    pub fn c_header(&self) -> Result<String> {
+        c::header(&self.interface, self.plan.form())
+    }
+
+    /// A function and a module of the same name, for a crate that depends on `fpint-runtime`.
+    /// They can stand as a file of their own or be given to `include!`.
+    ///
+    /// # Errors
+    /// If the name is reserved in Rust.
+    pub fn rust_source(&self) -> Result<String> {
+        rust::source(&self.interface, self.plan.form())
+    }
+
+    /// The pieces of the Rust source, for a macro to assemble.
+    #[doc(hidden)]
+    pub fn rust_parts(&self) -> RustParts {
+        RustParts::new(&self.interface, self.plan.form())
+    }
+
+    /// Writes `NAME.c` and `NAME.h` into `folder`.
+    ///
+    /// # Errors
+    /// If the name is reserved in C or C++, or a file cannot be written.
+    pub fn write_c(&self, folder: impl AsRef<Path>) -> Result<()> {
+        let path = |extension| folder.as_ref().join(self.name()).with_extension(extension);
+        let (source, header) = (self.c_source()?, self.c_header()?);
+        write_files(&[(&path("c"), source.as_bytes()), (&path("h"), header.as_bytes())])
+    }
+
+    /// Writes `NAME.rs` into `folder`.
+    ///
+    /// # Errors
+    /// If the name is reserved in Rust, or the file cannot be written.
+    pub fn write_rust(&self, folder: impl AsRef<Path>) -> Result<()> {
+        let path = folder.as_ref().join(self.name()).with_extension("rs");
+        write_files(&[(&path, self.rust_source()?.as_bytes())])
+    }
+}
+
+impl fmt::Debug for Evaluator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Evaluator")
+            .field("name", &self.name())
+            .field("integrand", &self.interface.integrand)
+            .field("form", &self.form_name())
+            .finish_non_exhaustive()
+    }
+}

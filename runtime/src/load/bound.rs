@@ -1,0 +1,146 @@
+//! Safe calls into a loaded evaluator. Each handle keeps the library loaded, owns an array of the
+//! length that its entry points read, and checks the lengths of slices before passing them on.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::descriptor::{Batch, Entries, Loaded, Scalar};
+use super::{Error, ErrorKind};
+use crate::kernel::{check_batch, check_bins};
+use crate::{Estimate, Inverse, Kernel, Status};
+
+/// A loaded evaluator with values for its parameters. Call it through [`Kernel`].
+#[derive(Clone)]
+pub struct Bound {
+    library: Arc<Loaded>,
+    entries: Entries,
+    /// What `entries` read: the bound state, or the parameters themselves.
+    state: Box<[f64]>,
+}
+
+impl Bound {
+    pub(super) fn new(library: &Arc<Loaded>, values: &[f64]) -> Result<Bound, Error> {
+        if values.len() != library.params.len() {
+            let (name, params, count) = (&library.name, library.params.join(", "), values.len());
+            let message = format!(
+                "`{name}` needs one value for each of the parameters [{params}], but got {count}"
+            );
+            return Err(Error::new(ErrorKind::Parameters, message));
+        }
+        let (entries, state) = match &library.binder {
+            None => (library.direct, values.into()),
+            Some(binder) => {
+                let mut state = vec![0.0; binder.state_doubles];
+                // SAFETY: both arrays have the lengths that the descriptor states.
+                unsafe { (binder.bind)(values.as_ptr(), state.as_mut_ptr()) };
+                (binder.entries, state.into())
+            }
+        };
+        Ok(Bound { library: Arc::clone(library), entries, state })
+    }
+
+    /// `entry` is one of this library's, and reads `self.state`.
+    #[inline]
+    fn scalar(&self, entry: Scalar, a: f64, b: f64) -> f64 {
+        // SAFETY: the library is loaded, and the state has its length.
+        unsafe { entry(a, b, self.state.as_ptr()) }
+    }
+
+    /// `entry` is one of this library's, and reads `self.state`.
+    #[track_caller]
+    fn many(&self, entry: Batch, a: &[f64], b: &[f64], out: &mut [f64]) {
+        check_batch(a, b, out);
+        // SAFETY: as in `scalar`; the three slices have one length, and `out` overlaps neither.
+        unsafe { entry(out.len(), a.as_ptr(), b.as_ptr(), self.state.as_ptr(), out.as_mut_ptr()) }
+    }
+}
+
+impl Kernel for Bound {
+    #[inline]
+    fn value(&self, a: f64, b: f64) -> f64 {
+        self.scalar(self.entries.value, a, b)
+    }
+
+    #[inline]
+    fn pv(&self, a: f64, b: f64) -> f64 {
+        self.scalar(self.entries.pv, a, b)
+    }
+
+    fn checked(&self, a: f64, b: f64) -> Estimate {
+        let (mut value, mut error) = (f64::NAN, f64::INFINITY);
+        // SAFETY: as in `scalar`; the results go to two locals.
+        let code =
+            unsafe { (self.entries.checked)(a, b, self.state.as_ptr(), &mut value, &mut error) };
+        // A failure that only a later version has a name for is still a failure.
+        Estimate::new(value, error, Status::from_code(code).unwrap_or(Status::Inaccurate))
+    }
+
+    fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {
+        self.many(self.entries.batch, a, b, out);
+    }
+
+    fn bins(&self, edges: &[f64], out: &mut [f64]) {
+        check_bins(edges, out);
+        if !out.is_empty() {
+            let state = self.state.as_ptr();
+            // SAFETY: as in `scalar`; `edges` is one longer than `out`, and they do not overlap.
+            unsafe { (self.entries.bins)(out.len(), edges.as_ptr(), state, out.as_mut_ptr()) }
+        }
+    }
+}
+
+impl fmt::Debug for Bound {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Bound").field(&self.library).finish()
+    }
+}
+
+/// A loaded evaluator that has an inverse. Call it through [`Inverse`] and [`Kernel`].
+#[derive(Clone, Debug)]
+pub struct Invertible {
+    forward: Bound,
+    inverse: Scalar,
+    inverse_batch: Batch,
+}
+
+impl Invertible {
+    pub(super) fn new(library: &Arc<Loaded>) -> Option<Invertible> {
+        // Only an evaluator with no parameters has an inverse, so its entries read no state.
+        let (inverse, inverse_batch) = library.inverse?;
+        Some(Invertible { forward: Bound::new(library, &[]).ok()?, inverse, inverse_batch })
+    }
+}
+
+impl Kernel for Invertible {
+    #[inline]
+    fn value(&self, a: f64, b: f64) -> f64 {
+        self.forward.value(a, b)
+    }
+
+    fn pv(&self, a: f64, b: f64) -> f64 {
+        self.forward.pv(a, b)
+    }
+
+    fn checked(&self, a: f64, b: f64) -> Estimate {
+        self.forward.checked(a, b)
+    }
+
+    fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {
+        self.forward.batch(a, b, out);
+    }
+
+    fn bins(&self, edges: &[f64], out: &mut [f64]) {
+        self.forward.bins(edges, out);
+    }
+}
+
+impl Inverse for Invertible {
+    #[inline]
+    fn inverse(&self, a: f64, y: f64) -> f64 {
+        self.forward.scalar(self.inverse, a, y)
+    }
+
+    fn inverse_batch(&self, a: &[f64], y: &[f64], out: &mut [f64]) {
+        self.forward.many(self.inverse_batch, a, y, out);
+    }
+}
