@@ -5,6 +5,7 @@ mod build;
 mod completions;
 mod emit;
 mod eval;
+mod formula;
 mod options;
 mod output;
 
@@ -40,6 +41,7 @@ enum Command {
     Eval(eval::Args),
     Emit(emit::Args),
     Build(build::Args),
+    Formula(formula::Args),
     Completions(completions::Args),
 }
 
@@ -49,6 +51,7 @@ impl Command {
             Command::Eval(args) => args.run(),
             Command::Emit(args) => args.run(),
             Command::Build(args) => args.run(),
+            Command::Formula(args) => args.run(),
             Command::Completions(args) => args.run(),
         }
     }

@@ -48,6 +48,13 @@ pub const FACTOR_SIZE: u64 = 1_000_000_000;
 /// Products of modular factors held at once when factoring: all of them, up to 40 factors.
 pub const FACTOR_SUBSETS: usize = 1 << 20;
 
+/// Work on the subresultants and the other exact algebra of one formula, in operations on words.
+pub const EXACT_WORK: u64 = 2_000_000_000;
+
+/// Work on one bound on the error of a formula, in operations on balls. Past it, a bound that is
+/// finite is given as it stands.
+pub const ERROR_WORK: u64 = 30_000_000;
+
 pub(crate) fn number_too_large() -> Error {
     Error::limit(format!("this number needs more than {NUMBER_BITS} bits (about 30,000 digits)"))
 }

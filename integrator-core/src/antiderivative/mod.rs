@@ -54,7 +54,7 @@ pub struct Algebra {
 }
 
 impl Algebra {
-    fn new(integrand: &Integrand, bits: u32) -> Result<Algebra> {
+    pub(crate) fn new(integrand: &Integrand, bits: u32) -> Result<Algebra> {
         refine(bits, |prec| {
             let f = RationalFn::new(integrand, prec)?;
             let (whole, proper) = f.numerator.div_rem(&f.denominator);

@@ -86,7 +86,7 @@ fn pack(digits: &[Integer], width: usize) -> Integer {
 }
 
 /// The `count` signed digits of `value` in base 2^width.
-fn unpack(value: Integer, count: usize, width: usize, digits: &mut Vec<Integer>) {
+pub(crate) fn unpack(value: Integer, count: usize, width: usize, digits: &mut Vec<Integer>) {
     if count == 1 {
         return digits.push(value);
     }

@@ -8,12 +8,28 @@ mod hensel;
 mod modular;
 mod recombine;
 
-use rug::Integer;
 use rug::ops::Pow;
+use rug::{Integer, Rational};
 
+use crate::poly::Poly;
 use crate::{Error, Result, limits};
 use hensel::Modulus;
 use modular::{Prime, Residues};
+
+/// The monic irreducible factors of a polynomial that is not zero, with their multiplicities.
+pub fn factor(f: &Poly<Rational>) -> Result<Vec<(Poly<Rational>, usize)>> {
+    let mut factors = Vec::new();
+    for (part, multiplicity) in f.square_free() {
+        factors.extend(irreducible_factors(&part)?.into_iter().map(|g| (g, multiplicity)));
+    }
+    Ok(factors)
+}
+
+/// The monic irreducible factors of a square-free polynomial, in order of degree.
+pub fn irreducible_factors(f: &Poly<Rational>) -> Result<Vec<Poly<Rational>>> {
+    let factors = if f.degree() == 0 { Vec::new() } else { integer_factors(&f.primitive().1)? };
+    Ok(factors.iter().map(|g| Poly::from_integers(g).monic()).collect())
+}
 
 /// The irreducible factors of a square-free polynomial of positive degree, constant coefficient
 /// first. Each is primitive with a positive leading coefficient; they come in order of degree.

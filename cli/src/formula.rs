@@ -1,0 +1,178 @@
+//! `fpint formula`: the antiderivative of a rational function, to read or to take elsewhere.
+
+use clap::ValueEnum;
+use fpint_core::formula::{self, Form, Formula, FormulaBuilder, Syntax};
+use fpint_core::{Constant, Error, Integrand, Limit, Result};
+
+use crate::{eval, output};
+
+const EXAMPLES: &str = "\
+Examples:
+  fpint formula '(x^2-1)/(x^4+5x^2+7)' --digits 6
+  fpint formula '1/(x^3+x+1)' --exact --format latex
+  fpint formula '1/(x^5+x+3)' --format json
+  fpint formula '1/(x^3-2)' --tolerance 2^-34 --errors --range 0..10";
+
+/// Print the antiderivative of a rational function
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The integrand, such as '1/(x^5+x+3)'
+    f: String,
+    /// The notation of the output
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    /// How the numeric formula is found
+    #[arg(long, value_enum, default_value_t = Method::Pfd, conflicts_with_all = ["exact", "complex"])]
+    method: Method,
+    /// Significant digits of inexact numbers [default: 15, or more where terms cancel]
+    #[arg(long, value_name = "N")]
+    digits: Option<usize>,
+    /// The accuracy of the roots, such as 1e-20 or 2^-55 [default: what the digits need]
+    #[arg(long, value_name = "EPS")]
+    tolerance: Option<String>,
+    /// Write fractions in place of decimals
+    #[arg(long)]
+    rationals: bool,
+    /// Write the sum of a*log(x - b) over the complex poles b
+    #[arg(long)]
+    complex: bool,
+    /// Give the exact formula, over the smallest extension of the rationals
+    #[arg(long, conflicts_with_all = ["tolerance", "rationals", "complex"])]
+    exact: bool,
+    /// Keep quadratic residues as sums over roots, not surds
+    #[arg(long, requires = "exact")]
+    root_sums: bool,
+    /// How the rational part is found
+    #[arg(long, value_enum, default_value_t = Reduction::Hermite)]
+    reduction: Reduction,
+    /// Bound the forward and backward errors of the formula as printed
+    #[arg(long, conflicts_with_all = ["exact", "complex"])]
+    errors: bool,
+    /// The range of those bounds [default: -inf..inf]
+    #[arg(long, value_name = "A..B", requires = "errors")]
+    range: Option<String>,
+    /// Report each stage on standard error
+    #[arg(long)]
+    trace: bool,
+    /// The exact value of a parameter; may be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    param: Vec<String>,
+    /// The variable of integration [default: x, or the only free name]
+    #[arg(long, value_name = "NAME")]
+    var: Option<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    Text,
+    Latex,
+    Sympy,
+    Maple,
+    Matlab,
+    Json,
+}
+
+impl Format {
+    /// None for JSON.
+    pub fn syntax(self) -> Option<Syntax> {
+        match self {
+            Format::Text => Some(Syntax::Text),
+            Format::Latex => Some(Syntax::Latex),
+            Format::Sympy => Some(Syntax::Sympy),
+            Format::Maple => Some(Syntax::Maple),
+            Format::Matlab => Some(Syntax::Matlab),
+            Format::Json => None,
+        }
+    }
+
+    /// Prints lines that go with a formula, as comments where the format is a language.
+    pub fn remark(self, text: &str) -> Result<()> {
+        let mark = match self {
+            Format::Sympy | Format::Maple => "# ",
+            Format::Latex | Format::Matlab => "% ",
+            Format::Text | Format::Json => "",
+        };
+        text.lines().try_for_each(|line| output::line(format_args!("{mark}{line}")))
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Method {
+    /// Partial fractions, merged where residues are equal
+    Pfd,
+    /// Lazard-Rioboo-Trager subresultants, then the roots of the resultant
+    Lrt,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Reduction {
+    Hermite,
+    Horowitz,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let integrand = self.integrand()?;
+        let builder = self.builder(&integrand)?;
+        let formula = match self.trace {
+            true => builder.build_traced(|line| output::note(line))?,
+            false => builder.build()?,
+        };
+        if let Some(warning) = formula.warning() {
+            output::note(format_args!("warning: {warning}"));
+        }
+        let Some(syntax) = self.format.syntax() else { return output::line(formula.to_json()?) };
+        output::line(formula.print(syntax))?;
+        formula.errors().map_or(Ok(()), |bounds| self.format.remark(&bounds.to_string()))
+    }
+
+    /// The integrand with the values given. Any other free name stays as a parameter.
+    fn integrand(&self) -> Result<Integrand> {
+        let values =
+            self.param.iter().map(|text| eval::binding(text)).collect::<Result<Vec<_>>>()?;
+        let names: Vec<&str> = values.iter().map(|(name, _)| *name).collect();
+        let var = self.var.as_deref();
+        Integrand::parse_with(&self.f, var, &names)
+            .or_else(|_| Integrand::parse_symbolic(&self.f, var))?
+            .bind(&values)
+    }
+
+    fn builder(&self, integrand: &Integrand) -> Result<FormulaBuilder> {
+        let form = match (self.root_sums, self.exact, self.complex) {
+            (true, ..) => Form::RootSums,
+            (_, true, _) => Form::Exact,
+            (.., true) => Form::Complex,
+            _ => Form::Real,
+        };
+        let method = match self.method {
+            Method::Pfd => formula::Method::Pfd,
+            Method::Lrt => formula::Method::Lrt,
+        };
+        let reduction = match self.reduction {
+            Reduction::Hermite => formula::Reduction::Hermite,
+            Reduction::Horowitz => formula::Reduction::Horowitz,
+        };
+        let mut builder = Formula::builder(integrand)
+            .form(form)
+            .method(method)
+            .reduction(reduction)
+            .rationals(self.rationals);
+        if let Some(digits) = self.digits {
+            builder = builder.digits(digits);
+        }
+        if let Some(tolerance) = &self.tolerance {
+            builder = builder.tolerance(Constant::parse(tolerance)?.to_f64());
+        }
+        if self.errors {
+            let range = self.range.as_deref().unwrap_or("-inf..inf");
+            let (from, to) =
+                range.split_once("..").filter(|_| !range.contains("...")).ok_or_else(|| {
+                    Error::input(format!("`{range}` is not a range"))
+                        .with_help("write two limits, as in --range=-1..inf")
+                })?;
+            builder = builder.errors(Limit::parse(from)?, Limit::parse(to)?);
+        }
+        Ok(builder)
+    }
+}

@@ -1,0 +1,136 @@
+//! The error analysis of section 4 of Corless et al., for the formula as it is printed.
+//!
+//! The forward error is the printed formula less the same formula with exact numbers; the backward
+//! error is its slope less the integrand. Both are unbounded at a real pole whose terms were
+//! rounded. So the width inside which each passes the tolerance is found there by bisection, and
+//! the bounds are proved on the rest of the range.
+
+mod difference;
+mod region;
+mod report;
+mod supremum;
+
+use rug::Float;
+
+use super::decimal::power_of_ten;
+use super::numeric::Solution;
+use super::rounding::Rounding;
+use crate::ball::{Ball, Mag};
+use crate::{Limit, Result};
+pub(super) use difference::{Difference, Measure};
+pub(super) use region::Region;
+pub(super) use report::rounded_up;
+pub use report::{ErrorBounds, PoleWidths};
+use supremum::{SLACK, supremum};
+
+/// Without a tolerance, the one that would call for `digits` digits stands in.
+pub(super) fn bound(
+    solution: &Solution,
+    rounding: Rounding,
+    tolerance: Option<f64>,
+    digits: usize,
+    [from, to]: [&Limit; 2],
+) -> Result<ErrorBounds> {
+    let (from, to) = if from.compare(to)?.is_gt() { (to, from) } else { (from, to) };
+    let tolerance = match tolerance {
+        Some(tolerance) => Float::with_val(53, tolerance),
+        None => Float::with_val(53, power_of_ten(-((digits as i32 - 1) / 2).max(1))),
+    };
+    let prec = solution.bits + 32;
+    let end = |limit: &Limit, outer: fn(&Ball) -> Float| match limit {
+        Limit::Finite(value) => Ok(outer(&value.scalar(prec)?.to_ball(prec))),
+        infinite => Ok(Float::with_val(prec, infinite.to_f64())),
+    };
+    let (low, high) = (end(from, Ball::lower)?, end(to, Ball::upper)?);
+
+    let real: Vec<Ball> =
+        solution.poles.iter().filter(|p| p.is_real).map(|p| p.root.re().with_prec(prec)).collect();
+    let inside: Vec<usize> =
+        (0..real.len()).filter(|&k| real[k].upper() >= low && real[k].lower() <= high).collect();
+    let mut difference = Difference::new(solution, rounding);
+    let [forward_widths, backward_widths] = [Measure::Forward, Measure::Backward].map(|measure| {
+        let allowed = Mag::below(&tolerance) / Mag::from_f64(SLACK * SLACK);
+        inside.iter().map(|&k| width(&difference, measure, &real, k, allowed)).collect::<Vec<Mag>>()
+    });
+    let outside = |difference: &Difference, measure, widths: &[Mag]| {
+        if !widths.iter().all(|width| width.is_finite()) {
+            return Ok(Mag::INFINITY);
+        }
+        let zones = inside.iter().zip(widths).filter(|(_, width)| !width.is_zero());
+        let edges = zones.flat_map(|(&k, width)| {
+            [real[k].mid().clone() - width.to_float(), real[k].mid().clone() + width.to_float()]
+        });
+        let ends: Vec<Float> =
+            [low.clone()].into_iter().chain(edges).chain([high.clone()]).collect();
+        supremum(
+            difference,
+            measure,
+            ends.chunks(2).flat_map(|ends| regions(&ends[0], &ends[1])).collect(),
+        )
+    };
+    let backward = outside(&difference, Measure::Backward, &backward_widths)?;
+    let growth = if low.is_finite() && high.is_finite() {
+        Mag::ZERO
+    } else {
+        difference.remove_growth().mag()
+    };
+    let forward = outside(&difference, Measure::Forward, &forward_widths)?;
+
+    let widths = inside.iter().zip(forward_widths).zip(backward_widths);
+    let poles = widths.map(|((&k, forward), backward)| PoleWidths {
+        pole: real[k].clone(),
+        forward,
+        backward,
+    });
+    Ok(ErrorBounds {
+        var: solution.var.clone(),
+        range: [from.clone(), to.clone()],
+        tolerance,
+        forward,
+        growth,
+        backward,
+        poles: poles.collect(),
+    })
+}
+
+/// Spans and tails that cover the interval from `low` to `high`, if it is not empty.
+fn regions(low: &Float, high: &Float) -> Vec<Region> {
+    if low > high || (low == high && low.is_infinite()) {
+        return Vec::new();
+    }
+    let finite = [low, high].into_iter().filter(|end| end.is_finite());
+    let far = finite.fold(Float::with_val(low.prec(), 1), |far, end| far.max(&end.as_abs()));
+    let (start, end) = (low.clone().max(&far.as_neg()), high.clone().min(&far));
+    let tails = [(low, &start), (high, &end)].into_iter().filter(|(limit, _)| limit.is_infinite());
+    let tails: Vec<Region> = tails.map(|(_, from)| Region::Tail(from.clone())).collect();
+    [vec![Region::Span(start, end)], tails].concat()
+}
+
+/// The distance from real pole number `k` inside which the error is above what is `allowed`: zero
+/// if the error is bounded at the pole, and infinite if it is still above halfway to the next.
+fn width(difference: &Difference, measure: Measure, real: &[Ball], k: usize, allowed: Mag) -> Mag {
+    let pole = &real[k];
+    let neighbours = [k.wrapping_sub(1), k + 1].into_iter().filter_map(|j| real.get(j));
+    let size = pole.mag().max(Mag::ONE);
+    let most = neighbours.map(|other| (other - pole).least()).fold(size, Mag::min).mul_pow2(-1);
+    let least = (most.max(pole.mag()).mul_pow2(-i64::from(pole.prec())).mul_pow2(48))
+        .max(pole.rad().mul_pow2(8));
+    let around =
+        |width: Mag| [pole.mid().clone() - width.to_float(), pole.mid().clone() + width.to_float()];
+    let passes = |width: Mag| {
+        around(width).iter().any(|x| difference.on(&Region::point(x), measure).mag() > allowed)
+    };
+    let [left, right] = around(least);
+    if difference.on(&Region::Span(left, right), measure).is_finite() {
+        return Mag::ZERO;
+    }
+    if passes(most) {
+        return Mag::INFINITY;
+    }
+    let (mut inner, mut outer) = (least, most);
+    while outer > inner * Mag::from_f64(1.02) {
+        let middle = (inner * outer).sqrt();
+        *(if passes(middle) { &mut inner } else { &mut outer }) = middle;
+    }
+    outer
+}
