@@ -1,0 +1,121 @@
+//! The C of each form compiles with no warning, passes the sanitizers, and gives the bits of its
+//! Rust twin on every path of this CPU, whatever the compiler's default for contraction.
+
+use std::fs;
+
+use fpint_codegen::{Builder, Evaluator, Form};
+use fpint_runtime::cpu;
+
+use crate::{INF, intervals, run};
+
+const WARNINGS: &str = "-Wall -Wextra -pedantic -Werror";
+
+/// Between them: both languages, every path, the sanitizers, and GNU C's contraction with FMA on.
+const COMPILERS: [&str; 3] = [
+    "cc -std=c99 -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all",
+    "c++ -x c++ -std=c++11 -O2 -DFPINT_SHARED -DFPINT_MAX_PATH=1",
+    "cc -O2 -march=native -DFPINT_MAX_PATH=0",
+];
+
+/// The lengths below this are all tried; `driver.c` has the same number.
+const SHORT_LENGTHS: usize = 20;
+
+fn limits(landmarks: &[f64]) -> (Vec<f64>, Vec<f64>) {
+    let odd = [f64::NAN, INF, -INF, 0.0, -0.0, 5e-324, -1e-310, f64::MAX, -f64::MAX, 1.0];
+    let odd: Vec<f64> = odd.iter().chain(landmarks).copied().collect();
+    let pairs = odd.iter().flat_map(|&a| odd.iter().map(move |&b| (a, b)));
+    intervals(landmarks, 61).into_iter().chain(pairs).unzip()
+}
+
+/// What `driver.c` writes, from the Rust kernel, each with a word on where it comes from.
+fn in_rust(
+    evaluator: &Evaluator,
+    params: &[f64],
+    binds: bool,
+    a: &[f64],
+    b: &[f64],
+) -> Vec<(f64, &'static str, usize)> {
+    let (kernel, invertible) = (evaluator.bind(params).unwrap(), evaluator.invertible());
+    let mut results = Vec::new();
+    for (i, (&a, &b)) in a.iter().zip(b).enumerate() {
+        let checked = kernel.checked(a, b);
+        results.extend([
+            (kernel.value(a, b), "value", i),
+            (kernel.pv(a, b), "pv", i),
+            (checked.status.code().into(), "status", i),
+            (checked.value, "checked value", i),
+            (checked.error, "error", i),
+        ]);
+        results.extend(invertible.as_ref().map(|k| (k.inverse(a, b), "inverse", i)));
+    }
+    let edges = [a, b].concat();
+    for (start, n) in (0..SHORT_LENGTHS).map(|n| (3 * n, n)).chain([(0, a.len())]) {
+        let (a, b) = (&a[start..][..n], &b[start..][..n]);
+        let mut keep = |job, fill: &dyn Fn(&mut [f64])| {
+            let mut out = vec![0.0; n];
+            fill(&mut out);
+            results.extend(out.into_iter().zip(start..).map(|(value, i)| (value, job, i)));
+        };
+        for _ in 0..1 + usize::from(binds) {
+            keep("batch", &|out| kernel.batch(a, b, out));
+            keep("bins", &|out| kernel.bins(&edges[start..][..=n], out));
+        }
+        if let Some(kernel) = &invertible {
+            keep("inverse_batch", &|out| kernel.inverse_batch(a, b, out));
+        }
+    }
+    results
+}
+
+fn check(builder: Builder, form: &str, params: &[f64], landmarks: &[f64]) {
+    let evaluator = builder.name("F").generate().unwrap();
+    assert_eq!(evaluator.form_name(), form);
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    let (a, b) = limits(landmarks);
+    let bytes: Vec<u8> = a.iter().chain(&b).flat_map(|x| x.to_ne_bytes()).collect();
+    fs::write(folder.join("limits"), bytes).unwrap();
+    fs::write(folder.join("driver.c"), include_str!("driver.c")).unwrap();
+    evaluator.write_c(folder).unwrap();
+
+    let binds = evaluator.c_header().unwrap().contains("F_bind(");
+    let defines = format!(
+        "-DHAS_INVERSE={} -DHAS_BIND={} -DPARAMS={}",
+        u8::from(evaluator.invertible().is_some()),
+        u8::from(binds),
+        params.iter().map(|value| format!(",{value:?}")).collect::<String>()
+    );
+    let mut rust = Vec::new();
+    cpu::each_path(|path| rust.push((path, in_rust(&evaluator, params, binds, &a, &b))));
+    for compiler in COMPILERS {
+        run(
+            folder,
+            &format!("{compiler} {WARNINGS} {defines} driver.c F.c -pthread -lm -o driver"),
+        );
+        let written = run(folder, &folder.join("driver").to_string_lossy());
+        let c: Vec<f64> =
+            written.as_chunks().0.iter().map(|&bytes| f64::from_ne_bytes(bytes)).collect();
+        for (path, rust) in &rust {
+            assert_eq!(c.len(), rust.len());
+            for (c, &(rust, job, i)) in c.iter().zip(rust) {
+                let same = c.to_bits() == rust.to_bits() || (c.is_nan() && rust.is_nan());
+                assert!(
+                    same,
+                    "{job}({:e}, {:e}): {c:e} by `{compiler}`, {rust:e} on {path:?}",
+                    a[i], b[i]
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn closed() {
+    let f = "1/(x^5+x+3) + 1/(x-2)^3 + (x+1)/(x^2+x+1)^3";
+    check(Builder::new(f).form(Form::Closed), "closed", &[], &[2.0, -1.132_997_565_885_065_3]);
+}
+
+#[test]
+fn closed_polynomial() {
+    check(Builder::new("x^3/7 - x").form(Form::Closed).domain("-5..inf"), "closed", &[], &[-5.0]);
+}
