@@ -8,6 +8,7 @@ const EXAMPLES: &str = "\
 Examples:
   fpint eval '1/(x^5+x+3)' 0 inf --digits 30
   fpint eval '1/(x-1)' 0 3 --pv
+  fpint eval 'x^3/(exp(x)-1)' 0 inf --trace
   fpint eval '1/((x-m)^2+w^2)' -inf inf --param m=91.19 --param w=5/4 --json";
 
 /// Print a definite integral, with every digit right
@@ -35,6 +36,9 @@ pub struct Args {
     /// Print a JSON object, with the digits as a string
     #[arg(long)]
     json: bool,
+    /// Show on standard error what was done on each piece of the range
+    #[arg(long)]
+    trace: bool,
 }
 
 impl Args {
@@ -44,7 +48,11 @@ impl Args {
         let integrand =
             Integrand::parse_with(&self.f, self.var.as_deref(), &names)?.bind(&values)?;
         let integral = Integral::new(&integrand, Limit::parse(&self.a)?, Limit::parse(&self.b)?);
-        let value = integral.digits(self.digits).principal_value(self.pv).evaluate()?;
+        let integral = integral.digits(self.digits).principal_value(self.pv);
+        let value = match self.trace {
+            true => integral.evaluate_traced(Some(&mut |line| output::note(line)))?,
+            false => integral.evaluate()?,
+        };
         let zero_bound = value.zero_bound();
         if let Some(bound) = &zero_bound {
             output::note(format_args!(

@@ -12,6 +12,7 @@ mod eval;
 pub mod expr;
 pub mod formula;
 
+mod general;
 mod integrand;
 mod limit;
 pub mod limits;

@@ -55,6 +55,17 @@ pub const EXACT_WORK: u64 = 2_000_000_000;
 /// finite is given as it stands.
 pub const ERROR_WORK: u64 = 30_000_000;
 
+/// Significant digits of an integral that is not rational.
+pub const GENERAL_DIGITS: usize = 10_000;
+
+/// Work on one integral that is not rational, in operations on balls, up to about 35 digits; it
+/// grows in proportion to the digits beyond that. Past it, the error is of kind
+/// [`Accuracy`](crate::ErrorKind::Accuracy).
+pub const GENERAL_WORK: u64 = 80_000_000;
+
+/// Parts of the range that such an integral may have waiting at once, with the same error.
+pub const GENERAL_PARTS: usize = 100_000;
+
 pub(crate) fn number_too_large() -> Error {
     Error::limit(format!("this number needs more than {NUMBER_BITS} bits (about 30,000 digits)"))
 }

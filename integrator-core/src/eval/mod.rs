@@ -63,6 +63,12 @@ impl<'a> Integral<'a> {
 
     /// The value, with every digit right to one unit in the last place.
     pub fn evaluate(&self) -> Result<Value> {
+        self.evaluate_traced(None)
+    }
+
+    /// The value; `trace` is told, a line at a time, what was done on each piece of the range.
+    #[doc(hidden)]
+    pub fn evaluate_traced(&self, trace: Option<&mut dyn FnMut(&str)>) -> Result<Value> {
         limits::check_digits(self.digits)?;
         self.integrand.require_values()?;
         let order = self.a.compare(&self.b)?;
@@ -75,8 +81,13 @@ impl<'a> Integral<'a> {
                 crate::rational::RationalFn::new(integrand, 64).map(|_| Ball::zero(64))?
             }
             (Ordering::Equal, false) => Ball::zero(64),
-            (_, true) => rational::integrate(&request)?,
-            (_, false) => return Err(Error::input("the integrand is not a rational function")),
+            (_, true) => {
+                if let Some(trace) = trace {
+                    trace(&format!("[{low}, {high}]: rational, by its antiderivative"));
+                }
+                rational::integrate(&request)?
+            }
+            (_, false) => crate::general::integrate(&request, trace)?,
         };
         let ball = if order.is_gt() { -&ball } else { ball };
         match decimal(&ball, self.digits) {

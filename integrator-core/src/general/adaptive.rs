@@ -1,0 +1,276 @@
+//! One pass over the range: the parts still to do, largest possible contribution first.
+//!
+//! A part is a segment or a singular end. The tolerance follows the size of what has been
+//! integrated so far, and a part is dropped only when a bound on f shows it to be below that.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use super::clenshaw::Rules;
+use super::end::End;
+use super::program::Program;
+use super::segment::Segment;
+use super::series::{Term, combine};
+use super::side::Side;
+use super::{Halt, shown};
+use crate::ball::{Ball, Mag};
+use crate::eval::Request;
+use crate::{Error, ErrorKind, Limit, limits};
+
+/// Below this everything is negligible; it is near the end of MPFR's exponents.
+const LEAST_TOLERANCE_EXPONENT: i64 = -(1 << 29);
+
+pub(super) enum Part {
+    Segment(Segment),
+    End(End),
+}
+
+struct Queued {
+    size: Mag,
+    /// Among parts that have no bound yet, the oldest goes first.
+    age: usize,
+    part: Part,
+}
+
+impl Ord for Queued {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.size.partial_cmp(&other.size).unwrap_or(Ordering::Equal).then(other.age.cmp(&self.age))
+    }
+}
+
+impl PartialOrd for Queued {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Queued {
+    fn eq(&self, other: &Self) -> bool {
+        self.age == other.age
+    }
+}
+
+impl Eq for Queued {}
+
+pub(super) struct Pass<'a> {
+    pub program: &'a Program,
+    /// Each part is wanted to this many bits of the integral of |f|.
+    pub bits: u32,
+    pub rules: Rules,
+    /// The limits of the whole range; `None` is infinite.
+    limits: [Option<Ball>; 2],
+    pub principal_value: bool,
+    queue: BinaryHeap<Queued>,
+    count: usize,
+    sum: Ball,
+    /// The integral of |f| over the largest part so far.
+    scale: Mag,
+    /// What stands in for the scale while f has been lost to cancellation everywhere.
+    noise: Mag,
+    /// At each pole, the divergent terms that the other side has yet to cancel, and the complaint
+    /// if it does not.
+    poles: Vec<(Ball, Vec<Term>, Error)>,
+    /// What was done where, if that is wanted.
+    pub trace: Option<Vec<(f64, String)>>,
+}
+
+/// A limit as a ball; `None` is infinite.
+pub(super) fn limit_value(limit: &Limit, prec: u32) -> crate::Result<Option<Ball>> {
+    match limit {
+        Limit::Finite(value) => Ok(Some(value.scalar(prec)?.to_ball(prec))),
+        _ => Ok(None),
+    }
+}
+
+/// The range between two limits as a finite segment, and the sides at infinity with the k at which
+/// each takes over.
+pub(super) fn split_tails(limits: &[Option<Ball>; 2], prec: u32) -> (Ball, Ball, Vec<(Side, i64)>) {
+    let k = limits.iter().flatten().map(|x| x.mag().log2()).fold(0.0, f64::max) as i64 + 2;
+    let mut tails = Vec::new();
+    let mut edge = |limit: &Option<Ball>, direction| {
+        limit.clone().unwrap_or_else(|| {
+            let side = Side { point: None, direction };
+            tails.push((side.clone(), k));
+            side.edge(k, prec)
+        })
+    };
+    (edge(&limits[0], -1), edge(&limits[1], 1), tails)
+}
+
+impl<'a> Pass<'a> {
+    pub fn new(program: &'a Program, limits: [Option<Ball>; 2], bits: u32) -> Pass<'a> {
+        Pass {
+            program,
+            bits,
+            rules: Rules::new(program.prec, bits + 32),
+            limits,
+            principal_value: false,
+            queue: BinaryHeap::new(),
+            count: 0,
+            sum: Ball::zero(bits + 64),
+            scale: Mag::ZERO,
+            noise: Mag::ZERO,
+            poles: Vec::new(),
+            trace: None,
+        }
+    }
+
+    pub fn for_request(
+        program: &'a Program,
+        request: &Request<'_>,
+        bits: u32,
+    ) -> crate::Result<Pass<'a>> {
+        let limits =
+            [limit_value(request.low, program.prec)?, limit_value(request.high, program.prec)?];
+        Ok(Pass { principal_value: request.principal_value, ..Pass::new(program, limits, bits) })
+    }
+
+    pub fn run(&mut self) -> Result<Ball, Halt> {
+        let (lo, hi, tails) = split_tails(&self.limits, self.program.prec);
+        self.push_segment(lo, hi, 0);
+        tails
+            .into_iter()
+            .for_each(|(side, k)| self.push(Mag::INFINITY, Part::End(End::new(side, k))));
+        while let Some(Queued { size, part, .. }) = self.queue.pop() {
+            if self.program.is_exhausted() || self.queue.len() > limits::GENERAL_PARTS {
+                return Err(self.over_budget(&part).into());
+            }
+            match part {
+                Part::Segment(segment) => segment.advance(self, size)?,
+                Part::End(end) => end.advance(self)?,
+            }
+        }
+        match self.poles.iter().find(|(_, terms, _)| !terms.is_empty()) {
+            Some((.., error)) => Err(error.clone().into()),
+            None => Ok(self.sum.clone()),
+        }
+    }
+
+    fn over_budget(&self, part: &Part) -> Error {
+        let place = match part {
+            Part::Segment(segment) => format!("near {}", self.program.place(&segment.lo)),
+            Part::End(end) => end.side.describe(self.program),
+        };
+        Error::accuracy(format!(
+            "the work limit was reached, with the integrand still unresolved {place}"
+        ))
+        .with_help("it may oscillate or jump too often there: try a shorter range or fewer digits")
+    }
+
+    pub fn push(&mut self, size: Mag, part: Part) {
+        self.count += 1;
+        self.queue.push(Queued { size, age: self.count, part });
+    }
+
+    /// Adds the segment from `lo` to `hi`, whose neighbourhood has needed `prec` bits.
+    pub fn push_segment(&mut self, lo: Ball, hi: Ball, prec: u32) {
+        let segment = Segment::new(self.program, lo, hi, prec.max(self.bits + 16));
+        self.push(segment.bound(self.program), Part::Segment(segment));
+    }
+
+    /// The error allowed in a part whose own size is at least `size`.
+    pub fn tolerance(&self, size: Mag) -> Mag {
+        let scale =
+            Some(self.scale.max(size)).filter(|scale| !scale.is_zero()).unwrap_or(self.noise);
+        scale.mul_pow2(-i64::from(self.bits)).max(Mag::pow2(LEAST_TOLERANCE_EXPONENT))
+    }
+
+    /// Notes that f cannot be told from zero, where terms of this `size` cancel.
+    pub fn observe_noise(&mut self, size: Mag) {
+        self.noise = self.noise.max(size);
+    }
+
+    /// Adds a finished part, over which the integral of |f| is about `size`.
+    pub fn accept(&mut self, value: &Ball, size: Mag) {
+        self.sum = &self.sum + &value.with_prec(self.sum.prec());
+        self.scale = self.scale.max(size);
+    }
+
+    /// Records the `method` used from `lo` to `hi`.
+    pub fn report(
+        &mut self,
+        lo: Option<&Ball>,
+        hi: Option<&Ball>,
+        method: impl FnOnce() -> String,
+    ) {
+        if let Some(lines) = &mut self.trace {
+            let (from, to) = (lo.map_or("-inf".into(), shown), hi.map_or("inf".into(), shown));
+            lines.push((
+                lo.map_or(f64::NEG_INFINITY, Ball::to_f64),
+                format!("[{from}, {to}]: {}", method()),
+            ));
+        }
+    }
+
+    /// Deals with the `terms` that diverge on one `side`, for this `reason`: an error, unless the
+    /// other side may cancel them in a principal value.
+    pub fn diverges(
+        &mut self,
+        side: &Side,
+        terms: Option<Vec<Term>>,
+        reason: &str,
+        odd_pole: bool,
+    ) -> Result<(), Error> {
+        let error = Error::new(ErrorKind::Diverges, format!("the integral diverges: {reason}"));
+        let is_inside = |point: &&Ball| {
+            self.limits.iter().flatten().all(|limit| !(limit - *point).contains_zero())
+        };
+        let point = side.point.as_ref().filter(is_inside);
+        let refusal = "there is no principal value at such a point";
+        let (point, mut terms) = match (self.principal_value, point, terms) {
+            (true, Some(point), Some(terms)) => (point, terms),
+            (true, ..) if side.point.is_some() => return Err(error.with_help(refusal)),
+            (false, Some(_), Some(_)) if odd_pole => {
+                return Err(error.with_help("add --pv for the Cauchy principal value"));
+            }
+            _ => return Err(error),
+        };
+        match self.poles.iter_mut().find(|(other, ..)| (other - point).contains_zero()) {
+            Some((_, left, _)) => {
+                left.append(&mut terms);
+                combine(left);
+            }
+            None => self.poles.push((point.clone(), terms, error.with_help(refusal))),
+        }
+        Ok(())
+    }
+
+    /// The integral over [-1, 1] by the rule of this `level`, and roughly that of the absolute value.
+    pub fn quadrature(
+        &mut self,
+        level: u32,
+        mut f: impl FnMut(&Ball) -> Result<Ball, Halt>,
+    ) -> Result<(Ball, Mag), Halt> {
+        self.rules.rule(level).try_fold(
+            (Ball::zero(64), Mag::ZERO),
+            |(sum, size), (node, weight)| {
+                let term = weight * &f(node)?;
+                Ok((&sum + &term, size + term.least()))
+            },
+        )
+    }
+
+    /// Past this level, two halves cost less than the whole.
+    pub fn highest_level(&self) -> u32 {
+        (self.bits + self.bits / 8).ilog2() + 1
+    }
+}
+
+impl Program {
+    /// `factor` times f(x) to within `tolerance`, however much f cancels. `prec` rises as needed.
+    pub fn sample(
+        &self,
+        x: &Ball,
+        branch: Option<&[Ball]>,
+        factor: &Ball,
+        tolerance: Mag,
+        prec: &mut u32,
+    ) -> Result<Ball, Halt> {
+        let good = |value: &Ball| value.rad() * factor.mag() <= tolerance;
+        let value = self.value_until(x, branch, prec, good);
+        match good(&value) {
+            true => Ok(&value * &factor.with_prec(*prec + 16)),
+            false => Err(Halt::Precision(format!("near {}", self.place(x)))),
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! The proof that f is analytic around a segment, with a bound on it; or what stands in the way.
+//!
+//! The program runs on discs. A kink or a jump needs to be absent only from the real segment: the
+//! branch taken there continues to the whole disc. Where a sum cancels, as `x - sin x` does near
+//! 0, adding radii overstates its range; then a Taylor polynomial with a bound on the next
+//! coefficient takes their place.
+
+use super::disc::Disc;
+use super::interval::Interval;
+use super::program::{Program, Smooth, Step};
+use crate::ball::{Ball, Mag};
+use crate::expr::Func;
+use crate::{Error, Result};
+
+/// Terms of the Taylor polynomial that bounds a sum that cancels.
+const SHARP_ORDER: usize = 10;
+
+/// What is known of every step on a real segment.
+pub(super) struct Survey<'a> {
+    pub program: &'a Program,
+    /// The values at the centre.
+    pub centres: Vec<Ball>,
+    pub ranges: Vec<Option<Interval>>,
+}
+
+/// A step that may reach a level at which a later one is not analytic.
+#[derive(Clone, Debug)]
+pub(super) struct Obstacle {
+    pub step: usize,
+    pub level: Ball,
+}
+
+impl Step {
+    /// The operand whose value decides whether this step is analytic.
+    fn guard(self) -> Option<usize> {
+        match self {
+            Step::Powi(u, ..0) | Step::Pow(u, _) | Step::Call(Smooth::Log | Smooth::Gamma, u) => {
+                Some(u)
+            }
+            Step::Abs(u) | Step::Sign(u) | Step::Floor(u) | Step::Max { gap: u, .. } => Some(u),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> Survey<'a> {
+    /// Surveys `lo..hi` about `centre`, raising `prec` until no guard is lost to cancellation.
+    pub fn new(
+        program: &'a Program,
+        lo: &Ball,
+        hi: &Ball,
+        centre: &Ball,
+        prec: &mut u32,
+    ) -> Survey<'a> {
+        let mut trial = *prec;
+        let centres = loop {
+            let values = program.values(&centre.with_prec(trial));
+            let mut guards = program.steps.iter().filter_map(|step| step.guard());
+            if guards.all(|u| values[u].accuracy() >= 32.0) {
+                *prec = trial;
+                break values;
+            }
+            // A guard that is zero at this very point says nothing about the precision needed nearby.
+            if trial >= program.prec {
+                break values;
+            }
+            trial = (2 * trial).min(program.prec);
+        };
+        Survey { program, centres, ranges: program.ranges(&Interval::spanning(lo, hi, *prec)) }
+    }
+
+    /// An error if f has no real value at `centre`, or divides by zero throughout.
+    pub fn check_real(&self, centre: &Ball) -> Result<()> {
+        let vanishes =
+            |u: usize| self.ranges[u].as_ref().is_some_and(|range| range.sign() == Some(0));
+        let fault = self.program.steps.iter().enumerate().position(|(i, step)| match *step {
+            Step::Pow(u, _) | Step::Call(Smooth::Log, u) if self.centres[u].is_negative() => true,
+            _ => step.guard().is_some_and(vanishes) && !self.centres[i].is_finite(),
+        });
+        let error = |step| -> Error {
+            self.program.not_real(step, &format!("at {}", self.program.place(centre)))
+        };
+        fault.map(error).map_or(Ok(()), Err)
+    }
+
+    /// The discs of all steps, as the variable runs over `x`.
+    pub fn discs(&self, x: &Disc) -> Result<Vec<Disc>, Obstacle> {
+        self.run(x, false).or_else(|obstacle| match (0..=obstacle.step).any(|i| self.cancels(i)) {
+            true => self.run(x, true),
+            false => Err(obstacle),
+        })
+    }
+
+    /// The disc of f.
+    pub fn disc(&self, x: &Disc) -> Result<Disc, Obstacle> {
+        self.discs(x).map(|mut discs| discs.swap_remove(self.centres.len() - 1))
+    }
+
+    /// Whether `step` is a sum much smaller than its terms, both of which vary or one of which curves.
+    pub fn cancels(&self, step: usize) -> bool {
+        let Step::Add(u, v) = self.program.steps[step] else { return false };
+        let plain = |mut w: usize| {
+            if let Step::Neg(inner) = self.program.steps[w] {
+                w = inner;
+            }
+            matches!(self.program.steps[w], Step::Var | Step::Const(_))
+        };
+        !(plain(u) && plain(v)) && self.centres[step].mag().mul_pow2(3) < self.centres[u].mag()
+    }
+
+    pub fn run(&self, x: &Disc, sharp: bool) -> Result<Vec<Disc>, Obstacle> {
+        let program = self.program;
+        program.spend_operations(4.0 * program.steps.len() as f64);
+        let mut discs: Vec<Disc> = Vec::with_capacity(program.steps.len());
+        let (mut narrow, mut wide) = (Vec::new(), Vec::new());
+        for (i, &step) in program.steps.iter().enumerate() {
+            let mut disc = self.step(i, x, &discs).ok_or_else(|| self.obstacle(step, i, &discs))?;
+            if sharp && self.cancels(i) && disc.turn > Mag::pow2(-2) {
+                for j in narrow.len()..=i {
+                    let around = discs.get(j).unwrap_or(&disc).ball();
+                    program.push_jet(
+                        &mut narrow,
+                        self.centres[j].clone(),
+                        &self.centres,
+                        SHARP_ORDER,
+                    );
+                    program.push_jet(&mut wide, around, &self.centres, SHARP_ORDER + 1);
+                }
+                let last = wide[i].get(SHARP_ORDER).mag();
+                let horner = |sum: Mag, k: usize| sum * x.reach + narrow[i].get(k).mag();
+                let reach = (1..SHARP_ORDER).rev().fold(last, horner) * x.reach;
+                disc = Disc::new(disc.centre, disc.reach.min(reach), disc.turn);
+                wide[i].0[0] = disc.ball();
+            }
+            discs.push(disc);
+        }
+        Ok(discs)
+    }
+
+    fn step(&self, i: usize, x: &Disc, discs: &[Disc]) -> Option<Disc> {
+        let value = self.centres[i].clone();
+        let is_constant =
+            |u: usize| self.ranges[u].as_ref().is_some_and(|range| range.lo == range.hi);
+        // Which way `u` leans on the whole real segment.
+        let is_positive = |u: usize| match &self.ranges[u] {
+            Some(range) if range.lo >= 0 => Some(true),
+            Some(range) if range.hi <= 0 => Some(false),
+            _ if discs[u].bound().is_zero() => Some(true),
+            _ => discs[u].has_no_zero().then(|| discs[u].centre.is_positive()),
+        };
+        let step = self.program.steps[i];
+        let singular =
+            matches!(step, Step::Powi(_, ..0) | Step::Pow(..) | Step::Call(Smooth::Log, _));
+        if let Some(u) = step.guard().filter(|_| singular)
+            && !discs[u].has_no_zero()
+        {
+            return (discs[u].bound().is_zero() && value.is_finite())
+                .then(|| Disc::constant(value));
+        }
+        Some(match step {
+            Step::Var => Disc::new(value, x.reach, x.turn),
+            Step::Const(_) => Disc::constant(value),
+            Step::Neg(u) => discs[u].about(value),
+            Step::Add(u, v) => discs[u].add(&discs[v], value),
+            Step::Mul(u, v) => discs[u].mul(&discs[v], value),
+            Step::Powi(u, n) => discs[u].powi(n, value),
+            Step::Pow(u, c) => discs[u].pow(self.program.constants[c].ball.mag(), value),
+            Step::Call(function, u) => {
+                let entire = !matches!(
+                    function,
+                    Smooth::Gamma | Smooth::Atan | Smooth::Asinh | Smooth::Tanh
+                );
+                Some(discs[u].apply(function, value))
+                    .filter(|disc| entire || disc.turn.min(disc.reach).is_finite())?
+            }
+            Step::Abs(u) => is_positive(u).map(|_| discs[u].about(value))?,
+            Step::Max { left, right, gap } => {
+                discs[if is_positive(gap)? { left } else { right }].about(value)
+            }
+            Step::Sign(u)
+                if is_constant(i) || discs[u].has_no_zero() || discs[u].bound().is_zero() =>
+            {
+                Disc::constant(value)
+            }
+            Step::Floor(u)
+                if is_constant(i) || discs[u].ball().apply(Func::Floor).rad().is_zero() =>
+            {
+                Disc::constant(value)
+            }
+            Step::Sign(_) | Step::Floor(_) => return None,
+        })
+    }
+
+    fn obstacle(&self, step: Step, index: usize, discs: &[Disc]) -> Obstacle {
+        let prec = self.program.prec;
+        match step {
+            Step::Floor(u) | Step::Call(Smooth::Gamma, u) => {
+                let mut level = self.centres[u].mid().clone().round();
+                if let Some(range) = &self.ranges[u] {
+                    level = level.max(&range.lo.clone().ceil()).min(&range.hi.clone().floor());
+                }
+                // Gamma has no pole to the right of 0.
+                let level = if step != Step::Floor(u) && level > 0 {
+                    Ball::zero(prec)
+                } else {
+                    Ball::exact(level)
+                };
+                Obstacle { step: u, level }
+            }
+            _ => match step.guard() {
+                Some(u) => {
+                    Obstacle { step: self.vanishing_factor(u, discs), level: Ball::zero(prec) }
+                }
+                None => Obstacle { step: index, level: Ball::unknown(prec) },
+            },
+        }
+    }
+
+    /// The simplest step whose zeros account for those that `step` may have.
+    pub fn vanishing_factor(&self, step: usize, discs: &[Disc]) -> usize {
+        let may_vanish = |u: usize| {
+            !discs[u].has_no_zero()
+                && self.ranges[u].as_ref().is_none_or(|range| range.sign().is_none())
+        };
+        let factor = match self.program.steps[step] {
+            Step::Neg(u) | Step::Abs(u) | Step::Powi(u, 1..) => u,
+            Step::Call(function, u) if function.is_odd() && function != Smooth::Sin => u,
+            Step::Mul(u, _) if may_vanish(u) => u,
+            Step::Mul(_, v) if may_vanish(v) => v,
+            _ => return step,
+        };
+        self.vanishing_factor(factor, discs)
+    }
+}

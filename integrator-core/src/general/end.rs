@@ -1,0 +1,300 @@
+//! A singular end: the zone between a singular point, or infinity, and the ordinary segments.
+//!
+//! The zone shrinks until f has a series on it, which decides convergence. Then, as in Geddes's
+//! paper, one of two things is done. If f less a few singular terms is analytic in a root of the
+//! variable, those terms are subtracted and the rest goes to Clenshaw-Curtis in that root.
+//! Otherwise the series is integrated directly, on a zone so small that its remainder is negligible.
+
+use super::Halt;
+use super::adaptive::{Part, Pass};
+use super::clenshaw::level_for;
+use super::disc::exp_above;
+use super::series::{Fail, Monomial, Series, Term, Zone, integrate_terms};
+use super::side::{Side, Verdict};
+use crate::Error;
+use crate::ball::{Ball, Mag};
+use crate::poly::{Field, Scalar};
+
+/// Enough terms to decide convergence, as a rule.
+const FIRST_ORDER: usize = 6;
+
+/// The highest root of the variable that is worth taking.
+const MOST_SHEETS: u32 = 6;
+
+/// How often a zone may shrink in search of a series, and how often where none seems to exist.
+const MOST_ATTEMPTS: i64 = 80;
+const MOST_HOPELESS_ATTEMPTS: i64 = 16;
+
+/// The largest k for a zone that starts at 2^k.
+const DEEPEST: i64 = 1 << 24;
+
+pub(super) struct End {
+    pub side: Side,
+    /// The zone starts at X = 2^k.
+    k: i64,
+    order: usize,
+    /// The series of f |dx / d log X|.
+    series: Option<Series>,
+    /// How often the zone has shrunk in the present stage, and how often for want of any series.
+    attempts: i64,
+    hopeless: i64,
+}
+
+/// By how many binades a zone shrinks after so many `attempts` to find a series; `None` to give up.
+pub(super) fn search_stride(attempts: i64, hopeless: i64) -> Option<i64> {
+    (attempts < MOST_ATTEMPTS && hopeless < MOST_HOPELESS_ATTEMPTS)
+        .then_some(1 + attempts * attempts / 32)
+}
+
+impl End {
+    pub fn new(side: Side, k: i64) -> End {
+        End { side, k, order: FIRST_ORDER, series: None, attempts: 0, hopeless: 0 }
+    }
+
+    /// Takes one step: finds the series, finishes, or gives some of the zone to a segment.
+    pub fn advance(mut self, pass: &mut Pass<'_>) -> Result<(), Halt> {
+        let Some(series) = self.series.take() else { return self.search(pass) };
+        let edge = Ball::from_i64(1, 64).mul_pow2(self.k as i32);
+        let size = series.at(&edge).least();
+        let tolerance = pass.tolerance(size);
+        let rest = |k: i64| {
+            series
+                .rest
+                .as_ref()
+                .map_or(Mag::ZERO, |rest| rest.bound * rest.monomial.integral_bound(k))
+        };
+        let is_plain = |term: &Term| !term.oscillates() && !term.monomial.is_exponential();
+        let longest = 1 << self.attempts.min(24);
+        let stride = if rest(self.k) > tolerance {
+            if self.transform(pass, &series, tolerance)? {
+                return Ok(());
+            }
+            // The first stride, of those allowed, that makes the remainder negligible.
+            let strides = std::iter::successors(Some(1), |s| Some(s + 1 + s / 16))
+                .take_while(|&s| s < longest);
+            strides.into_iter().find(|s| rest(self.k + s) <= tolerance).unwrap_or(longest)
+        } else {
+            let value =
+                integrate_terms(pass.program, &series.terms, self.k, tolerance, pass.bits + 64);
+            if value.rad() <= tolerance.mul_pow2(12) {
+                self.report(pass, || {
+                    format!("series of {} terms, integrated directly", series.terms.len())
+                });
+                pass.accept(&value.clone().widened(rest(self.k)), size.max(value.least()));
+                return Ok(());
+            }
+            if series.terms.iter().all(is_plain) { longest } else { 1 }
+        };
+        self.shrink(pass, stride)?;
+        self.requeue(pass, series);
+        Ok(())
+    }
+
+    fn requeue(mut self, pass: &mut Pass<'_>, series: Series) {
+        let terms = series
+            .terms
+            .iter()
+            .map(|term| term.coefficient.mag() * exp_above(term.monomial.log_at(self.k)));
+        let rest = series.rest.iter().map(|rest| rest.bound * rest.monomial.integral_bound(self.k));
+        let size = terms.chain(rest).fold(Mag::ZERO, Mag::max);
+        self.series = Some(series);
+        pass.push(size, Part::End(self));
+    }
+
+    /// Hands the outermost `stride` binades of the zone to a segment.
+    fn shrink(&mut self, pass: &mut Pass<'_>, stride: i64) -> Result<(), Halt> {
+        let (program, k) = (pass.program, self.k + stride);
+        if k > DEEPEST {
+            return Err(self.stuck(pass, "falls too slowly").into());
+        }
+        if self.side.depth(k) > program.prec / 2 {
+            return Err(Halt::Precision(self.side.describe(program)));
+        }
+        let (outer, inner) =
+            (self.side.edge(self.k, program.prec), self.side.edge(k, program.prec));
+        if self.side.is_upper() {
+            pass.push_segment(outer, inner, 0)
+        } else {
+            pass.push_segment(inner, outer, 0)
+        }
+        (self.k, self.attempts) = (k, self.attempts + 1);
+        Ok(())
+    }
+
+    fn stuck(&self, pass: &Pass<'_>, trouble: &str) -> Error {
+        Error::accuracy(format!("{} the integrand {trouble}", self.side.describe(pass.program)))
+            .with_help("try a range that stops short of it, or a change of variable")
+    }
+
+    fn report(&self, pass: &mut Pass<'_>, method: impl FnOnce() -> String) {
+        let (point, edge) = (self.side.point.as_ref(), self.side.edge(self.k, pass.program.prec));
+        if self.side.is_upper() {
+            pass.report(Some(&edge), point, method)
+        } else {
+            pass.report(point, Some(&edge), method)
+        }
+    }
+
+    fn search(mut self, pass: &mut Pass<'_>) -> Result<(), Halt> {
+        let program = pass.program;
+        match self.side.series(program, self.k, &mut self.order)? {
+            Ok(series) => {
+                let zone = Zone { program, start: self.k, order: self.order, can_lengthen: false };
+                let weighted = series.shifted(&self.side.jacobian());
+                let (verdict, wanted) =
+                    (self.side.verdict(&zone, &series), order_for(&weighted, pass.bits));
+                match verdict {
+                    Verdict::Undecided => self.hopeless += 1,
+                    _ if wanted > self.order && self.may_go_on(pass, &verdict) => {
+                        self.order = wanted;
+                        return self.search(pass);
+                    }
+                    _ => {
+                        if let Verdict::Diverges { terms, complete, sign } = verdict {
+                            self.diverges(pass, &series, terms, complete, sign)?;
+                        }
+                        self.attempts = 0;
+                        self.requeue(pass, weighted);
+                        return Ok(());
+                    }
+                }
+            }
+            Err(Fail::Wide) => {}
+            Err(_) => self.hopeless += 1,
+        }
+        let Some(stride) = search_stride(self.attempts, self.hopeless) else {
+            return Err(self
+                .stuck(pass, "has no series that shows whether the integral converges")
+                .into());
+        };
+        self.shrink(pass, stride)?;
+        pass.push(Mag::INFINITY, Part::End(self));
+        Ok(())
+    }
+
+    fn may_go_on(&self, pass: &Pass<'_>, verdict: &Verdict) -> bool {
+        matches!(verdict, Verdict::Converges) || (pass.principal_value && self.side.point.is_some())
+    }
+
+    fn diverges(
+        &self,
+        pass: &mut Pass<'_>,
+        series: &Series,
+        terms: Vec<Term>,
+        complete: bool,
+        sign: i32,
+    ) -> Result<(), Error> {
+        let (program, side) = (pass.program, &self.side);
+        let lead = terms
+            .first()
+            .map(|term| term.monomial.div(&side.jacobian()))
+            .or(series.leading().cloned())
+            .unwrap_or_default();
+        let order = side.pole_order(&lead).filter(|_| sign != 0 && complete);
+        let reason = match (order, &side.point) {
+            (Some(1), Some(point)) => format!("simple pole at {}", program.place(point)),
+            (Some(order), Some(point)) => {
+                format!("pole of order {order} at {}", program.place(point))
+            }
+            _ => {
+                let manner =
+                    if sign == 0 { "oscillates with the amplitude of" } else { "behaves like" };
+                format!(
+                    "{} the integrand {manner} {}",
+                    side.describe(program),
+                    side.spell(program, &lead)
+                )
+            }
+        };
+        let can_cancel = complete && !terms.iter().any(Term::oscillates);
+        pass.diverges(side, can_cancel.then_some(terms), &reason, order == Some(1))
+    }
+
+    /// Finishes by subtracting the singular terms and changing the variable to t = X^(-1/n), if
+    /// that leaves an analytic integrand. The series bounds it on a disc twice as wide as the range.
+    fn transform(
+        &mut self,
+        pass: &mut Pass<'_>,
+        series: &Series,
+        tolerance: Mag,
+    ) -> Result<bool, Halt> {
+        let Some(n) = analytic_root(series) else { return Ok(false) };
+        let (program, stride) = (pass.program, i64::from(n));
+        let is_regular = |term: &Term| {
+            term.monomial.sheets().is_some_and(|m| n % m == 0) && term.monomial.trend().is_lt()
+        };
+        let (terms, singular): (Vec<_>, Vec<_>) =
+            series.terms.iter().cloned().partition(is_regular);
+        let root = Monomial::logarithm(0, Scalar::Exact((1, n).into()));
+        let regular = Series { terms, rest: series.rest.clone() }.shifted(&root);
+        let zone = Zone { program, start: self.k, order: self.order, can_lengthen: false };
+        let half = Monomial::one()
+            .div(&root)
+            .at(&Ball::from_i64(1, program.prec).mul_pow2(self.k as i32))
+            .mul_pow2(-2);
+        let factor = half.mul_i64(stride);
+        let rule = level_for(zone.most(&regular) * factor.mag(), 3.0, tolerance);
+        let Some((level, error)) = rule.filter(|&(level, _)| level <= pass.highest_level()) else {
+            return Ok(false);
+        };
+        let direct =
+            integrate_terms(program, &singular, self.k + stride, tolerance, pass.bits + 64);
+        if direct.rad() > tolerance.mul_pow2(12) {
+            return Ok(false);
+        }
+        let at_zero = regular.terms.first().filter(|term| term.monomial.trend().is_eq());
+        let mut prec = (pass.bits + 24 + self.side.depth(self.k)).min(program.prec);
+        let (value, size) = pass.quadrature(level, |node| {
+            let t = &half * &(node + &Ball::from_i64(1, 8));
+            if t.is_zero() {
+                return Ok(at_zero.map_or(t, |term| &term.coefficient * &factor));
+            }
+            let (large, weight) = (t.powi(-stride), &factor / &t);
+            let slope = if self.side.point.is_some() { &weight / &large } else { &weight * &large };
+            let whole = program.sample(&self.side.x(&large), None, &slope, tolerance, &mut prec)?;
+            Ok(singular.iter().fold(whole, |value, term| {
+                &value - &(&term.at(&large.with_prec(prec + 16)) * &weight)
+            }))
+        })?;
+        pass.accept(&(&value + &direct).widened(error), size.max(direct.least()));
+        self.shrink(pass, stride)?;
+        self.report(pass, || {
+            let mut steps = Vec::new();
+            steps.extend(self.side.point.is_none().then(|| "variable inverted".to_string()));
+            let spelled =
+                |term: &Term| self.side.spell(program, &term.monomial.div(&self.side.jacobian()));
+            steps.extend(
+                singular.iter().map(|term| format!("term in {} subtracted", spelled(term))),
+            );
+            steps.extend((n > 1).then(|| format!("variable changed to its root of degree {n}")));
+            steps.push(format!("Clenshaw-Curtis, {} nodes", (1 << level) + 1));
+            steps.join("; ")
+        });
+        Ok(true)
+    }
+}
+
+/// The n for which the rest of `series`, times X^(1/n), is analytic in X^(-1/n) and vanishes at 0.
+fn analytic_root(series: &Series) -> Option<u32> {
+    let rest = series.rest.as_ref()?;
+    let n = rest.sheets.filter(|&n| n <= MOST_SHEETS)?;
+    let vanishes =
+        rest.monomial.mul(&Monomial::logarithm(0, Scalar::Exact((1, n).into()))).trend().is_lt();
+    (vanishes
+        && series.terms.iter().all(|term| !term.oscillates() && !term.monomial.is_exponential()))
+    .then_some(n)
+}
+
+/// How many terms suit a series like this one. More of them let the zone be wider, which matters
+/// most where f oscillates on the rest of the range, or where each term gains only a logarithm.
+fn order_for(series: &Series, bits: u32) -> usize {
+    let bits = bits as usize;
+    let Some(rest) = series.rest.as_ref().filter(|rest| !rest.rough) else { return 0 };
+    if rest.monomial.is_exponential() || analytic_root(series).is_some() {
+        return 0;
+    }
+    match series.terms.iter().any(Term::oscillates) || rest.monomial.power(0).is_zero() {
+        true => (bits / 4 + 8).min(120.max(bits / 10)),
+        false => 6 + bits.isqrt() * 2 / 3,
+    }
+}

@@ -1,0 +1,220 @@
+//! An integrand as a straight-line program over a few primitives.
+//!
+//! Every kind of arithmetic in this module runs the same program: balls here, then intervals,
+//! discs, Taylor series and generalised series. The program also keeps the account of their work.
+
+use std::cell::Cell;
+
+use super::compile::compile;
+use super::shown;
+use crate::ball::Ball;
+use crate::expr::{Expr, Func};
+use crate::poly::Scalar;
+use crate::{Error, ErrorKind, Integrand, Result, limits};
+
+/// The primitives that are analytic on the real line, but for the singular points of the last two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Smooth {
+    Exp,
+    Sin,
+    Cos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asinh,
+    Erf,
+    Erfc,
+    Log,
+    Gamma,
+}
+
+impl Smooth {
+    pub fn at(self, x: &Ball) -> Ball {
+        x.apply(match self {
+            Smooth::Exp => Func::Exp,
+            Smooth::Sin => Func::Sin,
+            Smooth::Cos => Func::Cos,
+            Smooth::Atan => Func::Atan,
+            Smooth::Sinh => Func::Sinh,
+            Smooth::Cosh => Func::Cosh,
+            Smooth::Tanh => Func::Tanh,
+            Smooth::Asinh => Func::Asinh,
+            Smooth::Erf => Func::Erf,
+            Smooth::Erfc => Func::Erfc,
+            Smooth::Log => Func::Log,
+            Smooth::Gamma => Func::Gamma,
+        })
+    }
+
+    pub fn is_odd(self) -> bool {
+        use Smooth::*;
+        matches!(self, Sin | Atan | Sinh | Tanh | Asinh | Erf)
+    }
+}
+
+/// One operation. Its operands are the indices of earlier steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Step {
+    Var,
+    /// An index into the constants.
+    Const(usize),
+    Neg(usize),
+    Add(usize, usize),
+    Mul(usize, usize),
+    Powi(usize, i32),
+    /// A power whose exponent, an index into the constants, is no integer.
+    Pow(usize, usize),
+    Call(Smooth, usize),
+    Abs(usize),
+    Sign(usize),
+    Floor(usize),
+    /// `gap` is `left - right`.
+    Max {
+        left: usize,
+        right: usize,
+        gap: usize,
+    },
+}
+
+pub(super) struct Number {
+    pub scalar: Scalar,
+    pub ball: Ball,
+}
+
+pub(super) struct Program {
+    /// The last one gives f.
+    pub steps: Vec<Step>,
+    pub constants: Vec<Number>,
+    /// The precision of constants, singular points and series: the most that any value can have.
+    pub prec: u32,
+    pub integrand: Integrand,
+    /// The part of the text that each step comes from.
+    origins: Vec<Expr>,
+    /// The cost of one run, and the costs so far, in the unit of [`limits::GENERAL_WORK`].
+    cost: f64,
+    spent: Cell<f64>,
+    /// Up to this precision a run has its plain cost.
+    pub plain_prec: u32,
+}
+
+impl Program {
+    pub fn new(integrand: &Integrand, prec: u32) -> Result<Program> {
+        let (steps, constants, origins) =
+            compile(integrand.expr(), prec).map_err(|error| error.within(integrand.text()))?;
+        let cost = |step: &Step| match step {
+            Step::Call(Smooth::Gamma | Smooth::Erf | Smooth::Erfc, _) => 200.0,
+            Step::Call(..) | Step::Pow(..) => 20.0,
+            _ => 1.0,
+        };
+        let cost = 4.0 + steps.iter().map(cost).sum::<f64>();
+        let (integrand, spent) = (integrand.clone(), Cell::new(0.0));
+        Ok(Program { steps, constants, prec, integrand, origins, cost, spent, plain_prec: 256 })
+    }
+
+    /// Records the work of some runs at `prec` bits.
+    pub fn spend(&self, runs: u32, prec: u32) {
+        let weight = (f64::from(prec) / f64::from(self.plain_prec)).max(1.0).powf(1.5);
+        self.spend_operations(f64::from(runs) * self.cost * weight);
+    }
+
+    pub fn spend_operations(&self, count: f64) {
+        self.spent.set(self.spent.get() + count);
+    }
+
+    pub fn spent(&self) -> f64 {
+        self.spent.get()
+    }
+
+    /// Whether the budget is used up. It grows with the digits, as the nodes of a rule do.
+    pub fn is_exhausted(&self) -> bool {
+        self.spent.get() > limits::GENERAL_WORK as f64 * f64::from(self.plain_prec) / 256.0
+    }
+
+    /// The value of every step at `x`, at its precision.
+    pub fn values(&self, x: &Ball) -> Vec<Ball> {
+        self.continued(x, None)
+    }
+
+    /// With `branch`, the values of the steps at some point, each kink and jump keeps the side it
+    /// has there; so an `x` on the edge of a segment gets the limit from within.
+    fn continued(&self, x: &Ball, branch: Option<&[Ball]>) -> Vec<Ball> {
+        self.spend(1, x.prec());
+        let mut values: Vec<Ball> = Vec::with_capacity(self.steps.len());
+        for (i, &step) in self.steps.iter().enumerate() {
+            let kept = branch.and_then(|branch| match step {
+                Step::Sign(_) | Step::Floor(_) => Some(branch[i].with_prec(x.prec())),
+                Step::Max { left, right, gap } => {
+                    Some(values[if *branch[gap].mid() < 0 { right } else { left }].clone())
+                }
+                _ => None,
+            });
+            values.push(kept.unwrap_or_else(|| match step {
+                Step::Var => x.clone(),
+                Step::Const(c) => self.constants[c].ball.with_prec(x.prec()),
+                Step::Neg(u) => -&values[u],
+                Step::Add(u, v) => &values[u] + &values[v],
+                Step::Mul(u, v) => &values[u] * &values[v],
+                Step::Powi(u, -1) => values[u].recip(),
+                Step::Powi(u, 2) => values[u].square(),
+                Step::Powi(u, n) => values[u].powi(n.into()),
+                Step::Pow(u, c) => power(&values[u], &self.constants[c].scalar),
+                Step::Call(function, u) => function.at(&values[u]),
+                Step::Abs(u) => values[u].abs(),
+                Step::Sign(u) => values[u].apply(Func::Sign),
+                Step::Floor(u) => values[u].apply(Func::Floor),
+                Step::Max { left, right, gap } => match values[gap].sign() {
+                    Some(sign) => values[if sign.is_ge() { left } else { right }].clone(),
+                    None => values[left].max(&values[right]),
+                },
+            }));
+        }
+        values
+    }
+
+    pub fn value(&self, x: &Ball, branch: Option<&[Ball]>) -> Ball {
+        self.continued(x, branch).swap_remove(self.steps.len() - 1)
+    }
+
+    /// The value at `x`, from `prec` bits up, once it is `good` or the precision has run out.
+    pub fn value_until(
+        &self,
+        x: &Ball,
+        branch: Option<&[Ball]>,
+        prec: &mut u32,
+        good: impl Fn(&Ball) -> bool,
+    ) -> Ball {
+        loop {
+            let value = self.value(&x.with_prec(*prec), branch);
+            if good(&value) || *prec >= self.prec {
+                return value;
+            }
+            *prec = (*prec + *prec / 2).min(self.prec);
+        }
+    }
+
+    /// The error for a `step` that has no real value at `place`.
+    pub fn not_real(&self, step: usize, place: &str) -> Error {
+        Error::new(ErrorKind::NotReal, format!("the integrand is not real {place}"))
+            .at(self.origins[step].span())
+            .within(self.integrand.text())
+    }
+
+    /// `x = 1.5`, for messages.
+    pub fn place(&self, x: &Ball) -> String {
+        format!("{} = {}", self.integrand.var(), shown(x))
+    }
+}
+
+/// A base that is not negative, to any power.
+pub(super) fn power(base: &Ball, exponent: &Scalar) -> Ball {
+    let fraction = exponent.exact().and_then(|q| Some((q.numer().to_i64()?, q.denom().to_u32()?)));
+    match fraction {
+        Some((n, 1)) => base.powi(n),
+        Some((1, 2)) => base.sqrt(),
+        Some((n, 2)) => base.sqrt().powi(n),
+        Some((n, 4)) => base.sqrt().sqrt().powi(n),
+        _ if base.is_zero() && exponent.to_f64() > 0.0 => base.clone(),
+        _ => base.pow(&exponent.to_ball(base.prec())),
+    }
+}

@@ -1,0 +1,207 @@
+//! Values are closed forms, or come from mpmath by a route that avoids the difficulty under test.
+
+use super::disc::Disc;
+use super::interval::Interval;
+use super::jet::Jet;
+use super::program::Smooth;
+use crate::ball::{Ball, Mag};
+use crate::{Constant, Error, ErrorKind, Integral, Integrand, Limit, Value};
+
+/// Evaluates `f; a; b`, with the lines of its trace.
+fn traced(problem: &str, digits: usize, pv: bool) -> (Result<Value, Error>, String) {
+    let parts: Vec<&str> = problem.split(';').collect();
+    let f = Integrand::parse(parts[0]).unwrap();
+    let [a, b] = [parts[1], parts[2]].map(|limit| Limit::parse(limit.trim()).unwrap());
+    let mut trace = String::new();
+    let integral = Integral::new(&f, a, b).digits(digits).principal_value(pv);
+    (integral.evaluate_traced(Some(&mut |line| trace += line)), trace)
+}
+
+/// Checks each line `f; a; b; value`.
+fn check(digits: usize, pv: bool, lines: &str) {
+    for line in lines.lines() {
+        let value = traced(line, digits, pv).0.unwrap_or_else(|error| panic!("{line}: {error}"));
+        let truth = Constant::parse(line.rsplit(';').next().unwrap()).unwrap();
+        let truth = truth.scalar(0).unwrap().to_ball(2000);
+        let error = (value.ball() - &truth).mag() / truth.least();
+        assert!(error.log2() < -3.33 * digits as f64, "{line}: {value}");
+    }
+}
+
+fn failure(problem: &str, pv: bool) -> Error {
+    traced(problem, 12, pv).0.expect_err(problem)
+}
+
+#[test]
+fn the_examples_of_the_paper_take_its_routes() {
+    for (problem, value, route) in [
+        ("(x - sin(x))/x^3; -1; 1", "0.3278563610", "Clenshaw-Curtis"),
+        ("log(1 - cos(2x)); 0; 1", "-1.420293231", "term in log(1/x) subtracted"),
+        ("sqrt(sin(x)); 0; 2", "1.620723408", "root of degree 2"),
+        ("exp(x - x^2/2)/(1 + exp(x)/2); 0; inf", "1.305516899", "integrated directly"),
+        ("1/(x*(1 + log(x)^2)); 0; 1", "1.570796327", "in the variable log|x|"),
+        ("1/(1 + x^2)^(3/2); 0; inf", "1.000000000", "variable inverted"),
+    ] {
+        let (result, trace) = traced(problem, 10, false);
+        assert_eq!(result.unwrap().to_string(), value);
+        assert!(trace.contains(route), "{problem}: {trace}");
+    }
+}
+
+#[test]
+fn singular_ends() {
+    check(
+        20,
+        false,
+        "x^(-0.999999)*exp(-x); 0; inf; gamma(1e-6)
+        x^(sqrt(2) - 2)/(1 + x); 0; inf; pi/sin(pi*(sqrt(2) - 1))
+        tan(x)^0.9; 0; pi/2; pi/2/cos(0.45*pi)
+        log(x)*log(1 - x); 0; 1; 2 - pi^2/6
+        1/sqrt(-log(x)); 0; 1; sqrt(pi)
+        log(log(1/x)); 0; 1; -0.577215664901532860606512090082
+        1/(x*log(x)*log(log(x))^2); 16; inf; 1/log(log(16))
+        x^(-x); 0; inf; 1.9954559575001380004187247
+        exp(-1/x)/x^2; 0; inf; 1
+        atanh(x)/x; 0; 1; pi^2/8
+        acosh(x)/x^2; 1; inf; pi/2
+        log(gamma(x)); 0; 1; log(2*pi)/2
+        1/gamma(x); 0; inf; 2.807770242028519365221501
+        1 - erf(x); 0; inf; 1/sqrt(pi)
+        log(tanh(x)); 0; inf; -pi^2/8
+        exp(-x - exp(-x)); -inf; inf; 1",
+    );
+}
+
+#[test]
+fn trouble_inside_the_range_is_found() {
+    check(
+        20,
+        false,
+        "abs(x - pi/4)^(-0.8); 0; 1; 5*(pi/4)^0.2 + 5*(1 - pi/4)^0.2
+        log(1 - sin(x)); 0; 2*pi; -2*pi*log(2)
+        1/cbrt(x); -1; 8; 9/2
+        floor(exp(x)); 0; 2; 14 - log(5040)
+        sqrt(max(0, 1 - x^2)); -inf; inf; pi/2
+        min(x, 1/x^2); 0; inf; 3/2
+        x*(-1)^floor(x); 0; 5; 5/2
+        abs(sin(x))*exp(-x); 0; inf; coth(pi/2)/2
+        1/sqrt(x^2 - 2x + 1 + 1e-20); 0; 2; 2*asinh(1e10)",
+    );
+}
+
+#[test]
+fn narrow_peaks_are_not_missed() {
+    check(
+        20,
+        false,
+        "x*exp(-(x - 800)^2); -inf; inf; 800*sqrt(pi)
+        exp(-(x - 1e10)^2); 0; inf; sqrt(pi)
+        exp(-(x - 25000)^2)^2; 0; inf; sqrt(pi/2)
+        1/x^2 + exp(-(x - 1e6)^2); 1; inf; 1 + sqrt(pi)
+        1/sqrt(x) + 1e35*exp(-1e70*(x - 1e-30)^2); 0; 1; 2 + sqrt(pi)",
+    );
+}
+
+#[test]
+fn oscillating_tails() {
+    check(
+        20,
+        false,
+        "sin(x)/x; 0; inf; pi/2
+        cos(x^2); -inf; inf; sqrt(pi/2)
+        cos(x)/(1 + x^2); 0; inf; pi/2/e
+        sin(x)^3/x^3; 0; inf; 3*pi/8
+        sin(log(x)); 0; 1; -1/2
+        cos(1/x)/x^(3/2); 0; inf; sqrt(pi/2)",
+    );
+}
+
+#[test]
+fn cancellation_costs_no_digits() {
+    check(
+        20,
+        false,
+        "sin(x) + exp(-150 - x^2); -10; 10; exp(-150)*sqrt(pi)
+        (exp(-x) - exp(-2x))/x; 0; inf; log(2)
+        sqrt(x^2 + 1) - x - 1/(2x + 2); 0; inf; 1/4 + log(2)/2",
+    );
+    let zero = traced("sin(x)^2 + cos(x)^2 - 1; 0; 1", 12, false).0.unwrap();
+    assert!(zero.to_string() == "0" && zero.ball().mag() < Mag::pow2(-1000));
+}
+
+#[test]
+fn many_digits() {
+    check(150, false, "sqrt(tan(x)); 0; pi/2; pi/sqrt(2)\nx^3/(exp(x) - 1); 0; inf; pi^4/15");
+}
+
+#[test]
+fn principal_values() {
+    check(
+        20,
+        true,
+        "tan(x); 0; 2; -log(-cos(2))
+        1/(sqrt(x)*(1 - x)); 0; 4; log(3)
+        1/log(x); 0; 2; 1.045163780117492784844588889",
+    );
+    assert!(failure("tan(x); 0; 2", false).help().unwrap().contains("--pv"));
+    for problem in ["1/abs(x); -1; 2", "cos(x)/x^2; -1; 2", "1/sin(x); 0; 1"] {
+        assert_eq!(failure(problem, true).kind(), ErrorKind::Diverges, "{problem}");
+    }
+}
+
+#[test]
+fn what_has_no_value_gets_its_reason() {
+    for (problem, reason) in [
+        ("cos(x)/x^2; 0; 1", "pole of order 2 at x = 0"),
+        ("tan(x); 0; inf", "simple pole at x = 1.57079"),
+        ("1/(x*log(x)); 2; inf", "behaves like x^-1 log(x)^-1"),
+        ("sin(x)^2/x; 1; inf", "behaves like x^-1"),
+        ("(2 + sin(sin(x)))/x; 1; inf", "behaves like x^-1"),
+        ("sin(x); 0; inf", "oscillates"),
+        ("exp(1/x); -1; 1", "just above x = 0"),
+        ("sqrt(x - 1e-40); 0; 1", "not real"),
+        ("exp(-x)*sqrt(sin(x)); 0; inf", "not real"),
+    ] {
+        let error = failure(problem, false);
+        assert!(error.exit_code() == 3 && error.message().contains(reason), "{problem}: {error}");
+    }
+    let error = failure("x/(1 + x^6*sin(x)^2); 0; inf", false);
+    assert!(error.exit_code() == 4 && error.message().contains("towards inf"), "{error}");
+}
+
+const FUNCTIONS: [Smooth; 12] = {
+    use Smooth::*;
+    [Exp, Sin, Cos, Atan, Sinh, Cosh, Tanh, Asinh, Erf, Erfc, Log, Gamma]
+};
+
+proptest::proptest! {
+    #![proptest_config(crate::seeded(40))]
+    #[test]
+    fn intervals_hold_the_image_of_each_point(lo in -6.0..6.0f64, width in 0.0..4.0f64, share in 0.0..1.0f64) {
+        for function in FUNCTIONS {
+            let value = function.at(&Ball::from_f64(lo + share * width, 200));
+            if let Some(range) = Interval::between(lo, lo + width, 64).apply(function) {
+                assert!(range.lo <= *value.mid() && *value.mid() <= range.hi, "{function:?}");
+            }
+        }
+    }
+
+    /// By Cauchy's estimate, a bound on a disc bounds every Taylor coefficient; and the Taylor
+    /// series must give back the function.
+    #[test]
+    fn discs_and_jets_agree_with_values(centre in -6.0..6.0f64, radius in 0.01..3.0f64) {
+        let (x, step) = (Ball::from_f64(centre, 160), Ball::from_f64(radius / 64.0, 160));
+        for function in FUNCTIONS {
+            let disc = Disc::within(x.clone(), Mag::from_f64(radius)).image(function);
+            if !disc.reach.is_finite() {
+                continue;
+            }
+            let jet = Jet::of(function, &x, 14);
+            for k in 1..14 {
+                assert!(jet.get(k).least() * Mag::from_f64(radius).powi(k as u64) <= disc.reach, "{function:?}");
+            }
+            let sum = jet.0.iter().rev().fold(Ball::zero(160), |sum, c| &(&sum * &step) + c);
+            assert!((&sum - &function.at(&(&x + &step))).least() <= disc.reach.mul_pow2(-83), "{function:?}");
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Where a step of the program reaches a level: the poles, branch points, kinks and jumps.
+//!
+//! Schröder's iteration, which is quadratic at any multiplicity m, finds a zero and m. Newton's on
+//! the (m-1)th derivative then takes it to full precision. Nothing here needs to find every zero:
+//! a segment that still holds one cannot be proved analytic, and so comes back.
+
+use super::analytic::{Obstacle, Survey};
+use super::jet::Jet;
+use super::program::Program;
+use crate::ball::{Ball, Mag};
+
+const MOST_ITERATIONS: usize = 12;
+const HIGHEST_MULTIPLICITY: usize = 40;
+
+/// A point at which the integrand may be singular.
+pub(super) enum Zero {
+    Low,
+    High,
+    Inside(Ball),
+}
+
+impl Obstacle {
+    /// A zero in `lo..hi`, if one is within easy reach.
+    pub fn locate(&self, survey: &Survey<'_>, lo: &Ball, hi: &Ball, prec: u32) -> Option<Zero> {
+        let outside = |range: &super::interval::Interval| {
+            range.lo > *self.level.mid() || range.hi < *self.level.mid()
+        };
+        if !self.level.is_finite() || survey.ranges[self.step].as_ref().is_some_and(outside) {
+            return None;
+        }
+        let search = Search { program: survey.program, obstacle: self };
+        if search.vanishes(lo, prec) {
+            return Some(Zero::Low);
+        }
+        if search.vanishes(hi, prec) {
+            return Some(Zero::High);
+        }
+        let origin = Ball::zero(survey.program.prec);
+        let zero = match lo.is_negative() && hi.is_positive() && search.vanishes(&origin, prec) {
+            true => origin,
+            false => search.iterate(lo, hi, prec)?,
+        };
+        ((&zero - lo).is_positive() && (hi - &zero).is_positive()).then_some(Zero::Inside(zero))
+    }
+}
+
+struct Search<'a> {
+    program: &'a Program,
+    obstacle: &'a Obstacle,
+}
+
+impl Search<'_> {
+    fn jet(&self, x: &Ball, n: usize) -> Jet {
+        let mut jet = self.program.jet(self.obstacle.step, &self.program.values(x), n);
+        jet.0[0] = &jet.0[0] - &self.obstacle.level;
+        jet
+    }
+
+    fn vanishes(&self, x: &Ball, prec: u32) -> bool {
+        [prec, self.program.prec].into_iter().all(|prec| {
+            let value =
+                &self.program.values(&x.with_prec(prec))[self.obstacle.step] - &self.obstacle.level;
+            value.is_finite() && value.contains_zero()
+        })
+    }
+
+    fn iterate(&self, lo: &Ball, hi: &Ball, prec: u32) -> Option<Ball> {
+        let prec = (prec + 128).min(self.program.prec);
+        let (centre, width) = ((lo + hi).mul_pow2(-1), (hi - lo).mag());
+        let mut x = Ball::exact(centre.with_prec(prec).into_mid());
+        let mut estimate = None;
+        for _ in 0..MOST_ITERATIONS {
+            let g = self.jet(&x, 3);
+            if g.0[0].is_finite() && g.0[0].contains_zero() {
+                break;
+            }
+            let square = g.get(1).square();
+            let ratio = &square / &(&square - &(&g.0[0] * &g.get(2)).mul_pow2(1));
+            let step = &(&g.0[0] / &g.get(1)) * &ratio;
+            x = Ball::exact((&x - &step).into_mid());
+            if !step.is_finite() || (&x - &centre).mag() > width {
+                return None;
+            }
+            estimate = Some((ratio.to_f64().round(), step.mag()));
+            if step.mag() < width.mul_pow2(-24) {
+                break;
+            }
+        }
+        let multiplicity = match estimate {
+            Some((m, step)) if step < width.mul_pow2(-4) => m as usize,
+            _ => self.jet(&x, HIGHEST_MULTIPLICITY).0.iter().position(|c| !c.contains_zero())?,
+        };
+        (1..HIGHEST_MULTIPLICITY)
+            .contains(&multiplicity)
+            .then(|| self.polish(x, multiplicity, width))?
+    }
+
+    fn polish(&self, mut x: Ball, m: usize, width: Mag) -> Option<Ball> {
+        let full = self.program.prec;
+        let mut last = width;
+        loop {
+            let g = self.jet(&x, m + 1);
+            let step = (&g.get(m - 1) / &g.get(m)).div_i64(m as i64);
+            if step.contains_zero() || step.mag() < Mag::rounding(x.mid()).mul_pow2(2) {
+                // As good as this precision allows: the lower derivatives must vanish here too.
+                let zero = x.clone().widened(step.mag().mul_pow2(1));
+                let g = self.jet(&zero, m + 1);
+                let simple =
+                    (g.get(m).accuracy() > 4.0) && (0..m).all(|k| g.get(k).contains_zero());
+                if !simple || x.prec() >= full {
+                    return simple.then(|| self.tidied(zero));
+                }
+                (x, last) = (x.with_prec((2 * x.prec()).min(full)), width);
+                continue;
+            }
+            if step.mag() > last.mul_pow2(-1) {
+                return None;
+            }
+            (x, last) = (Ball::exact((&x - &step).into_mid()), step.mag());
+        }
+    }
+
+    /// A zero that cannot be told from a double is that double.
+    fn tidied(&self, zero: Ball) -> Ball {
+        let double = Ball::from_f64(zero.to_f64(), zero.prec());
+        if double.is_finite() && (&zero - &double).contains_zero() { double } else { zero }
+    }
+}
