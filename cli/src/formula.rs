@@ -165,14 +165,18 @@ impl Args {
             builder = builder.tolerance(Constant::parse(tolerance)?.to_f64());
         }
         if self.errors {
-            let range = self.range.as_deref().unwrap_or("-inf..inf");
-            let (from, to) =
-                range.split_once("..").filter(|_| !range.contains("...")).ok_or_else(|| {
-                    Error::input(format!("`{range}` is not a range"))
-                        .with_help("write two limits, as in --range=-1..inf")
-                })?;
-            builder = builder.errors(Limit::parse(from)?, Limit::parse(to)?);
+            let (from, to) = range(self.range.as_deref().unwrap_or(".."))?;
+            builder = builder.errors(from, to);
         }
         Ok(builder)
     }
+}
+
+/// Reads `A..B`. A missing end is infinite.
+fn range(text: &str) -> Result<(Limit, Limit)> {
+    let (from, to) = text.split_once("..").filter(|_| !text.contains("...")).ok_or_else(|| {
+        Error::input(format!("`{text}` is not a range")).with_help("write A..B, as in -1..inf")
+    })?;
+    let end = |text: &str, missing| if text.is_empty() { Ok(missing) } else { Limit::parse(text) };
+    Ok((end(from, Limit::NegInf)?, end(to, Limit::PosInf)?))
 }

@@ -138,16 +138,16 @@ impl FormulaBuilder {
         let mut rounding = Rounding { digits: wanted, rationals: self.rationals };
         let (solution, right) = loop {
             let solution = solver.solve(rounding.digits)?;
-            let right = cancellation::right_digits(&solution, rounding);
-            if self.digits == Some(rounding.digits) || right + 5.0 >= wanted as f64 {
+            let right = cancellation::right_digits(&solution, rounding)?;
+            if self.digits == Some(rounding.digits) || right > (wanted as f64 - 5.0).max(0.0) {
                 break (solution, right);
             }
-            let more = rounding.digits + (wanted as f64 - right) as usize;
+            let more = rounding.digits + ((wanted as f64 - right) as usize).max(1);
             rounding.digits = more.min(self.digits.unwrap_or(usize::MAX));
             limits::check_digits(rounding.digits)?;
             trace.say(|| format!("terms cancel, so {} digits are printed", rounding.digits));
         };
-        let warning = (right < wanted as f64 / 2.0 - 1.0).then(|| {
+        let warning = (right <= (wanted as f64 / 2.0 - 1.0).max(0.0)).then(|| {
             format!(
                 "terms cancel: rounded to {} digits, the formula has about {:.0} right in places; \
                  ask for more, or leave the digits unset",

@@ -8,19 +8,45 @@
 use num_complex::Complex64;
 
 use super::errors::{Difference, Measure, Region};
+use super::group::Kind;
 use super::numeric::Solution;
 use super::poles::Pole;
 use super::rounding::Rounding;
+use crate::Result;
 use crate::ball::{Ball, Mag};
+use crate::poly::{Poly, Scalar};
+use crate::roots::Roots;
 
 const POLES_TRIED: usize = 6;
 
-/// The right digits of the slope at the worst of the points tried.
-pub(super) fn right_digits(solution: &Solution, rounding: Rounding) -> f64 {
+/// The right digits of the slope at the worst of the points tried; none if rounding gives the
+/// argument of a logarithm a real root, or takes one away.
+pub(super) fn right_digits(solution: &Solution, rounding: Rounding) -> Result<f64> {
+    let right = right_in_slope(solution, rounding);
+    Ok(if keeps_real_roots(solution, rounding)? { right } else { right.min(0.0) })
+}
+
+fn keeps_real_roots(solution: &Solution, rounding: Rounding) -> Result<bool> {
+    let mut count = 0;
+    for part in solution.parts.iter().filter(|part| part.kind != Kind::Atan) {
+        let printed = part.argument.map(|c| rounding.printed(c));
+        if printed.gcd(&printed.derivative()).degree() > 0 {
+            return Ok(false);
+        }
+        let real = Roots::new(&printed, 32)?.real().len();
+        if real > 0 && part.kind == Kind::Log {
+            return Ok(false);
+        }
+        count += real;
+    }
+    Ok(count == solution.poles.iter().filter(|pole| pole.is_real && pole.residue.is_some()).count())
+}
+
+fn right_in_slope(solution: &Solution, rounding: Rounding) -> f64 {
     let difference = Difference::new(solution, rounding);
     let relative_error = |x: Ball| {
         let x = Ball::exact(x.into_mid());
-        let power = |product: Mag, (v, m): &(crate::poly::Poly<_>, usize)| {
+        let power = |product: Mag, (v, m): &(Poly<Scalar>, usize)| {
             product * v.at(&x).least().powi(*m as u64)
         };
         let below = solution.algebra.factors.iter().fold(Mag::ONE, power);

@@ -130,9 +130,19 @@ fn part(sum: &LogSum<Rational>, power: usize) -> Poly<Rational> {
 fn root_sum(sum: &LogSum<Rational>, name: &str, x: &Term) -> Term {
     let t = Term::symbol(name);
     let in_t = |c: &Poly<Rational>| Term::polynomial(c.coefficients().iter().map(Term::number), &t);
-    let body = t.clone() * Term::polynomial(sum.argument.iter().map(in_t), x).log();
+    let body = t.clone() * signed_polynomial(sum.argument.iter().map(in_t), x).log();
     let minimal = sum.residues.primitive().1.into_iter().map(Term::number);
     Term::root_sum(name, minimal.collect(), body)
+}
+
+/// A polynomial in which no bracketed coefficient starts with a minus.
+fn signed_polynomial(coefficients: impl Iterator<Item = Term>, x: &Term) -> Term {
+    let monomial = |(k, c): (usize, Term)| match &c {
+        Term::Sum(terms) if terms[0].has_minus() => -(-c * x.clone().pow(k)),
+        _ => c * x.clone().pow(k),
+    };
+    let monomials: Vec<Term> = coefficients.enumerate().map(monomial).collect();
+    Term::sum(monomials.into_iter().rev())
 }
 
 fn has_real_root(poly: &Poly<Rational>) -> Result<bool> {
@@ -171,11 +181,12 @@ fn quadratic(sum: &LogSum<Rational>, x: &Term) -> Result<Term> {
     // Scaling both arguments alike clears their fractions and changes only the constant.
     let scale = Poly::new([b.coefficients(), a.coefficients()].concat()).primitive().0.recip();
     let side = |sign: i32| {
-        let monomials = (0..=a.degree()).rev().flat_map(|k| {
+        let coefficient = |k: usize| {
             let [a, b] = [&a, &b].map(|p| Term::Number(p.coefficient(k) * &scale));
-            [a, Term::number(sign) * b * root.clone()].map(|c| c * x.clone().pow(k))
-        });
-        Term::number(sign) * weight.clone() * log(Term::sum(monomials))
+            a + Term::number(sign) * b * root.clone()
+        };
+        let argument = signed_polynomial((0..=a.degree()).map(coefficient), x);
+        Term::number(sign) * weight.clone() * log(argument)
     };
     Ok(Term::sum([Term::Number(mean) * log(primitive(&norm, x).1), side(1), side(-1)]))
 }

@@ -45,10 +45,10 @@ impl Domain for Integer {
     }
 
     fn work(&self, other: &Self) -> f64 {
-        product_work(
-            self.significant_digits::<u8>() as u64 * 8,
-            other.significant_digits::<u8>() as u64 * 8,
-        )
+        match self.is_zero() || other.is_zero() {
+            true => 1.0,
+            false => product_work(self.significant_bits().into(), other.significant_bits().into()),
+        }
     }
 }
 
@@ -109,9 +109,11 @@ pub(super) fn sequence<D: Domain>(
         let divisor = (0..gap).fold(lead, |product, _| product.times(&scale));
         let work: f64 = rest.iter().map(|c| c.work(&divisor)).sum();
         budget.spend(work, STAGE)?;
-        if gap == 1 && rest.len() + 1 == b.len() {
-            // A sequence that falls by single degrees has this many steps ahead, and dearer ones.
-            budget.foresee(work * rest.len() as f64, STAGE)?;
+        if members.len() > 2 && a.len() == rest.len() + 2 {
+            // A sequence that falls by single degrees will go on so, with a coefficient fewer at
+            // each step and lengths in proportion to the steps taken. So the limit is met early.
+            let (taken, left) = (members.len() as f64, rest.len() as f64);
+            budget.foresee(work * left * (1.0 + left / (3.0 * taken)), STAGE)?;
         }
         rest.iter_mut().for_each(|c| *c = c.over(&divisor));
         (lead, scale) = (next_lead, next_scale);
@@ -128,16 +130,20 @@ fn lazard<D: Domain>(x: &D, y: &D, n: usize, budget: &mut Budget) -> Result<D> {
 }
 
 /// The remainder of `a` by `b`, times as many of `b`'s leading coefficient as there are steps.
+/// A coefficient gets its share of those only when the division reaches it.
 fn pseudo_remainder<D: Domain>(mut a: Vec<D>, b: &[D], budget: &mut Budget) -> Result<Vec<D>> {
     let (lower, lead) = (&b[..b.len() - 1], &b[b.len() - 1]);
+    let mut owed = D::unit();
     while a.len() > lower.len()
         && let Some(top) = a.pop()
     {
-        let scaling = a.iter().filter(|c| !c.vanishes()).map(|c| c.work(lead));
-        budget.spend(scaling.chain(lower.iter().map(|c| c.work(&top))).sum(), STAGE)?;
-        a.iter_mut().filter(|c| !c.vanishes()).for_each(|c| *c = c.times(lead));
-        for (c, d) in a.iter_mut().rev().zip(lower.iter().rev()) {
-            *c = c.clone().minus(&top.times(d));
+        budget.spend(owed.work(lead), STAGE)?;
+        owed = owed.times(lead);
+        let start = a.len() - lower.len();
+        for (k, (c, d)) in a[start..].iter_mut().zip(lower).enumerate() {
+            let scale = if k == 0 { &owed } else { lead };
+            budget.spend(c.work(scale) + top.work(d), STAGE)?;
+            *c = c.times(scale).minus(&top.times(d));
         }
     }
     while a.last().is_some_and(D::vanishes) {
