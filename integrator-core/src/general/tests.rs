@@ -39,7 +39,7 @@ fn the_examples_of_the_paper_take_its_routes() {
         ("log(1 - cos(2x)); 0; 1", "-1.420293231", "term in log(1/x) subtracted"),
         ("sqrt(sin(x)); 0; 2", "1.620723408", "root of degree 2"),
         ("exp(x - x^2/2)/(1 + exp(x)/2); 0; inf", "1.305516899", "integrated directly"),
-        ("1/(x*(1 + log(x)^2)); 0; 1", "1.570796327", "in the variable log|x|"),
+        ("x^(-3/2); 1; 1e10", "1.999980000", "in the variable log|x|"),
         ("1/(1 + x^2)^(3/2); 0; inf", "1.000000000", "variable inverted"),
     ] {
         let (result, trace) = traced(problem, 10, false);
