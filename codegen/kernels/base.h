@@ -61,32 +61,45 @@
 
 #if defined(__x86_64__) && defined(__GNUC__) && FPINT_MAX_PATH >= FPINT_PATH_AVX2
 #define FPINT_X86 1
-#define FPINT_AVX2 __attribute__((target("avx2,fma")))
-#define FPINT_AVX512 __attribute__((target("avx2,fma,avx512f,avx512dq,avx512vl")))
+#define FPINT_AVX2 __attribute__((target("avx2,fma,bmi2")))
+#define FPINT_AVX512 __attribute__((target("avx2,fma,bmi2,avx512f,avx512dq,avx512vl")))
 
 /* Written once, as the program or library is loaded; a call before that takes the portable path. */
 static int fpint_path = FPINT_PATH_PORTABLE;
 
 __attribute__((constructor)) static void fpint_choose_path(void) {
   __builtin_cpu_init();
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return;
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") ||
+      !__builtin_cpu_supports("bmi2"))
+    return;
   fpint_path = FPINT_MAX_PATH >= FPINT_PATH_AVX512 && __builtin_cpu_supports("avx512f") &&
                        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")
                    ? FPINT_PATH_AVX512
                    : FPINT_PATH_AVX2;
 }
 
+/* Marks the portable copy of a function. It spends its time inside libm's fma, so optimising it
+   would only slow the build. */
+#if defined(__clang__)
+#define FPINT_LAST_RESORT __attribute__((cold))
+#else
+#define FPINT_LAST_RESORT __attribute__((optimize("O0", "fp-contract=off")))
+#endif
+
 /* Defines `type name parameters` as `body arguments`, compiled both with FMA instructions and
    without. `body` and all that it calls must be FPINT_INLINE; `type` cannot be void. */
 #define FPINT_WITH_FMA(type, name, body, parameters, arguments)                    \
   FPINT_AVX2 FPINT_OUTLINE type name##_fused parameters { return body arguments; } \
-  FPINT_OUTLINE type name##_portable parameters { return body arguments; }         \
+  FPINT_LAST_RESORT FPINT_OUTLINE type name##_portable parameters {                \
+    return body arguments;                                                         \
+  }                                                                                \
   FPINT_INLINE type name parameters {                                              \
     return FPINT_LIKELY(fpint_path >= FPINT_PATH_AVX2) ? name##_fused arguments    \
                                                        : name##_portable arguments; \
   }
 #else
 #define FPINT_X86 0
+#define FPINT_LAST_RESORT
 #define FPINT_WITH_FMA(type, name, body, parameters, arguments) \
   FPINT_OUTLINE type name parameters { return body arguments; }
 #endif

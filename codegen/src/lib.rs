@@ -24,6 +24,7 @@ mod interface;
 mod literal;
 mod plan;
 mod rust;
+mod table;
 
 #[doc(hidden)]
 pub mod file;

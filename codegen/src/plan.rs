@@ -3,12 +3,13 @@
 //! All decisions are made here. A form then spells its plan through [`Emit`], and the shells in
 //! [`crate::c`] and [`crate::rust`] wrap that in the interface that all forms share.
 
-use fpint_core::{Error, Integrand, Result};
+use fpint_core::{Integrand, Result};
 use fpint_runtime::{Inverse, Kernel};
 
 use crate::Form;
 use crate::closed::ClosedPlan;
 use crate::domain::Domain;
+use crate::table::TablePlan;
 
 /// What the user asked for, parsed.
 pub(crate) struct Request {
@@ -19,19 +20,21 @@ pub(crate) struct Request {
 
 pub(crate) enum Plan {
     Closed(ClosedPlan),
+    Table(TablePlan),
 }
 
 impl Plan {
     pub fn new(request: &Request) -> Result<Plan> {
         match request.form {
-            Form::Auto | Form::Closed => ClosedPlan::new(request).map(Plan::Closed),
-            Form::Table => Err(Error::input("this integrand has no table form")),
+            Form::Closed => ClosedPlan::new(request).map(Plan::Closed),
+            Form::Auto | Form::Table => TablePlan::new(request).map(Plan::Table),
         }
     }
 
     pub fn form(&self) -> &dyn Emit {
         match self {
             Plan::Closed(plan) => plan,
+            Plan::Table(plan) => plan,
         }
     }
 }

@@ -24,6 +24,8 @@ pub mod poly;
 pub mod rational;
 #[doc(hidden)]
 pub mod roots;
+#[doc(hidden)]
+pub mod tabulate;
 
 #[doc(inline)]
 pub use antiderivative::Antiderivative;

@@ -14,6 +14,7 @@
 mod closed;
 mod kernel;
 mod status;
+mod table;
 
 #[cfg(feature = "load")]
 pub mod load;
@@ -36,4 +37,10 @@ pub use status::{Estimate, Status};
 pub mod v1 {
     pub use crate::closed::{Closed, Pole as ClosedPole};
     pub use crate::{Estimate, Inverse, Kernel, Status, dd, math};
+
+    pub mod table {
+        pub use crate::table::{
+            Cell, Guess, InvertibleTable, Piece, Row, Segment, Side, Table, Term, Zone, flag,
+        };
+    }
 }

@@ -43,7 +43,7 @@ fn opening(interface: &Interface) -> String {
 }
 
 /// A file of `kernels/` without its includes of the others, which are pasted before it.
-fn pasted(file: &str) -> String {
+pub(crate) fn pasted(file: &str) -> String {
     let kept = file.lines().filter(|line| !line.starts_with("#include \""));
     kept.flat_map(|line| [line, "\n"]).collect::<String>().replace("\n\n\n", "\n\n")
 }

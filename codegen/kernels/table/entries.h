@@ -1,0 +1,65 @@
+/* The entry points of the table form. It has no parameters. */
+#include "tally.h"
+
+FPINT_LAST_RESORT FPINT_OUTLINE double fpint_value_portable(double a, double b) {
+  return fpint_scalar_portable(a, b);
+}
+
+#if FPINT_X86
+FPINT_AVX2 FPINT_OUTLINE double fpint_value_fused(double a, double b) { return fpint_scalar_sse(a, b); }
+
+FPINT_OUTLINE void fpint_block_portable(size_t n, const double *a, const double *b, double *out) {
+  for (size_t i = 0; i < n; i++) out[i] = fpint_value_portable(a[i], b[i]);
+}
+#endif
+
+FPINT_INLINE double fpint_value(double a, double b, const double *params) {
+  (void)params;
+#if FPINT_X86
+  if (FPINT_LIKELY(fpint_path >= FPINT_PATH_AVX2)) return fpint_value_fused(a, b);
+#endif
+  return fpint_value_portable(a, b);
+}
+
+FPINT_OUTLINE int fpint_estimate(double a, double b, int principal, double *value, double *error) {
+  fpint_tally tally;
+  int status;
+  *value = FPINT_NAN, *error = FPINT_INF;
+  if (a != a || b != b) return FPINT_NAN_INPUT;
+  if (!(fpint_holds(a) && fpint_holds(b))) return FPINT_OUTSIDE_DOMAIN;
+  tally = fpint_tally_between(a, b, fpint_locate(a, fpint_cell(a)), fpint_locate(b, fpint_cell(b)));
+  status = fpint_tally_status(tally.flags, principal);
+  *value = tally.flags ? fpint_tally_value(tally, a, b, principal) : fpint_value(a, b, NULL);
+  /* The contract, and what underflow can lose. */
+  if (status == FPINT_OK) *error = a == b ? 0.0 : 4.0 * DBL_EPSILON * tally.size + 1e-306;
+  return status;
+}
+
+FPINT_INLINE double fpint_pv(double a, double b, const double *params) {
+  double value = fpint_value(a, b, params), error;
+  if (!(fabs(value) <= DBL_MAX)) fpint_estimate(a, b, 1, &value, &error);
+  return value;
+}
+
+FPINT_INLINE int fpint_checked(double a, double b, const double *params, double *value,
+                               double *error) {
+  (void)params;
+  return fpint_estimate(a, b, 0, value, error);
+}
+
+FPINT_INLINE void fpint_batch(size_t n, const double *a, const double *b, const double *params,
+                              double *out) {
+  void (*block)(size_t, const double *, const double *, double *) = fpint_block_portable;
+#if FPINT_X86
+  if (fpint_path >= FPINT_PATH_AVX2) block = fpint_block_avx2;
+#if FPINT_MAX_PATH >= FPINT_PATH_AVX512
+  if (fpint_path >= FPINT_PATH_AVX512) block = fpint_block_avx512;
+#endif
+#endif
+  (void)params;
+  for (size_t i = 0; i < n; i += 256) block(n - i < 256 ? n - i : 256, a + i, b + i, out + i);
+}
+
+FPINT_INLINE void fpint_bins(size_t n, const double *edges, const double *params, double *out) {
+  if (n > 0) fpint_batch(n, edges, edges + 1, params, out);
+}

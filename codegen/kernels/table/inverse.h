@@ -1,0 +1,174 @@
+/* The b for which F(a, b) = y, where f keeps one sign. The running sums are then monotonic, so a
+   search finds b's piece. On an ordinary one a stored polynomial gives b to six digits, and one
+   step of Halley's method gives the rest. In a zone, Newton's method runs on the power law that f
+   follows there, inside a shrinking bracket. */
+#include "entries.h"
+
+/* The row's polynomial at s. */
+FPINT_INLINE double fpint_row_at(const double *row, double s) {
+  double z = s * s, even = row[14], odd = row[15];
+  FPINT_UNROLLED for (int n = 12; n >= 4; n -= 2) even = fma(even, z, row[n]), odd = fma(odd, z, row[n + 1]);
+  return fma(even, s, odd * z);
+}
+
+/* The x at which it is p. */
+FPINT_INLINE double fpint_row_solve(const double *row, const float *g, double p) {
+  double t = p / row[4], tt = t * t;
+  double high = fma(fma(g[7], t, g[6]), tt, fma(g[5], t, g[4]));
+  double s = t * fma(high, tt * tt, fma(fma(g[3], t, g[2]), tt, fma(g[1], t, g[0]))), z = s * s;
+  /* Horner's rule in z on each half, with its first derivative and half its second. */
+  double value[] = {row[14], row[15]}, first[] = {0.0, 0.0}, second[] = {0.0, 0.0};
+  double miss, slope, bend, both, per_slope, step;
+  FPINT_UNROLLED for (int n = 12; n >= 4; n -= 2) {
+    FPINT_UNROLLED for (int h = 0; h < 2; h++) {
+      second[h] = fma(second[h], z, first[h]);
+      first[h] = fma(first[h], z, value[h]);
+      value[h] = fma(value[h], z, row[n + h]);
+    }
+  }
+  both = fma(first[1], s, first[0]);
+  miss = fma(value[0], s, fma(value[1], z, -p));
+  slope = fma(2.0 * z, both, fma(value[1], s, fma(value[1], s, value[0])));
+  bend = fma(4.0 * z, fma(second[1], s, second[0]), fma(2.0 * s, first[1], 3.0 * both));
+  bend = fma(s, bend, value[1]);
+  per_slope = 1.0 / slope, step = miss * per_slope;
+  return ((s - fma(step * step, bend * per_slope, step)) - row[1]) / row[0];
+}
+
+/* The lower or the upper end of piece k, and the antiderivative there in its own segment. */
+FPINT_INLINE double fpint_edge(size_t k, int upper) { return fpint_pieces[k + (size_t)upper].start; }
+
+FPINT_INLINE fpint_dd fpint_sum_at(size_t k, int upper) {
+  const fpint_segment *segment = &fpint_segments[fpint_pieces[k].segment];
+  return k + (size_t)upper == segment->end ? segment->sum : fpint_pieces[k + (size_t)upper].sum;
+}
+
+/* The integral between two points of piece k; infinite if it diverges or overflows. */
+FPINT_OUTLINE fpint_dd fpint_reach(size_t k, double from, double to) {
+  fpint_tally tally = fpint_tally_between(from, to, k, k);
+  fpint_dd sum = tally.flags ? FPINT_DD(FPINT_SIGN * FPINT_INF) : tally.sum;
+  return from > to ? fpint_dd_neg(sum) : sum;
+}
+
+/* The double with as many others between it and x as between it and y. */
+FPINT_INLINE double fpint_halfway(double x, double y) {
+  const uint64_t zero = (uint64_t)1 << 63, p = fpint_bits(fabs(x)), q = fpint_bits(fabs(y));
+  uint64_t u = x < 0.0 ? zero - p : zero + p, v = y < 0.0 ? zero - q : zero + q;
+  uint64_t middle = (u >> 1) + (v >> 1) + (u & v & 1);
+  return middle < zero ? -fpint_from_bits(zero - middle) : fpint_from_bits(middle - zero);
+}
+
+/* The point at which `miss` more has been gathered than at b, if f is its leading power: with
+   G = c y^p, y grows by the factor (1 + p miss / (y f))^(1/p). f is sampled over 2^-36 of y. */
+FPINT_INLINE double fpint_newton_body(size_t k, double b, double miss) {
+  const fpint_zone *zone = &fpint_zones[fpint_pieces[k].zone];
+  double distance = fpint_offset(zone, b).hi, share, power;
+  const fpint_side *side = &zone->sides[distance > 0.0];
+  double probe = fma(distance, (zone->tail ? 1.0 : -1.0) / 68719476736.0, b);
+  fpint_dd log, factor, less_one;
+  fpint_wide growth;
+  if (side->first == side->end || probe == b || !(fabs(probe) <= DBL_MAX)) return FPINT_NAN;
+  share = miss / fpint_reach(k, b, probe).hi * ((probe - b) / distance);
+  power = fpint_terms[side->first].power.hi;
+  factor = fpint_two_sum(1.0, power * share);
+  if (power == 0.0) log = FPINT_DD(share);
+  else if (factor.hi > 0.0 && factor.hi < FPINT_INF) log = fpint_dd_div_d(fpint_wide_log(fpint_wide_new(factor)), power);
+  else return FPINT_NAN;
+  if (!(fabs(log.hi) <= 2000.0)) return FPINT_NAN;
+  growth = fpint_wide_exp(log, &less_one);
+  if (growth.exponent == 0) return fma(distance, less_one.hi, b);
+  return zone->anchor[0] + fpint_scaled(fpint_dd_mul_d(growth.mantissa, distance), growth.exponent).hi;
+}
+
+FPINT_WITH_FMA(double, fpint_newton, fpint_newton_body, (size_t k, double b, double miss), (k, b, miss))
+
+/* The b between `from` and `to`, on piece k, at which the integral from `from` is y. After 24
+   rounds only bisection is left, which ends within 64 more. */
+FPINT_OUTLINE double fpint_within_zone(size_t k, double from, double to, double y) {
+  double too_short = from, too_long = to, b;
+  const fpint_zone *zone;
+  if (fpint_pieces[k].zone >= FPINT_WHOLE) return fabs(y) > 0.5 * fabs(fpint_reach(k, from, to).hi) ? to : from;
+  zone = &fpint_zones[fpint_pieces[k].zone];
+  b = fabs(from) <= DBL_MAX && fpint_offset(zone, from).hi != 0.0 ? from
+      : fabs(to) <= DBL_MAX && fpint_offset(zone, to).hi != 0.0   ? to
+                                                                  : fpint_halfway(from, to);
+  for (int round = 0; round < 200; round++) {
+    fpint_dd gone = fpint_reach(k, from, b);
+    double miss = fabs(gone.hi) <= DBL_MAX ? fpint_dd_add_d(fpint_dd_neg(gone), y).hi : -gone.hi;
+    double middle, next;
+    if (fabs(miss) <= 0.25 * DBL_EPSILON * fabs(y)) return b;
+    if ((miss > 0.0) == (y > 0.0)) too_short = b;
+    else too_long = b;
+    middle = fpint_halfway(too_short, too_long);
+    if (middle == too_short || middle == too_long)
+      return fabs(too_long) > DBL_MAX ? too_long : too_short;
+    next = round < 24 ? fpint_newton(k, b, miss) : FPINT_NAN;
+    if (next == b) return b;
+    b = fpint_lesser(too_short, too_long) < next && next < fpint_greater(too_short, too_long) ? next : middle;
+  }
+  return b;
+}
+
+FPINT_INLINE double fpint_invert_body(double a, double y) {
+  const int up = y * FPINT_SIGN > 0.0;
+  const double *row;
+  fpint_dd base, rest = FPINT_DD(y); /* the antiderivative at b is their sum */
+  size_t k;
+  int entered;
+  double b;
+  if (!fpint_holds(a) || y != y) return FPINT_NAN;
+  if (y == 0.0) return a;
+  if (fabs(y) > DBL_MAX) return FPINT_NAN;
+  k = fpint_locate(a, fpint_cell(a)), row = fpint_rows[k];
+  entered = a == fpint_edge(k, !up);
+  if (entered) {
+    base = fpint_sum_at(k, !up);
+  } else if (fpint_pieces[k].zone == FPINT_ROW) {
+    base = fpint_dd_new(row[3], row[2]);
+    rest = fpint_two_sum(y, fpint_row_at(row, fma(a, row[0], row[1])));
+  } else {
+    fpint_dd whole = fpint_reach(k, a, fpint_edge(k, up));
+    if (fabs(whole.hi) >= fabs(y)) return fpint_within_zone(k, a, fpint_edge(k, up), y);
+    base = fpint_sum_at(k, up), rest = fpint_dd_sub(rest, whole);
+  }
+  for (;;) {
+    const fpint_segment *segment = &fpint_segments[fpint_pieces[k].segment];
+    size_t last = up ? segment->end - 1 : segment->first, count = segment->end - segment->first;
+    fpint_dd beyond;
+    if (segment->flags && entered) return fpint_within_zone(k, fpint_edge(k, !up), fpint_edge(k, up), rest.hi);
+    beyond = fpint_dd_add(fpint_dd_sub(base, fpint_sum_at(last, up)), rest);
+    if (y > 0.0 ? beyond.hi <= 0.0 : beyond.hi >= 0.0) {
+      for (k = segment->first; count > 1; count -= count / 2) {
+        const fpint_dd sum = fpint_pieces[k + count / 2].sum;
+        k += (size_t)(((base.hi - sum.hi) + (base.lo - sum.lo) + rest.hi) * FPINT_SIGN >= 0.0) * (count / 2);
+      }
+      break;
+    }
+    /* The rounded value of the whole integral may pass it by a little. */
+    if (last == (up ? FPINT_PIECES - 1 : 0))
+      return fabs(beyond.hi) <= 4.0 * DBL_EPSILON * fabs(y) ? fpint_edge(last, up) : FPINT_NAN;
+    k = up ? last + 1 : last - 1;
+    base = fpint_sum_at(k, !up), rest = beyond, entered = 1;
+  }
+  row = fpint_rows[k];
+  if (fpint_pieces[k].zone != FPINT_ROW || row[4] == 0.0) {
+    rest = fpint_dd_add(fpint_dd_sub(base, fpint_sum_at(k, !up)), rest);
+    return fpint_within_zone(k, fpint_edge(k, !up), fpint_edge(k, up), rest.hi);
+  }
+  b = fpint_row_solve(row, fpint_guesses[k], ((base.hi - row[3]) + rest.hi) + ((base.lo - row[2]) + rest.lo));
+  /* Rounding must not carry b out of its piece, or behind a. */
+  b = fpint_lesser(fpint_greater(b, fpint_edge(k, 0)), fpint_edge(k, 1));
+  return up ? fpint_greater(a, b) : fpint_lesser(a, b);
+}
+
+FPINT_WITH_FMA(double, fpint_invert, fpint_invert_body, (double a, double y), (a, y))
+
+FPINT_INLINE double fpint_inverse(double a, double y, const double *params) {
+  (void)params;
+  return fpint_invert(a, y);
+}
+
+FPINT_INLINE void fpint_inverse_batch(size_t n, const double *a, const double *y,
+                                      const double *params, double *out) {
+  for (size_t i = 0; i < n; i++) out[i] = fpint_inverse(a[i], y[i], params);
+}

@@ -1,0 +1,69 @@
+/* From a limit to its piece. The cells of the two limits decide among three routes: far, a
+   difference of two values of the antiderivative; near, where that would cancel; and rare, for
+   singular points, infinities, NaN and crowded cells. */
+#include "data.h"
+
+#define FPINT_SEARCH 0xffffffffu
+#define FPINT_RUN 0x7f0000u
+#define FPINT_RARE 0x800000u
+#define FPINT_PIECE(cell) ((cell) & 0xffffu)
+
+FPINT_INLINE uint64_t fpint_bits(double x) {
+  uint64_t bits;
+  memcpy(&bits, &x, sizeof bits);
+  return bits;
+}
+
+FPINT_INLINE double fpint_from_bits(uint64_t bits) {
+  double x;
+  memcpy(&x, &bits, sizeof x);
+  return x;
+}
+
+FPINT_INLINE double fpint_lesser(double a, double b) { return a < b ? a : b; }
+FPINT_INLINE double fpint_greater(double a, double b) { return a > b ? a : b; }
+
+/* The value for limits in order, and its negative for limits reversed. */
+FPINT_INLINE double fpint_directed(double value, double a, double b) {
+  return fpint_from_bits(fpint_bits(value) ^ ((uint64_t)(a > b) << 63));
+}
+
+FPINT_INLINE uint32_t fpint_cell(double x) {
+  uint64_t bits = fpint_bits(x), binade = fpint_binades[bits >> 52];
+  return fpint_cells[(binade >> 6) + ((bits & 0xfffffffffffffu) >> (binade & 63))];
+}
+
+/* The | of two clearances is at least the larger. */
+FPINT_INLINE int fpint_are_far(uint32_t i, uint32_t j) {
+  int32_t gap = (int32_t)FPINT_PIECE(i) - (int32_t)FPINT_PIECE(j);
+  return ((gap < 0 ? -gap : gap) > (int32_t)((i | j) >> 24)) & (((i ^ j) & FPINT_RUN) == 0);
+}
+
+FPINT_INLINE int fpint_are_near(uint32_t i, uint32_t j) {
+  return (((i ^ j) & FPINT_RUN) | ((i | j) & FPINT_RARE)) == 0;
+}
+
+FPINT_INLINE int fpint_holds(double x) {
+  return fpint_pieces[0].start <= x && x <= fpint_pieces[FPINT_PIECES].start;
+}
+
+/* A piece that holds x, perhaps at an end. */
+FPINT_INLINE size_t fpint_locate(double x, uint32_t cell) {
+  size_t first = 0, count = FPINT_PIECES;
+  if (cell != FPINT_SEARCH) return FPINT_PIECE(cell);
+  if (x == fpint_pieces[0].start) return 0;
+  if (x == fpint_pieces[FPINT_PIECES].start) return FPINT_PIECES - 1;
+  for (; count > 1; count -= count / 2)
+    first += (size_t)(fpint_pieces[first + count / 2].start <= x) * (count / 2);
+  return first;
+}
+
+FPINT_INLINE double fpint_rare(double a, double b, uint32_t i, uint32_t j);
+
+#if defined(__clang__)
+#define FPINT_UNROLLED _Pragma("unroll")
+#elif defined(__GNUC__) && __GNUC__ >= 8
+#define FPINT_UNROLLED _Pragma("GCC unroll 16")
+#else
+#define FPINT_UNROLLED
+#endif

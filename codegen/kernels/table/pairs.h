@@ -1,0 +1,120 @@
+/* Vectors of K pairs of doubles. No operation crosses from one pair to another, so one formula
+   serves one integral in 128 bits, two in AVX2 and four in AVX-512, with the same bits. The
+   formulas follow once for each kind, which supplies:
+     join     a vector from K pairs            fma     x * y + z
+     firsts   the first of each pair of x, paired with that of y; seconds likewise
+   They use the compiler's own vectors: <immintrin.h> alone would double the time to compile. */
+#include "lookup.h"
+
+#if defined(__GNUC__)
+typedef double fpint_pair __attribute__((vector_size(16)));
+#define FPINT_ADD(x, y) ((x) + (y))
+#define FPINT_SUB(x, y) ((x) - (y))
+#define FPINT_MUL(x, y) ((x) * (y))
+#define FPINT_MEMBER(x, n) (x)[n]
+#else
+typedef struct {
+  double member[2];
+} fpint_pair;
+#define FPINT_MEMBER(x, n) (x).member[n]
+#define FPINT_EACH(x, op, y) \
+  fpint_pair_new(FPINT_MEMBER(x, 0) op FPINT_MEMBER(y, 0), FPINT_MEMBER(x, 1) op FPINT_MEMBER(y, 1))
+#define FPINT_ADD(x, y) FPINT_EACH(x, +, y)
+#define FPINT_SUB(x, y) FPINT_EACH(x, -, y)
+#define FPINT_MUL(x, y) FPINT_EACH(x, *, y)
+#endif
+
+FPINT_INLINE fpint_pair fpint_pair_new(double first, double second) {
+  fpint_pair x = {first, second};
+  return x;
+}
+
+FPINT_INLINE fpint_pair fpint_pair_at(const double *address) {
+  fpint_pair x;
+  memcpy(&x, address, sizeof x);
+  return x;
+}
+
+FPINT_INLINE fpint_pair fpint_join_portable(const fpint_pair *pairs) { return pairs[0]; }
+
+FPINT_INLINE fpint_pair fpint_firsts_portable(fpint_pair x, fpint_pair y) {
+  return fpint_pair_new(FPINT_MEMBER(x, 0), FPINT_MEMBER(y, 0));
+}
+
+FPINT_INLINE fpint_pair fpint_seconds_portable(fpint_pair x, fpint_pair y) {
+  return fpint_pair_new(FPINT_MEMBER(x, 1), FPINT_MEMBER(y, 1));
+}
+
+FPINT_INLINE fpint_pair fpint_fma_portable(fpint_pair x, fpint_pair y, fpint_pair z) {
+#if defined(__aarch64__) && defined(__GNUC__) && defined(__ARM_NEON)
+  __asm__("fmla %0.2d, %1.2d, %2.2d" : "+w"(z) : "w"(x), "w"(y));
+  return z;
+#else
+  return fpint_pair_new(fma(FPINT_MEMBER(x, 0), FPINT_MEMBER(y, 0), FPINT_MEMBER(z, 0)),
+                        fma(FPINT_MEMBER(x, 1), FPINT_MEMBER(y, 1), FPINT_MEMBER(z, 1)));
+#endif
+}
+
+#if FPINT_X86
+typedef double fpint_pairs2 __attribute__((vector_size(32)));
+typedef double fpint_pairs4 __attribute__((vector_size(64)));
+
+/* What gcc spells one way and clang another. */
+#if !defined(__clang__)
+#define FPINT_EITHER(gcc, ...) gcc
+#else
+#define FPINT_EITHER(gcc, ...) __builtin_shufflevector(__VA_ARGS__)
+#if __has_builtin(__builtin_elementwise_fma)
+#define FPINT_FUSED(older) __builtin_elementwise_fma(x, y, z)
+#endif
+#endif
+#ifndef FPINT_FUSED
+#define FPINT_FUSED(older) older
+#endif
+
+#define fpint_join_sse fpint_join_portable
+#define fpint_firsts_sse fpint_firsts_portable
+#define fpint_seconds_sse fpint_seconds_portable
+
+FPINT_AVX2 FPINT_INLINE fpint_pair fpint_fma_sse(fpint_pair x, fpint_pair y, fpint_pair z) {
+  return FPINT_FUSED(__builtin_ia32_vfmaddpd(x, y, z));
+}
+
+FPINT_AVX2 FPINT_INLINE fpint_pairs2 fpint_join_avx2(const fpint_pair *p) {
+  return FPINT_EITHER(__builtin_ia32_vinsertf128_pd256(__builtin_ia32_pd256_pd(p[0]), p[1], 1),
+                      p[0], p[1], 0, 1, 2, 3);
+}
+
+FPINT_AVX2 FPINT_INLINE fpint_pairs2 fpint_firsts_avx2(fpint_pairs2 x, fpint_pairs2 y) {
+  return FPINT_EITHER(__builtin_ia32_unpcklpd256(x, y), x, y, 0, 4, 2, 6);
+}
+
+FPINT_AVX2 FPINT_INLINE fpint_pairs2 fpint_seconds_avx2(fpint_pairs2 x, fpint_pairs2 y) {
+  return FPINT_EITHER(__builtin_ia32_unpckhpd256(x, y), x, y, 1, 5, 3, 7);
+}
+
+FPINT_AVX2 FPINT_INLINE fpint_pairs2 fpint_fma_avx2(fpint_pairs2 x, fpint_pairs2 y, fpint_pairs2 z) {
+  return FPINT_FUSED(__builtin_ia32_vfmaddpd256(x, y, z));
+}
+
+#if FPINT_MAX_PATH >= FPINT_PATH_AVX512
+FPINT_AVX512 FPINT_INLINE fpint_pairs4 fpint_join_avx512(const fpint_pair *p) {
+  fpint_pairs2 low = fpint_join_avx2(p), high = fpint_join_avx2(p + 2);
+  return FPINT_EITHER(__builtin_ia32_insertf64x4_mask(__builtin_ia32_pd512_256pd(low), high, 1,
+                                                      __builtin_ia32_pd512_256pd(low), 0xff),
+                      low, high, 0, 1, 2, 3, 4, 5, 6, 7);
+}
+
+FPINT_AVX512 FPINT_INLINE fpint_pairs4 fpint_firsts_avx512(fpint_pairs4 x, fpint_pairs4 y) {
+  return FPINT_EITHER(__builtin_ia32_unpcklpd512_mask(x, y, x, 0xff), x, y, 0, 8, 2, 10, 4, 12, 6, 14);
+}
+
+FPINT_AVX512 FPINT_INLINE fpint_pairs4 fpint_seconds_avx512(fpint_pairs4 x, fpint_pairs4 y) {
+  return FPINT_EITHER(__builtin_ia32_unpckhpd512_mask(x, y, x, 0xff), x, y, 1, 9, 3, 11, 5, 13, 7, 15);
+}
+
+FPINT_AVX512 FPINT_INLINE fpint_pairs4 fpint_fma_avx512(fpint_pairs4 x, fpint_pairs4 y, fpint_pairs4 z) {
+  return FPINT_FUSED(__builtin_ia32_vfmaddpd512_mask(x, y, z, 0xff, 4 /* the current rounding */));
+}
+#endif
+#endif

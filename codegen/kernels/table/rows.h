@@ -1,0 +1,182 @@
+/* The two formulas on ordinary pieces, for K integrals at once. A row's polynomial is
+   P(s) = s E(s^2) + s^2 O(s^2). Neighbouring coefficients are one of E and one of O, so Horner's
+   rule runs on both halves straight from memory. */
+
+/* Pair n of each row. */
+FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(column)(const double *const *rows, int n) {
+  fpint_pair pairs[FPINT_K];
+  FPINT_UNROLLED for (int k = 0; k < FPINT_K; k++) pairs[k] = fpint_pair_at(rows[k] + 2 * n);
+  return FPINT_NAME(join)(pairs);
+}
+
+FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(pair_up)(const double *first, const double *second) {
+  fpint_pair pairs[FPINT_K];
+  FPINT_UNROLLED for (int k = 0; k < FPINT_K; k++) pairs[k] = fpint_pair_new(first[k], second[k]);
+  return FPINT_NAME(join)(pairs);
+}
+
+/* (E, O) at z. */
+FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(halves)(const double *const *rows, FPINT_V z) {
+  FPINT_V sum = FPINT_NAME(column)(rows, 7);
+  FPINT_UNROLLED for (int n = 6; n >= 2; n--) sum = FPINT_NAME(fma)(sum, z, FPINT_NAME(column)(rows, n));
+  return sum;
+}
+
+/* For H = (E, O): (H(v) - H(0)) / v, and the divided difference H[u, v]. The partial sums of
+   Horner's rule at v are the quotient by (z - v), which a second rule evaluates at u. */
+FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(slopes)(const double *const *rows, FPINT_V u, FPINT_V v,
+                                                     FPINT_V *slope) {
+  FPINT_V sum = *slope = FPINT_NAME(column)(rows, 7);
+  FPINT_UNROLLED for (int n = 6; n >= 3; n--) {
+    sum = FPINT_NAME(fma)(sum, v, FPINT_NAME(column)(rows, n));
+    *slope = FPINT_NAME(fma)(*slope, u, sum);
+  }
+  return sum;
+}
+
+/* The integrals from `from` to `to`, plus `extra`: the first of each pair in its first row, the
+   second in its second. Each is a width times P[u, v], with c0 and c1 added last. */
+FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(spans)(const double *const *first,
+                                                    const double *const *second, FPINT_V from,
+                                                    FPINT_V to, FPINT_V extra) {
+  FPINT_V p = FPINT_NAME(column)(first, 0), q = FPINT_NAME(column)(second, 0);
+  FPINT_V scale = FPINT_NAME(firsts)(p, q), offset = FPINT_NAME(seconds)(p, q);
+  FPINT_V u = FPINT_NAME(fma)(from, scale, offset), v = FPINT_NAME(fma)(to, scale, offset);
+  FPINT_V uu = FPINT_MUL(u, u), vv = FPINT_MUL(v, v), slope_p, slope_q, odd, mean;
+  FPINT_V sum_p = FPINT_NAME(slopes)(first, FPINT_NAME(firsts)(uu, uu), FPINT_NAME(firsts)(vv, vv), &slope_p);
+  FPINT_V sum_q = FPINT_NAME(slopes)(second, FPINT_NAME(seconds)(uu, uu), FPINT_NAME(seconds)(vv, vv), &slope_q);
+  p = FPINT_NAME(column)(first, 2), q = FPINT_NAME(column)(second, 2);
+  odd = FPINT_NAME(fma)(uu, FPINT_NAME(seconds)(slope_p, slope_q), FPINT_MUL(vv, FPINT_NAME(seconds)(sum_p, sum_q)));
+  odd = FPINT_ADD(FPINT_NAME(fma)(u, FPINT_NAME(firsts)(slope_p, slope_q), odd), FPINT_NAME(seconds)(p, q));
+  mean = FPINT_NAME(fma)(FPINT_ADD(u, v), odd, FPINT_MUL(vv, FPINT_NAME(firsts)(sum_p, sum_q)));
+  mean = FPINT_ADD(mean, FPINT_NAME(firsts)(p, q));
+  return FPINT_NAME(fma)(FPINT_MUL(FPINT_SUB(to, from), scale), mean, extra);
+}
+
+FPINT_TARGET FPINT_INLINE void FPINT_NAME(totals)(FPINT_V pairs, double *out) {
+  FPINT_V sums = FPINT_ADD(pairs, FPINT_NAME(seconds)(pairs, pairs));
+  FPINT_UNROLLED for (int k = 0; k < FPINT_K; k++) out[k] = FPINT_MEMBER(sums, 2 * k);
+}
+
+/* G(b) - G(a). The error at each end is a share of the mass of its piece, and the cell's
+   clearance makes sure that the mass between is enough to bear it. */
+FPINT_TARGET FPINT_INLINE void FPINT_NAME(far)(const double *a, const double *b, const uint32_t *i,
+                                               const uint32_t *j, double *out) {
+  const double *first[FPINT_K], *second[FPINT_K];
+  FPINT_V p, q, s, z, at_a, at_b, low, high;
+  FPINT_UNROLLED for (int k = 0; k < FPINT_K; k++)
+    first[k] = fpint_rows[FPINT_PIECE(i[k])], second[k] = fpint_rows[FPINT_PIECE(j[k])];
+  p = FPINT_NAME(column)(first, 0), q = FPINT_NAME(column)(second, 0);
+  s = FPINT_NAME(fma)(FPINT_NAME(pair_up)(a, b), FPINT_NAME(firsts)(p, q), FPINT_NAME(seconds)(p, q));
+  z = FPINT_MUL(s, s);
+  at_a = FPINT_NAME(halves)(first, FPINT_NAME(firsts)(z, z));
+  at_b = FPINT_NAME(halves)(second, FPINT_NAME(seconds)(z, z));
+  p = FPINT_NAME(column)(first, 1), q = FPINT_NAME(column)(second, 1);
+  low = FPINT_NAME(fma)(FPINT_NAME(seconds)(at_a, at_b), z, FPINT_NAME(firsts)(p, q));
+  low = FPINT_NAME(fma)(FPINT_NAME(firsts)(at_a, at_b), s, low);
+  high = FPINT_NAME(seconds)(p, q);
+  FPINT_NAME(totals)(FPINT_SUB(FPINT_NAME(seconds)(low, high), FPINT_NAME(firsts)(low, high)), out);
+}
+
+/* From the lower limit to the end of its piece, the whole pieces between, and on to the upper
+   limit. Within one piece the last two are empty. */
+FPINT_TARGET FPINT_INLINE void FPINT_NAME(near)(const double *a, const double *b, const uint32_t *i,
+                                                const uint32_t *j, double *out) {
+  const double *first[FPINT_K], *second[FPINT_K];
+  double low[FPINT_K], leave[FPINT_K], enter[FPINT_K], high[FPINT_K], between[FPINT_K], none[FPINT_K];
+  FPINT_UNROLLED for (int k = 0; k < FPINT_K; k++) {
+    size_t p = FPINT_PIECE(i[k]), q = FPINT_PIECE(j[k]), m = p < q ? p : q, n = p + q - m;
+    const fpint_piece *next = &fpint_pieces[m + (m < n)], *last = &fpint_pieces[n];
+    first[k] = fpint_rows[m], second[k] = fpint_rows[n];
+    low[k] = fpint_lesser(a[k], b[k]), high[k] = fpint_greater(a[k], b[k]);
+    leave[k] = fpint_lesser(high[k], fpint_pieces[m + 1].start);
+    enter[k] = fpint_greater(leave[k], last->start);
+    between[k] = (last->sum.hi - next->sum.hi) + (last->sum.lo - next->sum.lo), none[k] = 0.0;
+  }
+  FPINT_NAME(totals)(FPINT_NAME(spans)(first, second, FPINT_NAME(pair_up)(low, enter),
+                                       FPINT_NAME(pair_up)(leave, high), FPINT_NAME(pair_up)(between, none)), out);
+  FPINT_UNROLLED for (int k = 0; k < FPINT_K; k++) out[k] = fpint_directed(out[k], a[k], b[k]);
+}
+
+/* The near route for 2K integrals that each lie within one piece. */
+FPINT_TARGET FPINT_INLINE void FPINT_NAME(within)(const double *a, const double *b, const uint32_t *i,
+                                                  const uint32_t *j, double *out) {
+  const double *rows[2][FPINT_K];
+  double low[2][FPINT_K], high[2][FPINT_K], none[FPINT_K];
+  FPINT_V sums;
+  FPINT_UNROLLED for (int n = 0; n < 2 * FPINT_K; n++) {
+    rows[n % 2][n / 2] = fpint_rows[FPINT_PIECE(i[n])], none[n / 2] = 0.0;
+    low[n % 2][n / 2] = fpint_lesser(a[n], b[n]), high[n % 2][n / 2] = fpint_greater(a[n], b[n]);
+  }
+  sums = FPINT_NAME(spans)(rows[0], rows[1], FPINT_NAME(pair_up)(low[0], low[1]),
+                           FPINT_NAME(pair_up)(high[0], high[1]), FPINT_NAME(pair_up)(none, none));
+  FPINT_UNROLLED for (int n = 0; n < 2 * FPINT_K; n++)
+    out[n] = fpint_directed(FPINT_MEMBER(sums, n), a[n], b[n]);
+  (void)j;
+}
+
+#if FPINT_K == 1
+FPINT_TARGET FPINT_INLINE double FPINT_NAME(scalar)(double a, double b) {
+  uint32_t i = fpint_cell(a), j = fpint_cell(b);
+  double out;
+  if (FPINT_LIKELY(fpint_are_far(i, j))) FPINT_NAME(far)(&a, &b, &i, &j, &out);
+  else if (fpint_are_near(i, j)) FPINT_NAME(near)(&a, &b, &i, &j, &out);
+  else out = fpint_rare(a, b, i, j);
+  return out;
+}
+#endif
+
+/* Without FMA instructions, x86 has nothing to gain from a batch. */
+#if FPINT_K > 1 || !FPINT_X86
+/* Runs a route over a list of places, `width` at a time; the last place fills the last vector. */
+#define FPINT_RUN_LIST(route, width, list, length)                             \
+  for (size_t start = 0; start < length; start += width) {                     \
+    double from[width], to[width], sums[width];                                \
+    uint32_t first[width], second[width];                                      \
+    size_t at[width];                                                          \
+    FPINT_UNROLLED for (size_t k = 0; k < width; k++) {                        \
+      at[k] = list[start + k < length ? start + k : length - 1];               \
+      from[k] = a[at[k]], to[k] = b[at[k]];                                    \
+      first[k] = cells[at[k]][0], second[k] = cells[at[k]][1];                 \
+    }                                                                          \
+    FPINT_NAME(route)(from, to, first, second, sums);                          \
+    FPINT_UNROLLED for (size_t k = 0; k < width; k++) out[at[k]] = sums[k];    \
+  }
+
+/* Up to 256 integrals. They are first sorted, with no branch, into lists by route, so a mixture of
+   short and long intervals costs no mispredictions. Where each upper limit is the next lower one,
+   it is looked up once. */
+FPINT_TARGET FPINT_OUTLINE void FPINT_NAME(block)(size_t count, const double *a, const double *b,
+                                                  double *out) {
+  uint32_t cells[256][2], i, j = fpint_cell(a[0]);
+  uint16_t distant[256], rest[256], close[256], inside[256];
+  size_t distants = 0, rests, closes = 0, insides = 0;
+  const int chained = b == a + 1;
+  for (size_t n = 0; n < count; n++) {
+    cells[n][0] = i = chained ? j : fpint_cell(a[n]);
+    cells[n][1] = j = fpint_cell(b[n]);
+    distant[distants] = rest[n - distants] = (uint16_t)n;
+    distants += (size_t)fpint_are_far(i, j);
+  }
+  for (rests = 0; rests < count - distants; rests++) {
+    uint16_t n = rest[rests];
+    i = cells[n][0], j = cells[n][1];
+    if (fpint_are_near(i, j)) {
+      inside[insides] = close[closes] = n;
+      insides += i == j, closes += i != j;
+    } else {
+      out[n] = fpint_rare(a[n], b[n], i, j);
+    }
+  }
+  FPINT_RUN_LIST(far, FPINT_K, distant, distants)
+  FPINT_RUN_LIST(near, FPINT_K, close, closes)
+  FPINT_RUN_LIST(within, (2 * FPINT_K), inside, insides)
+}
+
+#undef FPINT_RUN_LIST
+#endif
+
+#undef FPINT_K
+#undef FPINT_V
+#undef FPINT_NAME
+#undef FPINT_TARGET

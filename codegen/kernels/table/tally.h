@@ -1,0 +1,77 @@
+/* The route that serves any two limits: the parts at the two ends and the segments between, added
+   in double-double, with a note of the integral of |f| and of whatever diverges or overflows. */
+#include "zone.h"
+
+/* Adds the integral from `from` up to `to`, both on piece k. */
+FPINT_INLINE void fpint_part(size_t k, double from, double to, fpint_tally *tally) {
+  if (fpint_pieces[k].zone == FPINT_ROW) {
+    const double a[] = {from, from}, b[] = {to, to};
+    const uint32_t cells[] = {(uint32_t)k, (uint32_t)k};
+    double sums[2];
+    fpint_within_portable(a, b, cells, cells, sums);
+    fpint_tally_add(tally, FPINT_DD(sums[0]), fabs(sums[0]));
+  } else {
+    fpint_zone_integrate(&fpint_zones[fpint_pieces[k].zone], from, to, tally);
+  }
+}
+
+/* The integral between a, on piece m, and b, on piece n. */
+FPINT_INLINE fpint_tally fpint_tally_body(double a, double b, size_t m, size_t n) {
+  double low = fpint_lesser(a, b), high = fpint_greater(a, b);
+  size_t i = m < n ? m : n, j = m + n - i, first, end;
+  fpint_tally tally = {{0.0, 0.0}, 0.0, 0};
+  if (a == b) return tally;
+  i += low == fpint_pieces[i + 1].start, j -= high == fpint_pieces[j].start;
+  first = i, end = j + 1;
+  for (int upper = 0; upper < 2; upper++) {
+    size_t k = upper ? j : i;
+    double start = fpint_pieces[k].start, stop = fpint_pieces[k + 1].start;
+    double from = fpint_greater(low, start), to = fpint_lesser(high, stop);
+    if (first < end && (from != start || to != stop) && fpint_pieces[k].zone != FPINT_WHOLE) {
+      fpint_part(k, from, to, &tally);
+      if (upper) end = j;
+      else first = i + 1;
+    }
+  }
+  while (first < end) {
+    const fpint_piece *from = &fpint_pieces[first];
+    const fpint_segment *segment = &fpint_segments[from->segment];
+    fpint_dd sum = end < segment->end ? fpint_pieces[end].sum : segment->sum;
+    double weight = end < segment->end ? fpint_pieces[end].weight : segment->weight;
+    fpint_tally_add(&tally, fpint_dd_sub(sum, from->sum), weight - from->weight);
+    tally.flags |= segment->flags;
+    first = segment->end;
+  }
+  return tally;
+}
+
+FPINT_WITH_FMA(fpint_tally, fpint_tally_between, fpint_tally_body,
+               (double a, double b, size_t m, size_t n), (a, b, m, n))
+
+FPINT_INLINE int fpint_tally_status(uint32_t flags, int principal) {
+  if (flags & (FPINT_DIVERGES_UP | FPINT_DIVERGES_DOWN) && !principal) return FPINT_DIVERGES;
+  if (flags & FPINT_NO_PV) return FPINT_NO_PRINCIPAL_VALUE;
+  return flags & (FPINT_OVERFLOWS_UP | FPINT_OVERFLOWS_DOWN) ? FPINT_OVERFLOW : FPINT_OK;
+}
+
+FPINT_INLINE double fpint_tally_value(fpint_tally tally, double a, double b, int principal) {
+  int status = fpint_tally_status(tally.flags, principal);
+  uint32_t signs = (status == FPINT_OVERFLOW ? tally.flags / FPINT_OVERFLOWS_UP : tally.flags) & 3;
+  if (status == FPINT_OK) return fpint_directed(tally.sum.hi, a, b);
+  return signs == 3 ? FPINT_NAN : fpint_directed(signs == 1 ? FPINT_INF : -FPINT_INF, a, b);
+}
+
+/* A search may still find both limits on ordinary pieces, as on a narrow peak. */
+FPINT_INLINE double fpint_rare_body(double a, double b, uint32_t i, uint32_t j) {
+  size_t m, n;
+  double out;
+  if (!(fpint_holds(a) && fpint_holds(b))) return FPINT_NAN;
+  m = fpint_locate(a, i), n = fpint_locate(b, j);
+  i = fpint_pieces[m].cell, j = fpint_pieces[n].cell;
+  if (!fpint_are_near(i, j)) return fpint_tally_value(fpint_tally_between(a, b, m, n), a, b, 0);
+  fpint_near_portable(&a, &b, &i, &j, &out);
+  return out;
+}
+
+FPINT_WITH_FMA(double, fpint_rare, fpint_rare_body, (double a, double b, uint32_t i, uint32_t j),
+               (a, b, i, j))

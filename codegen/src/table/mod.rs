@@ -1,0 +1,123 @@
+//! The plan of the table form: the core's tiles, with their running sums and their index.
+
+mod clearance;
+mod emit;
+mod guess;
+mod index;
+mod sums;
+
+use fpint_core::Result;
+use fpint_core::tabulate::{self, Polynomial, Shape, Signs, Tile};
+use fpint_runtime::v1::dd::Dd;
+use fpint_runtime::v1::table::{
+    Cell, Guess, InvertibleTable, Piece, Row, Segment, Side, Table, Term, Zone, flag,
+};
+
+use crate::plan::Request;
+
+/// The arrays that the runtime's [`Table`] borrows.
+pub(crate) struct TablePlan {
+    binades: Box<[[u32; 64]; 64]>,
+    cells: Vec<u32>,
+    rows: Vec<Row>,
+    pieces: Vec<Piece>,
+    segments: Vec<Segment>,
+    zones: Vec<Zone>,
+    terms: Vec<Term>,
+    /// Where f keeps one sign: that sign, and the first guesses of the inverse.
+    inverse: Option<(f64, Vec<Guess>)>,
+}
+
+impl TablePlan {
+    pub fn new(request: &Request) -> Result<TablePlan> {
+        let domain = request.domain.as_ref().map(|domain| (&domain.low, &domain.high));
+        let tiles = tabulate::tabulate(&request.integrand, domain)?;
+        let sums::Sums { rows, mut pieces, segments } = sums::Sums::new(&tiles);
+        let (mut zones, mut terms) = (Vec::new(), Vec::new());
+        let cells = cells(&tiles, &rows, &segments);
+        for ((piece, tile), cell) in pieces.iter_mut().zip(&tiles).zip(cells) {
+            piece.cell = cell.0;
+            piece.zone = match &tile.shape {
+                Shape::Ordinary(_) => Piece::ROW,
+                Shape::Whole => Piece::WHOLE,
+                Shape::Zone(zone, _) => {
+                    zones.push(convert(zone, &mut terms));
+                    (zones.len() - 1) as u16
+                }
+            };
+        }
+        let (binades, cells) = index::build(&pieces);
+        let signs = tiles.iter().fold(Signs::default(), |signs, tile| signs.or(tile.signs));
+        let sign =
+            (signs.positive != signs.negative).then_some(if signs.positive { 1.0 } else { -1.0 });
+        let inverse = sign.map(|sign| (sign, tiles.iter().map(guess::guess).collect()));
+        Ok(TablePlan { binades, cells, rows, pieces, segments, zones, terms, inverse })
+    }
+
+    fn table(&self) -> Table<'_> {
+        let TablePlan { binades, cells, rows, pieces, segments, zones, terms, .. } = self;
+        Table { binades, cells, rows, pieces, segments, zones, terms }
+    }
+
+    fn invertible(&self) -> Option<InvertibleTable<'_>> {
+        let (sign, guesses) = self.inverse.as_ref()?;
+        Some(InvertibleTable { table: self.table(), guesses, sign: *sign })
+    }
+}
+
+fn polynomial(tile: &Tile) -> Option<&Polynomial> {
+    match &tile.shape {
+        Shape::Ordinary(polynomial) | Shape::Zone(_, Some(polynomial)) => Some(polynomial),
+        _ => None,
+    }
+}
+
+/// The cell of each tile. A segment's tiles share a run; one that the far route cannot use has a
+/// run to itself. When the runs are used up, the rest are found by search.
+fn cells(tiles: &[Tile], rows: &[Row], segments: &[Segment]) -> Vec<Cell> {
+    let mut runs = 0..Cell::RUNS;
+    let mut cells = vec![Cell::SEARCH; tiles.len()];
+    let mut alone = Vec::new();
+    let mut longest_first: Vec<&Segment> = segments.iter().collect();
+    longest_first.sort_by_key(|segment| std::cmp::Reverse(segment.end - segment.first));
+    for segment in longest_first {
+        let range = segment.first as usize..segment.end as usize;
+        let clearances = clearance::clearances(&tiles[range.clone()], &rows[range.clone()]);
+        let run = if clearances.iter().any(Option::is_some) { runs.next() } else { None };
+        for (k, clearance) in range.zip(clearances) {
+            let rare = !matches!(tiles[k].shape, Shape::Ordinary(_));
+            match run.zip(clearance) {
+                Some((run, clearance)) => {
+                    cells[k] = Cell::new(k as u32, run, rare, clearance.into())
+                }
+                None => alone.push((k, rare)),
+            }
+        }
+    }
+    for ((k, rare), run) in alone.into_iter().zip(runs) {
+        cells[k] = Cell::new(k as u32, run, rare, 0);
+    }
+    cells
+}
+
+fn divergence_flags(diverges: Signs, principal_value: bool) -> u32 {
+    (u32::from(diverges.positive) * flag::DIVERGES_UP)
+        | (u32::from(diverges.negative) * flag::DIVERGES_DOWN)
+        | (u32::from(diverges.any() && !principal_value) * flag::NO_PRINCIPAL_VALUE)
+}
+
+fn convert(zone: &tabulate::Zone, terms: &mut Vec<Term>) -> Zone {
+    let sides = zone.sides.each_ref().map(|side| {
+        let first = terms.len() as u32;
+        terms.extend(side.terms.iter().map(|term| Term {
+            power: Dd::new(term.power[0], term.power[1]),
+            logs: term.logs,
+            exponent: term.exponent,
+            lead: Dd::new(term.lead[0], term.lead[1]),
+            rest: term.rest,
+        }));
+        let flags = divergence_flags(side.diverges, zone.principal_value);
+        Side { first, end: terms.len() as u32, unit: side.unit, flags }
+    });
+    Zone { anchor: zone.anchor, tail: zone.tail, sides }
+}

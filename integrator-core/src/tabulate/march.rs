@@ -1,0 +1,209 @@
+//! Covers the stretches between zones from left to right, each tile as wide as its fit allows.
+//!
+//! Edges are rounded to few bits, so that a short table of cells finds the tiles. A tile spans at
+//! most a factor of two, which makes x - centre exact; only the one centred on 0 may span more.
+
+use super::fit::{Trial, simplest};
+use super::tile::{NEGLIGIBLE, OVERFLOWING};
+use super::{Shape, Source, Tile};
+use crate::{Error, Result, limits};
+
+/// An edge may fall back to this share of the width, to have fewer bits.
+const LEEWAY: f64 = 0.7;
+
+pub(super) struct March<'a> {
+    source: &'a mut dyn Source,
+    tiles: Vec<Tile>,
+    /// The end of the last tile.
+    x: f64,
+    /// The width to try next, and the widest that the last tile could have been.
+    width: f64,
+    widest: f64,
+    trials: usize,
+}
+
+impl<'a> March<'a> {
+    pub fn new(source: &'a mut dyn Source, start: f64) -> March<'a> {
+        March { source, tiles: Vec::new(), x: start, width: f64::MAX, widest: 0.0, trials: 0 }
+    }
+
+    pub fn finish(self) -> Vec<Tile> {
+        self.tiles
+    }
+
+    /// Adds a tile that starts where the last one ended.
+    pub fn place(&mut self, tile: Tile) -> Result<()> {
+        self.x = tile.end;
+        let overflows = |tile: &Tile| {
+            let divisible = tile.start.next_up() < tile.end;
+            matches!(tile.shape, Shape::Whole) && tile.overflows.any() && divisible
+        };
+        match self.tiles.last_mut() {
+            Some(last)
+                if last.is_negligible() && tile.is_negligible() && last.start * tile.end > 0.0 =>
+            {
+                last.end = tile.end;
+            }
+            Some(last) if overflows(last) && overflows(&tile) && last.signs == tile.signs => {
+                last.end = tile.end;
+            }
+            _ => self.tiles.push(tile),
+        }
+        self.check_size()
+    }
+
+    /// Covers everything up to `stop`, if it lies ahead.
+    pub fn cover_to(&mut self, stop: f64) -> Result<()> {
+        if self.x >= stop {
+            return Ok(());
+        }
+        if self.x == f64::NEG_INFINITY {
+            self.atom()?;
+        }
+        if self.x <= 0.0 && stop >= 0.0 {
+            if let Some(tile) = self.around_zero(stop)? {
+                self.march_to(tile.start)?;
+                self.place(tile)?;
+            }
+            self.march_to(0.0)?;
+        }
+        self.march_to(stop.min(f64::MAX))?;
+        if self.x < stop { self.atom() } else { Ok(()) }
+    }
+
+    fn march_to(&mut self, stop: f64) -> Result<()> {
+        (self.width, self.widest) = (f64::MAX, 0.0);
+        while self.x < stop {
+            if !self.leap(stop)? {
+                self.step(stop)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The end of a tile of about this width.
+    fn end(&self, width: f64, stop: f64) -> f64 {
+        let left = stop - self.x;
+        // Two even tiles are better than a full one and a sliver.
+        let width = if left > width && left < 1.5 * width { 0.6 * left } else { width };
+        let end =
+            if left <= width { stop } else { simplest(self.x + LEEWAY * width, self.x + width) };
+        end.max(self.x.next_up()).min(stop)
+    }
+
+    fn step(&mut self, stop: f64) -> Result<()> {
+        let x = self.x;
+        let end = self.end(self.width.min(if x < 0.0 { -0.5 * x } else { x }), stop);
+        let centre = x + 0.5 * (end - x);
+        let trial = self.trial(centre, (centre - x).max(end - centre))?;
+        let growth = trial.as_ref().map_or(0.0, Trial::growth);
+        match trial {
+            Some(trial) if growth >= 1.0 => {
+                let widest = (end - x) * growth.min(4.0);
+                let trend =
+                    if self.widest > 0.0 { (widest / self.widest).clamp(0.6, 1.3) } else { 1.0 };
+                (self.width, self.widest) = (0.97 * widest * trend, widest);
+                self.place(trial.tile(x, end))
+            }
+            None if self.is_negligible(end)? => self.place(Tile::negligible(x, end)),
+            _ if end == x.next_up() => self.atom(),
+            _ => {
+                self.width = (end - x) * (0.95 * growth).clamp(0.25, 0.9);
+                Ok(())
+            }
+        }
+    }
+
+    /// After a tile that underflows or overflows, tries to go on in long strides on bounds alone.
+    fn leap(&mut self, stop: f64) -> Result<bool> {
+        let Some(last) = self.tiles.last().filter(|last| last.start.is_finite()) else {
+            return Ok(false);
+        };
+        let (x, under, signs) = (self.x, last.is_negligible(), last.overflows);
+        if !under && (signs.positive == signs.negative || !matches!(last.shape, Shape::Whole)) {
+            return Ok(false);
+        }
+        let mut width = (stop - x).min(f64::MAX);
+        while width > self.width.min(x.abs()) {
+            let end = self.end(width, stop);
+            // Any part of an overflowing tile, down to one unit in the last place, must overflow.
+            let least_part = x.abs().min(end.abs()).log2() - 53.0;
+            if under && self.is_negligible(end)? {
+                return self.place(Tile::negligible(x, end)).map(|()| true);
+            }
+            if !under && self.source.range(x, end)?.0 + least_part > OVERFLOWING - 55.0 {
+                return self.place(Tile::overflowing(x, end, signs)).map(|()| true);
+            }
+            width = if width > 64.0 * x.abs() && x > 0.0 {
+                (width / 8.0).sqrt() * x.sqrt()
+            } else {
+                width / 4.0
+            };
+        }
+        Ok(false)
+    }
+
+    fn is_negligible(&mut self, end: f64) -> Result<bool> {
+        Ok(self.source.range(self.x, end)?.1 + (end - self.x).log2() < NEGLIGIBLE)
+    }
+
+    /// The widest tile centred on 0, if f is smooth there.
+    fn around_zero(&mut self, stop: f64) -> Result<Option<Tile>> {
+        let room = stop.max(-self.x).min(f64::MAX / 4.0);
+        let (mut radius, mut best) = (room.min(1.0), None);
+        let mut failures = 0.0;
+        while radius >= f64::MIN_POSITIVE {
+            radius = simplest(LEEWAY * radius, radius);
+            let trial = self.trial(0.0, radius)?;
+            // A width here can be as small as a subnormal. Scaling it down must not lose what
+            // matters, and the coefficients must not overflow.
+            let most = if radius > 1.0 { 48.0 } else { OVERFLOWING - 2.0 };
+            let growth = trial.as_ref().map_or(0.0, |t| match t.size() > most {
+                true if radius < 8.0 * f64::MIN_POSITIVE => t.growth().min(1.0),
+                true => t.growth().min((most - t.size()).exp2()),
+                false => t.growth(),
+            });
+            match trial {
+                Some(trial) if growth >= 1.0 => {
+                    best = Some(trial.tile(self.x.max(-radius), stop.min(radius)));
+                    if growth < 1.5 || radius > 0.5 * room || failures > 0.0 {
+                        break;
+                    }
+                    radius = (0.9 * growth.min(1e6) * radius).min(room);
+                }
+                _ if best.is_some() => break,
+                _ => {
+                    failures += 1.0;
+                    let shrunk = radius * (0.95 * growth).clamp(0.5f64.powf(failures), 0.9);
+                    radius = shrunk.max(radius.min(8.0 * f64::MIN_POSITIVE) / 2.0);
+                }
+            }
+        }
+        Ok(best)
+    }
+
+    /// A tile that holds no double but its ends.
+    fn atom(&mut self) -> Result<()> {
+        let (start, end) = (self.x, self.x.next_up());
+        let mass = self.source.mass(start, end)?;
+        self.width = 2.0 * (end - start);
+        self.place(Tile::new(start, end, &[mass], Shape::Whole))
+    }
+
+    fn trial(&mut self, centre: f64, radius: f64) -> Result<Option<Trial>> {
+        self.trials += 1;
+        self.check_size()?;
+        Ok(self.source.expand(centre, radius)?.map(|series| Trial::new(centre, radius, series)))
+    }
+
+    fn check_size(&self) -> Result<()> {
+        if self.tiles.len() <= limits::TABLE_PIECES && self.trials <= 4 * limits::TABLE_PIECES {
+            return Ok(());
+        }
+        let (limit, x) = (limits::TABLE_PIECES, self.x);
+        Err(Error::limit(format!(
+            "the table needs more than {limit} pieces; they ran out at {x:e}"
+        ))
+        .with_help("give a --domain that covers only the limits that you need"))
+    }
+}

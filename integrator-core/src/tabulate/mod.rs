@@ -1,0 +1,51 @@
+//! Covers a domain with tiles, on each of which the antiderivative has a short form in doubles.
+//!
+//! Zones are laid first, about the zeros, the singular points and infinity ([`zone`]). What lies
+//! between is covered by polynomials of twelve terms, fitted to *relative* error ([`march`],
+//! [`fit`]). All of it reads the integrand through one trait, [`Source`].
+
+mod fit;
+mod march;
+mod rational;
+mod source;
+mod terms;
+mod tile;
+mod zone;
+
+use crate::{Error, Integrand, Limit, Result};
+pub(crate) use source::{Expansion, Landmark, Place, Series, SeriesTerm, Side, Source};
+pub use tile::{Polynomial, Shape, Signs, Term, Tile, Zone, ZoneSide};
+
+/// The tiles of `f`, ascending, from the double nearest one end of `domain` to that nearest the
+/// other. The default domain is the whole line.
+pub fn tabulate(f: &Integrand, domain: Option<(&Limit, &Limit)>) -> Result<Vec<Tile>> {
+    let (low, high) = domain.unwrap_or((&Limit::NegInf, &Limit::PosInf));
+    if !f.is_rational() {
+        return Err(Error::input("the integrand is not a rational function"));
+    }
+    cover(&mut rational::RationalSource::new(f)?, low.to_f64(), high.to_f64())
+}
+
+fn cover(source: &mut dyn Source, low: f64, high: f64) -> Result<Vec<Tile>> {
+    let landmarks = source.landmarks()?;
+    let mut march = march::March::new(source, low);
+    for (index, landmark) in landmarks.iter().enumerate() {
+        if let Some(tile) = zone::lay(&landmarks, index, low, high) {
+            if tile.start >= landmark.place.doubles()[1] {
+                march.cover_to(landmark.place.doubles()[0])?;
+            }
+            march.cover_to(tile.start)?;
+            march.place(tile)?;
+        }
+        // With no zone, the march must still stop on the doubles beside the point.
+        for stop in landmark.place.doubles() {
+            march.cover_to(stop.min(high))?;
+        }
+    }
+    march.cover_to(high)?;
+    let mut tiles = march.finish();
+    for landmark in &landmarks {
+        zone::mark_divergence(landmark, &mut tiles);
+    }
+    Ok(tiles)
+}

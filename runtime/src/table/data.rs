@@ -1,0 +1,201 @@
+//! The layout of a table, and the lookup of a limit in it. Generated source spells these types
+//! out, so they never change. Wrong data can give a wrong value or a panic, but nothing unsound.
+
+use crate::dd::Dd;
+
+/// A tabulated antiderivative.
+#[derive(Clone, Copy, Debug)]
+pub struct Table<'a> {
+    /// By sign and exponent: the binade's first cell, times 64, plus the shift that turns a
+    /// mantissa into an offset from it.
+    pub binades: &'a [[u32; 64]; 64],
+    /// Words of [`Cell`].
+    pub cells: &'a [u32],
+    /// One for each piece.
+    pub rows: &'a [Row],
+    /// Ascending, with one more that marks the end of the domain.
+    pub pieces: &'a [Piece],
+    pub segments: &'a [Segment],
+    pub zones: &'a [Zone],
+    pub terms: &'a [Term],
+}
+
+/// `scale, offset, low, high, c0, ..., c11`. With s = x * scale + offset, which is exact, the
+/// antiderivative is `high + low + c0 s + ... + c11 s^12`.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(64))]
+pub struct Row(pub [f64; 16]);
+
+/// For the inverse: where the row's polynomial is p, s is about `g0 t + ... + g7 t^8` at t = p/c0.
+pub type Guess = [f32; 8];
+
+/// A stretch of the domain, from its start to that of the next.
+#[derive(Clone, Copy, Debug)]
+pub struct Piece {
+    pub start: f64,
+    /// The antiderivative at the start, measured from the anchor of the segment.
+    pub sum: Dd,
+    /// The same for |f|.
+    pub weight: f64,
+    /// The word of [`Cell`] that leads here.
+    pub cell: u32,
+    pub segment: u16,
+    /// An index into the zones, or [`Piece::ROW`] or [`Piece::WHOLE`].
+    pub zone: u16,
+}
+
+impl Piece {
+    /// Parts of the piece come from its row.
+    pub const ROW: u16 = 0xffff;
+    /// Every part counts as the whole: it holds no other double, or it overflows.
+    pub const WHOLE: u16 = 0xfffe;
+
+    pub const fn new(
+        start: f64,
+        sum: [f64; 2],
+        weight: f64,
+        cell: u32,
+        segment: u16,
+        zone: u16,
+    ) -> Self {
+        Piece { start, sum: Dd::new(sum[0], sum[1]), weight, cell, segment, zone }
+    }
+}
+
+/// Pieces whose sums share an anchor, placed so that no difference of them cancels too far.
+#[derive(Clone, Copy, Debug)]
+pub struct Segment {
+    pub first: u32,
+    /// One past its last piece.
+    pub end: u32,
+    /// The sum and the weight at its end.
+    pub sum: Dd,
+    pub weight: f64,
+    /// A segment with any [`flag`] is one piece, and its sums give the finite part.
+    pub flags: u32,
+}
+
+/// What keeps an integral from being a plain number.
+pub mod flag {
+    pub const DIVERGES_UP: u32 = 1;
+    pub const DIVERGES_DOWN: u32 = 2;
+    pub const NO_PRINCIPAL_VALUE: u32 = 4;
+    pub const OVERFLOWS_UP: u32 = 8;
+    pub const OVERFLOWS_DOWN: u32 = 16;
+}
+
+/// The series about a zero, a singular point or infinity, in the distance y from the anchor.
+#[derive(Clone, Copy, Debug)]
+pub struct Zone {
+    /// A sum of three doubles; 0 in a tail.
+    pub anchor: [f64; 3],
+    /// Whether the series are in 1/y.
+    pub tail: bool,
+    /// Left of the anchor, then right.
+    pub sides: [Side; 2],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Side {
+    /// The range of its terms.
+    pub first: u32,
+    pub end: u32,
+    /// The series are in t = y / 2^unit, or in its reciprocal.
+    pub unit: i32,
+    /// The [`flag`]s of an integral that reaches the singular point.
+    pub flags: u32,
+}
+
+/// `2^exponent * y^power * log(y)^logs * (lead + rest[0] t + rest[1] t^2 + ...)`.
+#[derive(Clone, Copy, Debug)]
+pub struct Term {
+    pub power: Dd,
+    pub logs: u32,
+    pub exponent: i32,
+    pub lead: Dd,
+    pub rest: [f64; 12],
+}
+
+/// What a lookup yields. From the lowest bit: the piece (16 bits); its run (7), shared by pieces
+/// whose rows may be combined; whether the near route is barred (1); and how many pieces must lie
+/// beside it for the far route (8).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cell(pub u32);
+
+impl Cell {
+    /// The piece must be searched for.
+    pub const SEARCH: Cell = Cell::new(0xffff, Cell::RUNS, true, 0xff);
+    /// Runs are numbered below this.
+    pub const RUNS: u32 = 0x7f;
+    const RUN: u32 = Cell::RUNS << 16;
+    const RARE: u32 = 1 << 23;
+
+    pub const fn new(piece: u32, run: u32, rare: bool, clearance: u32) -> Cell {
+        Cell(piece | (run << 16) | ((rare as u32) << 23) | (clearance << 24))
+    }
+
+    #[inline(always)]
+    pub(super) fn piece(self) -> usize {
+        (self.0 & 0xffff) as usize
+    }
+
+    /// The `|` of two clearances is at least the larger.
+    #[inline(always)]
+    pub(super) fn are_far(i: Cell, j: Cell) -> bool {
+        let apart = (i.0 & 0xffff).abs_diff(j.0 & 0xffff) > (i.0 | j.0) >> 24;
+        apart & ((i.0 ^ j.0) & Cell::RUN == 0)
+    }
+
+    #[inline(always)]
+    pub(super) fn are_near(i: Cell, j: Cell) -> bool {
+        ((i.0 ^ j.0) & Cell::RUN) | ((i.0 | j.0) & Cell::RARE) == 0
+    }
+}
+
+impl Table<'_> {
+    #[inline(always)]
+    pub(super) fn cell(&self, x: f64) -> Cell {
+        let bits = x.to_bits();
+        let binade = self.binades.as_flattened()[(bits >> 52) as usize];
+        let offset = (bits & ((1 << 52) - 1)).wrapping_shr(binade);
+        Cell(self.cells[(binade >> 6) as usize + offset as usize])
+    }
+
+    /// Whether `x` is in the domain.
+    #[inline(always)]
+    pub(super) fn holds(&self, x: f64) -> bool {
+        self.pieces[0].start <= x && x <= self.pieces[self.rows.len()].start
+    }
+
+    /// A piece that holds `x`, perhaps at an end.
+    #[inline(always)]
+    pub(super) fn locate(&self, x: f64, cell: Cell) -> usize {
+        match cell == Cell::SEARCH {
+            true if x == self.pieces[0].start => 0,
+            true if x == self.pieces[self.rows.len()].start => self.rows.len() - 1,
+            true => self.last_where(0, self.rows.len(), |piece| piece.start <= x),
+            false => cell.piece(),
+        }
+    }
+
+    /// The last piece in `first..end` that passes `test`, which holds up to a point; else `first`.
+    #[inline(always)]
+    pub(super) fn last_where(
+        &self,
+        mut first: usize,
+        end: usize,
+        test: impl Fn(&Piece) -> bool,
+    ) -> usize {
+        let mut count = end - first;
+        while count > 1 {
+            let half = count / 2;
+            first = core::hint::select_unpredictable(
+                test(&self.pieces[first + half]),
+                first + half,
+                first,
+            );
+            count -= half;
+        }
+        first
+    }
+}

@@ -1,0 +1,284 @@
+//! The b for which F(a, b) = y, where f keeps one sign.
+//!
+//! The running sums are then monotonic, so a search finds b's piece. On an ordinary one a stored
+//! polynomial gives b to six digits, and one step of Halley's method gives the rest. In a zone,
+//! Newton's method runs on the power law that f follows there, inside a shrinking bracket.
+
+use super::rows::ordered;
+use super::tally::Tally;
+use super::wide::{Wide, scaled};
+use super::{Guess, Piece, Row, Table};
+use crate::dd::{Dd, two_sum};
+use crate::math::fma;
+use crate::{Estimate, Inverse, Kernel, cpu};
+
+/// A table of an integrand that keeps one sign.
+#[derive(Clone, Copy, Debug)]
+pub struct InvertibleTable<'a> {
+    pub table: Table<'a>,
+    /// One for each piece.
+    pub guesses: &'a [Guess],
+    /// That of f: 1 or -1.
+    pub sign: f64,
+}
+
+/// A y that passes the whole integral by no more than this share, as the rounded value of the
+/// whole can, gives the end of the domain.
+const SLACK: f64 = 4.0 * f64::EPSILON;
+
+impl Row {
+    /// The polynomial at s.
+    #[inline(always)]
+    fn at(&self, s: f64) -> f64 {
+        let (c, z) = (&self.0[4..], s * s);
+        let (mut even, mut odd) = (c[10], c[11]);
+        for n in (0..5).rev() {
+            (even, odd) = (fma(even, z, c[2 * n]), fma(odd, z, c[2 * n + 1]));
+        }
+        fma(even, s, odd * z)
+    }
+
+    /// The x at which the polynomial is p.
+    #[inline(always)]
+    fn solve(&self, guess: &Guess, p: f64) -> f64 {
+        let (c, t) = (&self.0[4..], p / self.0[4]);
+        let pair = |n: usize| fma(guess[n + 1].into(), t, guess[n].into());
+        let tt = t * t;
+        let s = t * fma(fma(pair(6), tt, pair(4)), tt * tt, fma(pair(2), tt, pair(0)));
+        // Horner's rule in z on each half, with its first derivative and half its second.
+        let z = s * s;
+        let mut halves = [[c[10], c[11]], [0.0; 2], [0.0; 2]];
+        for n in (0..5).rev() {
+            let [value, slope, bend] = halves;
+            halves = [
+                [fma(value[0], z, c[2 * n]), fma(value[1], z, c[2 * n + 1])],
+                [fma(slope[0], z, value[0]), fma(slope[1], z, value[1])],
+                [fma(bend[0], z, slope[0]), fma(bend[1], z, slope[1])],
+            ];
+        }
+        let [value, first, second] = halves.map(|[even, odd]| fma(odd, s, even));
+        let [odd, odd_first] = [halves[0][1], halves[1][1]];
+        let miss = fma(halves[0][0], s, fma(odd, z, -p));
+        let slope = fma(2.0 * z, first, fma(odd, s, value));
+        let bend = fma(s, fma(4.0 * z, second, fma(2.0 * s, odd_first, 3.0 * first)), odd);
+        let per_slope = 1.0 / slope;
+        let step = miss * per_slope;
+        let s = s - fma(step * step, bend * per_slope, step);
+        (s - self.0[1]) / self.0[0]
+    }
+}
+
+impl InvertibleTable<'_> {
+    #[inline(always)]
+    fn invert(&self, a: f64, y: f64) -> f64 {
+        let Table { pieces, rows, segments, .. } = self.table;
+        if !self.table.holds(a) || y.is_nan() {
+            return f64::NAN;
+        }
+        if y == 0.0 {
+            return a;
+        }
+        if y.is_infinite() {
+            return f64::NAN;
+        }
+        let up = y * self.sign > 0.0;
+        let mut k = self.table.locate(a, self.table.cell(a));
+        let (behind, ahead) = self.edges(k, up);
+        // The antiderivative at b is `base + rest`; they are kept apart so that neither is lost.
+        let (mut base, mut rest) = (self.sum_at(k, up), Dd::from(y));
+        if a == behind {
+            base = self.sum_at(k, !up);
+        } else if pieces[k].zone == Piece::ROW {
+            let row = &rows[k];
+            base = Dd::new(row.0[3], row.0[2]);
+            rest = two_sum(y, row.at(fma(a, row.0[0], row.0[1])));
+        } else {
+            match self.reach(k, a, ahead) {
+                whole if whole.hi.abs() >= y.abs() => return self.within_zone(k, a, ahead, y),
+                whole => rest = rest - whole,
+            }
+        }
+        let mut entered = a == behind;
+        let forward = if y > 0.0 { 1.0 } else { -1.0 };
+        loop {
+            let segment = &segments[usize::from(pieces[k].segment)];
+            let (first, end) = (segment.first as usize, segment.end as usize);
+            let last = if up { end - 1 } else { first };
+            if segment.flags != 0 && entered {
+                let (from, to) = self.edges(k, up);
+                return self.within_zone(k, from, to, rest.hi);
+            }
+            let beyond = (base - self.sum_at(last, up)) + rest;
+            if beyond.hi * forward <= 0.0 {
+                let short =
+                    |piece: &Piece| (base.hi - piece.sum.hi) + (base.lo - piece.sum.lo) + rest.hi;
+                k = self.table.last_where(first, end, |piece| short(piece) * self.sign >= 0.0);
+                break;
+            }
+            if last == if up { rows.len() - 1 } else { 0 } {
+                let at_the_end = beyond.hi.abs() <= SLACK * y.abs();
+                return if at_the_end { self.edges(last, up).1 } else { f64::NAN };
+            }
+            k = if up { last + 1 } else { last - 1 };
+            (base, rest, entered) = (self.sum_at(k, !up), beyond, true);
+        }
+        let (from, to) = self.edges(k, up);
+        let row = &rows[k];
+        if pieces[k].zone != Piece::ROW || row.0[4] == 0.0 {
+            return self.within_zone(k, from, to, ((base - self.sum_at(k, !up)) + rest).hi);
+        }
+        let p = ((base.hi - row.0[3]) + rest.hi) + ((base.lo - row.0[2]) + rest.lo);
+        let b = row.solve(&self.guesses[k], p);
+        // Rounding must not carry b out of its piece, or behind a.
+        let b = ordered(ordered(b, pieces[k].start).1, pieces[k + 1].start).0;
+        if up { ordered(a, b).1 } else { ordered(a, b).0 }
+    }
+
+    /// The ends of piece `k`, in the order of travel.
+    #[inline(always)]
+    fn edges(&self, k: usize, up: bool) -> (f64, f64) {
+        let pieces = self.table.pieces;
+        (pieces[k + usize::from(!up)].start, pieces[k + usize::from(up)].start)
+    }
+
+    /// The antiderivative at the upper or the lower end of piece `k`, in its own segment.
+    #[inline(always)]
+    fn sum_at(&self, k: usize, upper: bool) -> Dd {
+        let segment = &self.table.segments[usize::from(self.table.pieces[k].segment)];
+        let n = k + usize::from(upper);
+        if n == segment.end as usize { segment.sum } else { self.table.pieces[n].sum }
+    }
+
+    /// The integral between two points of piece `k`; infinite if it diverges or overflows.
+    #[inline(never)]
+    fn reach(&self, k: usize, from: f64, to: f64) -> Dd {
+        let tally: Tally = cpu::with_fma(
+            #[inline(always)]
+            || self.table.tally(from, to, k, k),
+        );
+        let sum = if tally.is_plain() { tally.sum } else { (self.sign * f64::INFINITY).into() };
+        if from > to { -sum } else { sum }
+    }
+
+    /// The b between `from` and `to`, on piece `k`, at which the integral from `from` is `y`.
+    #[inline(never)]
+    fn within_zone(&self, k: usize, from: f64, to: f64, y: f64) -> f64 {
+        let Some(zone) = self.table.zones.get(usize::from(self.table.pieces[k].zone)) else {
+            return if y.abs() > 0.5 * self.reach(k, from, to).hi.abs() { to } else { from };
+        };
+        let (mut short, mut long) = (from, to);
+        let inside = |x: f64| x.is_finite() && zone.offset(x).hi != 0.0;
+        let mut b = if inside(from) {
+            from
+        } else if inside(to) {
+            to
+        } else {
+            halfway(from, to)
+        };
+        for round in 0..200 {
+            let gone = self.reach(k, from, b);
+            let miss = if gone.hi.is_finite() { (-gone + y).hi } else { -gone.hi };
+            if miss.abs() <= 0.25 * f64::EPSILON * y.abs() {
+                return b;
+            }
+            *(if (miss > 0.0) == (y > 0.0) { &mut short } else { &mut long }) = b;
+            let middle = halfway(short, long);
+            if middle == short || middle == long {
+                return if long.is_infinite() { long } else { short };
+            }
+            let next = match round < NEWTON_ROUNDS {
+                true => cpu::with_fma(
+                    #[inline(always)]
+                    || self.newton(k, b, miss),
+                ),
+                false => f64::NAN,
+            };
+            if next == b {
+                return b;
+            }
+            let (low, high) = ordered(short, long);
+            b = if low < next && next < high { next } else { middle };
+        }
+        b
+    }
+
+    /// The point at which `miss` more has been gathered than at `b`, if f is its leading power.
+    #[inline(always)]
+    fn newton(&self, k: usize, b: f64, miss: f64) -> f64 {
+        let zone = &self.table.zones[usize::from(self.table.pieces[k].zone)];
+        let distance = zone.offset(b).hi;
+        let side = &zone.sides[usize::from(distance > 0.0)];
+        let probe = fma(distance, if zone.tail { PROBE } else { -PROBE }, b);
+        if side.first == side.end || probe == b || !probe.is_finite() {
+            return f64::NAN;
+        }
+        // With G = c y^p, y grows by the factor (1 + p miss / (y f))^(1/p).
+        let share = miss / self.reach(k, b, probe).hi * ((probe - b) / distance);
+        let power = self.table.terms[side.first as usize].power.hi;
+        let factor = two_sum(1.0, power * share);
+        let log = match power == 0.0 {
+            true => share.into(),
+            false if factor.hi > 0.0 && factor.hi < f64::INFINITY => {
+                Wide::new(factor).log() / power
+            }
+            false => return f64::NAN,
+        };
+        if log.hi.is_nan() || log.hi.abs() > 2000.0 {
+            return f64::NAN;
+        }
+        match Wide::exp(log) {
+            (Wide { exponent: 0, .. }, less_one) => fma(distance, less_one.hi, b),
+            (growth, _) => zone.anchor[0] + scaled(growth.mantissa * distance, growth.exponent).hi,
+        }
+    }
+}
+
+/// Rounds after which only bisection is left, which ends within 64 more.
+const NEWTON_ROUNDS: u32 = 24;
+/// The relative step over which f is sampled: 2^-36.
+const PROBE: f64 = 1.0 / 68_719_476_736.0;
+
+/// The double with as many others between it and `x` as between it and `y`.
+fn halfway(x: f64, y: f64) -> f64 {
+    let rank = |x: f64| (x.abs().to_bits() as i64) * if x < 0.0 { -1 } else { 1 };
+    let middle = (rank(x) >> 1) + (rank(y) >> 1) + (rank(x) & rank(y) & 1);
+    f64::from_bits(middle.unsigned_abs()) * if middle < 0 { -1.0 } else { 1.0 }
+}
+
+impl Inverse for InvertibleTable<'_> {
+    fn inverse(&self, a: f64, y: f64) -> f64 {
+        cpu::with_fma(
+            #[inline(always)]
+            || self.invert(a, y),
+        )
+    }
+}
+
+impl Kernel for InvertibleTable<'_> {
+    #[inline]
+    fn value(&self, a: f64, b: f64) -> f64 {
+        self.table.value(a, b)
+    }
+
+    fn pv(&self, a: f64, b: f64) -> f64 {
+        self.table.pv(a, b)
+    }
+
+    fn checked(&self, a: f64, b: f64) -> Estimate {
+        self.table.checked(a, b)
+    }
+
+    fn checked_pv(&self, a: f64, b: f64) -> Estimate {
+        self.table.checked_pv(a, b)
+    }
+
+    #[track_caller]
+    fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {
+        self.table.batch(a, b, out);
+    }
+
+    #[track_caller]
+    fn bins(&self, edges: &[f64], out: &mut [f64]) {
+        self.table.bins(edges, out);
+    }
+}

@@ -1,0 +1,135 @@
+//! The table form: the antiderivative piece by piece, at a cost that does not depend on f.
+//!
+//! Each limit is looked up by its bits, and the two cells decide among three routes:
+//!
+//! - *far*, where enough lies between the limits to outweigh the errors at both: the difference
+//!   of two values of the antiderivative ([`rows`]);
+//! - *near*: widths times divided differences, so nothing cancels as b nears a ([`rows`]);
+//! - *rare*, for singular points, infinities, NaN and crowded cells ([`tally`]).
+//!
+//! `codegen/kernels/table/` holds the C twin of each file, operation for operation.
+
+#![allow(missing_docs, reason = "only generated source names these types")]
+
+mod batch;
+mod data;
+mod inverse;
+mod pairs;
+mod rows;
+mod tally;
+mod wide;
+mod zone;
+
+use crate::kernel::{check_batch, check_bins};
+use crate::{Estimate, Kernel, Status, cpu};
+pub use data::{Cell, Guess, Piece, Row, Segment, Side, Table, Term, Zone, flag};
+pub use inverse::InvertibleTable;
+use pairs::Pairs;
+
+impl Table<'_> {
+    #[inline(always)]
+    fn scalar<V: Pairs<1>>(&self, a: f64, b: f64) -> f64 {
+        let (i, j) = (self.cell(a), self.cell(b));
+        if Cell::are_far(i, j) {
+            self.far::<V, 1>([(a, b)], [(i, j)])[0]
+        } else if Cell::are_near(i, j) {
+            self.near::<V, 1>([(a, b)], [(i, j)])[0]
+        } else {
+            self.rare(a, b, i, j)
+        }
+    }
+
+    /// A search may still find both limits on ordinary pieces, as on a narrow peak.
+    #[inline(never)]
+    fn rare(&self, a: f64, b: f64, i: Cell, j: Cell) -> f64 {
+        cpu::with_fma(
+            #[inline(always)]
+            || {
+                if !(self.holds(a) && self.holds(b)) {
+                    return f64::NAN;
+                }
+                let (m, n) = (self.locate(a, i), self.locate(b, j));
+                let (i, j) = (Cell(self.pieces[m].cell), Cell(self.pieces[n].cell));
+                match Cell::are_near(i, j) {
+                    true => self.near::<[f64; 2], 1>([(a, b)], [(i, j)])[0],
+                    false => self.tally(a, b, m, n).value(false),
+                }
+            },
+        )
+    }
+
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[target_feature(enable = "avx2,fma,bmi2")]
+    #[inline]
+    fn value_fused(&self, a: f64, b: f64) -> f64 {
+        self.scalar::<pairs::x86::Sse>(a, b)
+    }
+
+    /// The first call on any CPU, and every call on one without FMA.
+    #[cfg_attr(target_arch = "x86_64", cold, inline(never))]
+    #[cfg_attr(not(target_arch = "x86_64"), inline)]
+    fn value_portable(&self, a: f64, b: f64) -> f64 {
+        #[cfg(target_arch = "x86_64")]
+        cpu::path();
+        self.scalar::<[f64; 2]>(a, b)
+    }
+
+    fn estimate(&self, a: f64, b: f64, principal: bool) -> Estimate {
+        if a.is_nan() || b.is_nan() {
+            return Estimate::failed(f64::NAN, Status::NanInput);
+        }
+        if !(self.holds(a) && self.holds(b)) {
+            return Estimate::failed(f64::NAN, Status::OutsideDomain);
+        }
+        let tally = cpu::with_fma(
+            #[inline(always)]
+            || self.tally(a, b, self.locate(a, self.cell(a)), self.locate(b, self.cell(b))),
+        );
+        match tally.status(principal) {
+            Status::Ok if tally.is_plain() => {
+                Estimate::new(self.value(a, b), tally.error(), Status::Ok)
+            }
+            Status::Ok => Estimate::new(tally.value(principal), tally.error(), Status::Ok),
+            status => Estimate::failed(tally.value(principal), status),
+        }
+    }
+}
+
+impl Kernel for Table<'_> {
+    #[inline]
+    fn value(&self, a: f64, b: f64) -> f64 {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        if cpu::known_fma() {
+            // SAFETY: the CPU has been found to have these features.
+            return unsafe { self.value_fused(a, b) };
+        }
+        self.value_portable(a, b)
+    }
+
+    fn pv(&self, a: f64, b: f64) -> f64 {
+        let plain = self.value(a, b);
+        if plain.is_finite() { plain } else { self.estimate(a, b, true).value }
+    }
+
+    fn checked(&self, a: f64, b: f64) -> Estimate {
+        self.estimate(a, b, false)
+    }
+
+    fn checked_pv(&self, a: f64, b: f64) -> Estimate {
+        self.estimate(a, b, true)
+    }
+
+    #[track_caller]
+    fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {
+        check_batch(a, b, out);
+        batch::run(self, a, b, out, false);
+    }
+
+    #[track_caller]
+    fn bins(&self, edges: &[f64], out: &mut [f64]) {
+        check_bins(edges, out);
+        if !out.is_empty() {
+            batch::run(self, &edges[..out.len()], &edges[1..], out, true);
+        }
+    }
+}

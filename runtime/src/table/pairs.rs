@@ -1,0 +1,120 @@
+//! Vectors of K pairs of doubles. No operation crosses from one pair to another, so one formula
+//! serves one integral in 128 bits, two in AVX2 and four in AVX-512, with the same bits.
+
+use crate::math::fma;
+
+pub(super) trait Pairs<const K: usize>: Copy {
+    /// The vector whose pair k is `pair(k)`.
+    fn new(pair: impl Fn(usize) -> [f64; 2]) -> Self;
+    fn pairs(self) -> [[f64; 2]; K];
+    fn add(self, y: Self) -> Self;
+    fn sub(self, y: Self) -> Self;
+    fn mul(self, y: Self) -> Self;
+    /// `self * y + z`, rounded once.
+    fn fma(self, y: Self, z: Self) -> Self;
+    /// The first of each pair of `self`, paired with that of `y`.
+    fn firsts(self, y: Self) -> Self;
+    fn seconds(self, y: Self) -> Self;
+}
+
+/// Plain doubles, which compilers turn into one NEON or SSE register.
+impl Pairs<1> for [f64; 2] {
+    #[inline(always)]
+    fn new(pair: impl Fn(usize) -> [f64; 2]) -> Self {
+        pair(0)
+    }
+
+    #[inline(always)]
+    fn pairs(self) -> [[f64; 2]; 1] {
+        [self]
+    }
+
+    #[inline(always)]
+    fn add(self, y: Self) -> Self {
+        [self[0] + y[0], self[1] + y[1]]
+    }
+
+    #[inline(always)]
+    fn sub(self, y: Self) -> Self {
+        [self[0] - y[0], self[1] - y[1]]
+    }
+
+    #[inline(always)]
+    fn mul(self, y: Self) -> Self {
+        [self[0] * y[0], self[1] * y[1]]
+    }
+
+    #[inline(always)]
+    fn fma(self, y: Self, z: Self) -> Self {
+        [fma(self[0], y[0], z[0]), fma(self[1], y[1], z[1])]
+    }
+
+    #[inline(always)]
+    fn firsts(self, y: Self) -> Self {
+        [self[0], y[0]]
+    }
+
+    #[inline(always)]
+    fn seconds(self, y: Self) -> Self {
+        [self[1], y[1]]
+    }
+}
+
+/// These types are named only inside functions that are compiled for their instructions, and
+/// those are called only once the CPU is known to have them.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(super) mod x86 {
+    use core::arch::x86_64::*;
+    use core::mem::transmute;
+
+    use super::Pairs;
+
+    macro_rules! vector {
+        ($name:ident($raw:ty; $k:literal) = |$pair:ident| $new:expr;
+         $($method:ident($($rest:ident),*) = $intrinsic:ident),*) => {
+            #[derive(Clone, Copy)]
+            pub struct $name($raw);
+
+            impl Pairs<$k> for $name {
+                #[inline(always)]
+                fn new($pair: impl Fn(usize) -> [f64; 2]) -> Self {
+                    // SAFETY: the CPU has the instructions; see the module.
+                    $name(unsafe { $new })
+                }
+
+                #[inline(always)]
+                fn pairs(self) -> [[f64; 2]; $k] {
+                    // SAFETY: both are the same number of doubles.
+                    unsafe { transmute::<$raw, [[f64; 2]; $k]>(self.0) }
+                }
+
+                $(#[inline(always)]
+                fn $method(self, $($rest: Self),*) -> Self {
+                    // SAFETY: the CPU has the instructions; see the module.
+                    $name(unsafe { $intrinsic(self.0, $($rest.0),*) })
+                })*
+            }
+        };
+    }
+
+    vector! {
+        Sse(__m128d; 1) = |pair| transmute::<[f64; 2], __m128d>(pair(0));
+        add(y) = _mm_add_pd, sub(y) = _mm_sub_pd, mul(y) = _mm_mul_pd, fma(y, z) = _mm_fmadd_pd,
+        firsts(y) = _mm_unpacklo_pd, seconds(y) = _mm_unpackhi_pd
+    }
+
+    vector! {
+        Avx2(__m256d; 2) = |pair| _mm256_set_m128d(Sse::new(|_| pair(1)).0, Sse::new(|_| pair(0)).0);
+        add(y) = _mm256_add_pd, sub(y) = _mm256_sub_pd, mul(y) = _mm256_mul_pd,
+        fma(y, z) = _mm256_fmadd_pd, firsts(y) = _mm256_unpacklo_pd, seconds(y) = _mm256_unpackhi_pd
+    }
+
+    vector! {
+        Avx512(__m512d; 4) = |pair| {
+            let (low, high) = (Avx2::new(&pair).0, Avx2::new(|k| pair(k + 2)).0);
+            _mm512_insertf64x4::<1>(_mm512_castpd256_pd512(low), high)
+        };
+        add(y) = _mm512_add_pd, sub(y) = _mm512_sub_pd, mul(y) = _mm512_mul_pd,
+        fma(y, z) = _mm512_fmadd_pd, firsts(y) = _mm512_unpacklo_pd, seconds(y) = _mm512_unpackhi_pd
+    }
+}

@@ -1,0 +1,143 @@
+//! The two formulas on ordinary pieces, for K integrals at once.
+//!
+//! A row's polynomial is P(s) = s E(s²) + s² O(s²). Neighbouring coefficients are one of E and one
+//! of O, so Horner's rule runs on both halves straight from memory, in half the steps.
+
+use core::array::from_fn;
+
+use super::pairs::Pairs;
+use super::{Cell, Row, Table};
+
+/// Pair `n` of each row.
+#[inline(always)]
+fn column<V: Pairs<K>, const K: usize>(rows: &[&Row; K], n: usize) -> V {
+    V::new(|k| rows[k].0.as_chunks().0[n])
+}
+
+/// (E, O) at z.
+#[inline(always)]
+fn halves<V: Pairs<K>, const K: usize>(rows: &[&Row; K], z: V) -> V {
+    let mut sum: V = column(rows, 7);
+    for n in (2..7).rev() {
+        sum = sum.fma(z, column(rows, n));
+    }
+    sum
+}
+
+/// For H = (E, O): (H(v) - H(0)) / v, and the divided difference H[u, v]. The partial sums of
+/// Horner's rule at v are the quotient by (z - v), which a second rule evaluates at u.
+#[inline(always)]
+fn slopes<V: Pairs<K>, const K: usize>(rows: &[&Row; K], u: V, v: V) -> (V, V) {
+    let mut sum: V = column(rows, 7);
+    let mut slope = sum;
+    for n in (3..7).rev() {
+        sum = sum.fma(v, column(rows, n));
+        slope = slope.fma(u, sum);
+    }
+    (sum, slope)
+}
+
+/// The integrals from `from` to `to`, plus `extra`: the first of each pair in its `first` row,
+/// the second in its `second`. Each is a width times P[u, v], which is
+/// E(v²) + (u + v) (O(v²) + u E[u², v²] + u² O[u², v²]).
+///
+/// c0 and c1 are added last. With f within 40% of c0, as the generator sees to, the mean is then
+/// off by at most 2.7 eps to first order, the fit included; the product adds 0.5.
+#[inline(always)]
+pub(super) fn spans<V: Pairs<K>, const K: usize>(
+    [first, second]: [&[&Row; K]; 2],
+    from: V,
+    to: V,
+    extra: V,
+) -> V {
+    let (p, q): (V, V) = (column(first, 0), column(second, 0));
+    let (scale, offset) = (p.firsts(q), p.seconds(q));
+    let (u, v) = (from.fma(scale, offset), to.fma(scale, offset));
+    let (uu, vv) = (u.mul(u), v.mul(v));
+    let (sum_p, slope_p) = slopes(first, uu.firsts(uu), vv.firsts(vv));
+    let (sum_q, slope_q) = slopes(second, uu.seconds(uu), vv.seconds(vv));
+    let (p, q): (V, V) = (column(first, 2), column(second, 2));
+    let odd = uu.fma(slope_p.seconds(slope_q), vv.mul(sum_p.seconds(sum_q)));
+    let odd = u.fma(slope_p.firsts(slope_q), odd).add(p.seconds(q));
+    let mean = u.add(v).fma(odd, vv.mul(sum_p.firsts(sum_q))).add(p.firsts(q));
+    to.sub(from).mul(scale).fma(mean, extra)
+}
+
+#[inline(always)]
+fn totals<V: Pairs<K>, const K: usize>(pairs: V) -> [f64; K] {
+    let sums = pairs.add(pairs.seconds(pairs)).pairs();
+    from_fn(|k| sums[k][0])
+}
+
+#[inline(always)]
+pub(super) fn ordered(a: f64, b: f64) -> (f64, f64) {
+    (if a < b { a } else { b }, if a > b { a } else { b })
+}
+
+/// `value` for limits in order, its negative for limits reversed, and +0 for equal ones.
+#[inline(always)]
+pub(super) fn directed(value: f64, a: f64, b: f64) -> f64 {
+    f64::from_bits(value.to_bits() ^ (u64::from(a > b) << 63))
+}
+
+impl Table<'_> {
+    /// G(b) - G(a). The error at each end is a share of the mass of its piece, and the cell's
+    /// clearance makes sure that the mass between is enough to bear it.
+    #[inline(always)]
+    pub(super) fn far<V: Pairs<K>, const K: usize>(
+        &self,
+        limits: [(f64, f64); K],
+        cells: [(Cell, Cell); K],
+    ) -> [f64; K] {
+        let first: [&Row; K] = from_fn(|k| &self.rows[cells[k].0.piece()]);
+        let second: [&Row; K] = from_fn(|k| &self.rows[cells[k].1.piece()]);
+        let (p, q): (V, V) = (column(&first, 0), column(&second, 0));
+        let s = V::new(|k| limits[k].into()).fma(p.firsts(q), p.seconds(q));
+        let z = s.mul(s);
+        let (at_a, at_b) = (halves(&first, z.firsts(z)), halves(&second, z.seconds(z)));
+        let (p, q): (V, V) = (column(&first, 1), column(&second, 1));
+        let low = at_a.firsts(at_b).fma(s, at_a.seconds(at_b).fma(z, p.firsts(q)));
+        let high = p.seconds(q);
+        totals(low.seconds(high).sub(low.firsts(high)))
+    }
+
+    /// From the lower limit to the end of its piece, the whole pieces between, and on to the upper
+    /// limit. Within one piece the last two are empty.
+    #[inline(always)]
+    pub(super) fn near<V: Pairs<K>, const K: usize>(
+        &self,
+        limits: [(f64, f64); K],
+        cells: [(Cell, Cell); K],
+    ) -> [f64; K] {
+        let (mut first, mut second) = ([&self.rows[0]; K], [&self.rows[0]; K]);
+        let (mut from, mut to, mut between) = ([[0.0; 2]; K], [[0.0; 2]; K], [[0.0; 2]; K]);
+        for k in 0..K {
+            let (m, n) = (cells[k].0.piece(), cells[k].1.piece());
+            let (i, j) = (m.min(n), m.max(n));
+            let (low, high) = ordered(limits[k].0, limits[k].1);
+            let (next, last) = (&self.pieces[j.min(i + 1)], &self.pieces[j]);
+            let leave = ordered(high, self.pieces[i + 1].start).0;
+            (first[k], second[k]) = (&self.rows[i], &self.rows[j]);
+            (from[k], to[k]) = ([low, ordered(leave, last.start).1], [leave, high]);
+            between[k][0] = (last.sum.hi - next.sum.hi) + (last.sum.lo - next.sum.lo);
+        }
+        let (from, to) = (V::new(|k| from[k]), V::new(|k| to[k]));
+        let sums = totals(spans([&first, &second], from, to, V::new(|k| between[k])));
+        from_fn(|k| directed(sums[k], limits[k].0, limits[k].1))
+    }
+
+    /// The near route for 2K integrals that each lie within one piece.
+    #[inline(always)]
+    pub(super) fn within<V: Pairs<K>, const K: usize>(
+        &self,
+        limits: [[(f64, f64); 2]; K],
+        cells: [[Cell; 2]; K],
+    ) -> [[f64; 2]; K] {
+        let rows = |n: usize| -> [&Row; K] { from_fn(|k| &self.rows[cells[k][n].piece()]) };
+        let ends = |k: usize, n: usize| ordered(limits[k][n].0, limits[k][n].1);
+        let from = V::new(|k| [ends(k, 0).0, ends(k, 1).0]);
+        let to = V::new(|k| [ends(k, 0).1, ends(k, 1).1]);
+        let sums = spans([&rows(0), &rows(1)], from, to, V::new(|_| [0.0; 2])).pairs();
+        from_fn(|k| from_fn(|n| directed(sums[k][n], limits[k][n].0, limits[k][n].1)))
+    }
+}

@@ -1,0 +1,125 @@
+//! The route that serves any two limits: the parts at the two ends and the segments between, added
+//! in double-double, with a note of the integral of |f| and of whatever diverges or overflows.
+
+use super::rows::{directed, ordered, spans};
+use super::{Piece, Table, flag};
+use crate::Status;
+use crate::dd::Dd;
+
+/// A total beyond this counts as an overflow, so that adding to it cannot give NaN.
+const LARGEST: f64 = 8e307;
+/// What underflow can lose: pieces below 2^-1030 are dropped, and products round to subnormals.
+const UNDERFLOW: f64 = 1e-306;
+const DIVERGES: u32 = flag::DIVERGES_UP | flag::DIVERGES_DOWN;
+const OVERFLOWS: u32 = flag::OVERFLOWS_UP | flag::OVERFLOWS_DOWN;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
+    /// From the lower limit to the upper; the finite part, if the integral diverges.
+    pub sum: Dd,
+    /// The integral of |f|, to within 1%.
+    size: f64,
+    pub flags: u32,
+    limits: (f64, f64),
+}
+
+impl Tally {
+    #[inline(always)]
+    pub fn add(&mut self, part: Dd, size: f64) {
+        if (self.sum.hi + part.hi).abs() <= LARGEST {
+            self.sum = self.sum + part;
+            self.size += size;
+        } else {
+            self.flags |= if part.hi < 0.0 { flag::OVERFLOWS_DOWN } else { flag::OVERFLOWS_UP };
+        }
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.flags == 0
+    }
+
+    #[inline(always)]
+    pub fn status(&self, principal: bool) -> Status {
+        match self.flags {
+            flags if flags & DIVERGES != 0 && !principal => Status::Diverges,
+            flags if flags & flag::NO_PRINCIPAL_VALUE != 0 => Status::NoPrincipalValue,
+            flags if flags & OVERFLOWS != 0 => Status::Overflow,
+            _ => Status::Ok,
+        }
+    }
+
+    #[inline(always)]
+    pub fn value(&self, principal: bool) -> f64 {
+        let value = match self.status(principal) {
+            Status::Ok => self.sum.hi,
+            status => {
+                match self.flags & if status == Status::Overflow { OVERFLOWS } else { DIVERGES } {
+                    flag::DIVERGES_UP | flag::OVERFLOWS_UP => f64::INFINITY,
+                    flag::DIVERGES_DOWN | flag::OVERFLOWS_DOWN => f64::NEG_INFINITY,
+                    _ => return f64::NAN,
+                }
+            }
+        };
+        directed(value, self.limits.0, self.limits.1)
+    }
+
+    /// The contract, as a number.
+    pub fn error(&self) -> f64 {
+        if self.limits.0 == self.limits.1 {
+            0.0
+        } else {
+            4.0 * f64::EPSILON * self.size + UNDERFLOW
+        }
+    }
+}
+
+impl Table<'_> {
+    /// The integral from `a`, on piece `m`, to `b`, on piece `n`.
+    #[inline(always)]
+    pub(super) fn tally(&self, a: f64, b: f64, m: usize, n: usize) -> Tally {
+        let mut tally = Tally { limits: (a, b), ..Tally::default() };
+        if a == b {
+            return tally;
+        }
+        let (low, high) = ordered(a, b);
+        let (mut i, mut j) = (m.min(n), m.max(n));
+        i += usize::from(low == self.pieces[i + 1].start);
+        j -= usize::from(high == self.pieces[j].start);
+        let (mut first, mut end) = (i, j + 1);
+        // The two ends share one copy of the code for a part.
+        for upper in [false, true] {
+            let k = if upper { j } else { i };
+            let (start, stop) = (self.pieces[k].start, self.pieces[k + 1].start);
+            let (from, to) = (ordered(low, start).1, ordered(high, stop).0);
+            if first < end && (from != start || to != stop) && self.pieces[k].zone != Piece::WHOLE {
+                self.part(k, from, to, &mut tally);
+                (first, end) = if upper { (first, j) } else { (i + 1, end) };
+            }
+        }
+        while first < end {
+            let from = &self.pieces[first];
+            let segment = &self.segments[usize::from(from.segment)];
+            let (sum, weight) = match end < segment.end as usize {
+                true => (self.pieces[end].sum, self.pieces[end].weight),
+                false => (segment.sum, segment.weight),
+            };
+            tally.add(sum - from.sum, weight - from.weight);
+            tally.flags |= segment.flags;
+            first = segment.end as usize;
+        }
+        tally
+    }
+
+    /// Adds the integral from `from` up to `to`, both on piece `k`.
+    #[inline(always)]
+    pub(super) fn part(&self, k: usize, from: f64, to: f64, tally: &mut Tally) {
+        match self.pieces[k].zone {
+            Piece::ROW => {
+                let row = [&self.rows[k]];
+                let sum = spans::<[f64; 2], 1>([&row, &row], [from; 2], [to; 2], [0.0; 2])[0];
+                tally.add(sum.into(), sum.abs());
+            }
+            zone => self.zones[usize::from(zone)].integrate(self.terms, from, to, tally),
+        }
+    }
+}
