@@ -1,16 +1,28 @@
-//! The benchmark. `cargo run --release -p fpint-bench -- [SECTION]...` runs the sections named,
-//! or all of them.
+//! The benchmark. `scripts/bench [SECTION]...` runs the sections named, or all of them.
 
+mod calls;
 mod formulas;
+mod generation;
+mod process;
 
 use std::process::ExitCode;
 
-const SECTIONS: &[(&str, fn())] =
-    &[("formulas", formulas::run), ("formula-errors", formulas::errors)];
+const SECTIONS: &[(&str, fn())] = &[
+    ("quintic", calls::workloads::run_quintic),
+    ("rational", calls::workloads::run_rational),
+    ("generation", generation::run),
+    ("macro", generation::macro_uses),
+    ("formulas", formulas::run),
+    ("formula-errors", formulas::errors),
+];
 
 fn main() -> ExitCode {
     let asked: Vec<String> = std::env::args().skip(1).collect();
     let names: Vec<&str> = SECTIONS.iter().map(|(name, _)| *name).collect();
+    if asked.iter().any(|word| word == "--help") {
+        println!("Usage: scripts/bench [SECTION]...\nSections: {}", names.join(", "));
+        return ExitCode::SUCCESS;
+    }
     if let Some(unknown) = asked.iter().find(|word| !names.contains(&word.as_str())) {
         eprintln!("error: no section is named `{unknown}`; there are {}", names.join(", "));
         return ExitCode::from(2);

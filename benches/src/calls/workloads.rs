@@ -1,0 +1,139 @@
+//! The integrands and their intervals. The Rust side of each is the macro, as a user writes it.
+
+use std::fmt;
+
+use super::{Contender, Job, run};
+
+fpint::integrate! {
+    fn quintic(x) = 1 / (x^5 + x + 3);
+    fn degree_21(x) = 1 / (x^21 + x + 3);
+    fn resonance(x) = 1 / ((x^2 - 91.1876^2)^2 + 91.1876^2 * 2.4952^2);
+}
+
+pub(super) struct Workload {
+    pub f: &'static str,
+    pub domain: &'static str,
+    pub params: &'static [(&'static str, f64)],
+    /// f as one would write it in C, for GSL.
+    pub f_in_c: &'static str,
+    /// An antiderivative in C. That of a rational integrand is derived if this is not given.
+    pub g_in_c: Option<&'static str>,
+    pub columns: &'static [Draw],
+    /// The first is the scalar call.
+    pub in_rust: Vec<Contender>,
+}
+
+/// How the intervals of a column are drawn from a range.
+pub(super) enum Draw {
+    Uniform(f64, f64),
+    /// b exceeds a by between 1e-12 and 1e-3 of it.
+    Close(f64, f64),
+    /// Bins of one width that fill the range.
+    Adjacent(f64, f64),
+}
+
+use Draw::{Adjacent, Close, Uniform};
+
+fn scalar(name: &'static str, job: Job, f: impl Fn(f64, f64) -> f64 + 'static) -> Contender {
+    let run = move |a: &[f64], b: &[f64], out: &mut [f64]| {
+        for ((out, &a), &b) in out.iter_mut().zip(a).zip(b) {
+            *out = f(a, b);
+        }
+    };
+    Contender { name, job, run: Box::new(run) }
+}
+
+fn many(
+    name: &'static str,
+    job: Job,
+    run: impl Fn(&[f64], &[f64], &mut [f64]) + 'static,
+) -> Contender {
+    Contender { name, job, run: Box::new(run) }
+}
+
+/// The entry points of one use of the macro.
+macro_rules! entries {
+    ($f:ident) => {
+        vec![
+            scalar("scalar", Job::Integrals, $f),
+            many("batch", Job::Integrals, $f::batch),
+            many("bins", Job::Bins, |edges, _, out| $f::bins(edges, out)),
+        ]
+    };
+    ($f:ident, inverse) => {{
+        let mut entries = entries!($f);
+        entries.push(scalar("inverse", Job::Inverse, $f::inverse));
+        entries.push(many("inverse batch", Job::Inverse, $f::inverse_batch));
+        entries
+    }};
+}
+
+const FIXED: Workload = Workload {
+    f: "",
+    domain: "-inf..inf",
+    params: &[],
+    f_in_c: "",
+    g_in_c: None,
+    columns: &[],
+    in_rust: Vec::new(),
+};
+
+/// The quintic, on ordinary intervals, short ones, its tail and bins.
+pub fn run_quintic() {
+    run(Workload {
+        f: "1/(x^5+x+3)",
+        f_in_c: "1 / (x * x * x * x * x + x + 3)",
+        columns: &[Uniform(0., 10.), Close(0., 10.), Uniform(10., 1000.), Adjacent(0., 10.)],
+        in_rust: entries!(quintic),
+        ..FIXED
+    });
+}
+
+/// A high degree, and a narrow peak, which also has an inverse.
+pub fn run_rational() {
+    run(Workload {
+        f: "1/(x^21+x+3)",
+        f_in_c: "1 / (__builtin_powi(x, 21) + x + 3)",
+        columns: &[Uniform(0., 10.), Close(0., 10.), Adjacent(0., 10.)],
+        in_rust: entries!(degree_21),
+        ..FIXED
+    });
+    run(Workload {
+        f: "1/((x^2-91.1876^2)^2+91.1876^2*2.4952^2)",
+        f_in_c: "1 / (pow(x * x - 91.1876 * 91.1876, 2) + pow(91.1876 * 2.4952, 2))",
+        columns: &[Uniform(60., 120.), Close(60., 120.), Adjacent(60., 120.)],
+        in_rust: entries!(resonance, inverse),
+        ..FIXED
+    });
+}
+
+impl Draw {
+    /// The lower and the upper limits. For bins the first array holds every edge.
+    pub fn limits(&self, count: usize) -> (Vec<f64>, Vec<f64>) {
+        let mut random = fastrand::Rng::with_seed(2008);
+        let (Uniform(low, high) | Close(low, high) | Adjacent(low, high)) = *self;
+        let at = |fraction: f64| low + (high - low) * fraction;
+        if let Adjacent(..) = self {
+            let edges: Vec<f64> = (0..=count).map(|i| at(i as f64 / count as f64)).collect();
+            return (edges.clone(), edges[1..].to_vec());
+        }
+        let interval = |_| {
+            let (a, other) = (at(random.f64()), random.f64());
+            match self {
+                Close(..) => (a, a + a.abs() * 10f64.powf(-3.0 - 9.0 * other)),
+                _ => (a.min(at(other)), a.max(at(other))),
+            }
+        };
+        (0..count).map(interval).unzip()
+    }
+}
+
+impl fmt::Display for Draw {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Uniform(low, high) => write!(f, "a, b in [{low}, {high}]"),
+            Close(..) => f.write_str("b close to a"),
+            Adjacent(low, high) => write!(f, "bins of [{low}, {high}]"),
+        }
+    }
+}
