@@ -2,9 +2,10 @@
 //! number refined until it can be rounded to a double or is known to be zero.
 
 mod emit;
+mod powers;
 
 use fpint_core::ball::{Ball, CBall, Mag, refine};
-use fpint_core::poly::{Field, Poly, Scalar};
+use fpint_core::poly::{Field, Scalar};
 use fpint_core::rational::RationalFn;
 use fpint_core::{Antiderivative, Error, Integrand, Result, constant};
 use fpint_runtime::v1::ClosedPole;
@@ -91,7 +92,7 @@ impl Rounding<'_> {
                 true => ClosedPole { re: self.real_root(&root.re())?, im: 0.0, order },
                 false => self.complex_pole(&root, order)?,
             });
-            for c in [residue].into_iter().chain(integrated_powers(f, &root, order)) {
+            for c in [residue].into_iter().chain(powers::integrated(g.algebra(), &root, order)) {
                 coefficients.push(match is_real {
                     true => [self.double(&c.re())?, 0.0],
                     false => [2.0 * self.double(&c.re())?, 2.0 * self.double(&c.im())?],
@@ -156,34 +157,4 @@ fn tails(f: &RationalFn) -> [f64; 2] {
     let Some(power @ -1..) = f.growth() else { return [0.0; 2] };
     let right = f64::INFINITY.copysign(f.numerator.leading().to_f64());
     [if power % 2 == 0 { right } else { -right }, right]
-}
-
-/// The coefficients of t, t², ... in Q: a term c/(x - root)^(j+1) of f integrates to -(c/j) t^j,
-/// for t = 1/(x - root). The c come from dividing the Taylor series of f's two parts.
-fn integrated_powers(f: &RationalFn, root: &CBall, order: usize) -> Vec<CBall> {
-    let count = order - 1;
-    if count == 0 {
-        return Vec::new();
-    }
-    let bottom = taylor(&f.denominator, root, order + count).split_off(order);
-    let inverse = bottom[0].recip();
-    let mut series: Vec<CBall> = Vec::new();
-    for top in taylor(&f.numerator, root, count) {
-        let known = bottom[1..].iter().zip(series.iter().rev());
-        series.push(&known.fold(top, |rest, (b, q)| &rest - &(b * q)) * &inverse);
-    }
-    let divided = |(c, j): (&CBall, i64)| c.scale(&Ball::from_i64(j, root.prec()).recip());
-    series.iter().rev().zip(1..).map(divided).collect()
-}
-
-/// The first `count` Taylor coefficients of `poly` at `z`, by repeated synthetic division.
-fn taylor(poly: &Poly<Scalar>, z: &CBall, count: usize) -> Vec<CBall> {
-    let mut work: Vec<CBall> = poly.to_balls(z.prec()).into_iter().map(CBall::real).collect();
-    for done in 0..if z.mag().is_zero() { 0 } else { count } {
-        for k in (done + 1..work.len()).rev() {
-            work[k - 1] = &work[k - 1] + &(&work[k] * z);
-        }
-    }
-    work.resize(count, CBall::real(Ball::zero(z.prec())));
-    work
 }

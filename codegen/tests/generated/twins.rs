@@ -119,3 +119,14 @@ fn closed() {
 fn closed_polynomial() {
     check(Builder::new("x^3/7 - x").form(Form::Closed).domain("-5..inf"), "closed", &[], &[-5.0]);
 }
+
+#[test]
+fn table_with_poles_and_zeros() {
+    let f = "(x - 1/3)/((x^5+x+3) (x-2)^3)";
+    check(Builder::new(f), "table", &[], &[2.0, 1.0 / 3.0, -1.132_997_565_885_065_3]);
+}
+
+#[test]
+fn table_with_an_inverse() {
+    check(Builder::new("1/((x-1)^2 + 1e-6)").domain("-3..inf"), "table", &[], &[1.0, -3.0]);
+}
