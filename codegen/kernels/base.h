@@ -100,8 +100,9 @@ __attribute__((constructor)) static void fpint_choose_path(void) {
 #else
 #define FPINT_X86 0
 #define FPINT_LAST_RESORT
-#define FPINT_WITH_FMA(type, name, body, parameters, arguments) \
-  FPINT_OUTLINE type name parameters { return body arguments; }
+#define FPINT_WITH_FMA(type, name, body, parameters, arguments)            \
+  FPINT_OUTLINE type name##_portable parameters { return body arguments; } \
+  FPINT_INLINE type name parameters { return name##_portable arguments; }
 #endif
 
 #endif
