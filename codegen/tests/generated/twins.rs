@@ -12,8 +12,8 @@ const WARNINGS: &str = "-Wall -Wextra -pedantic -Werror";
 
 /// Between them: both languages, every path, the sanitizers, and GNU C's contraction with FMA on.
 const COMPILERS: [&str; 3] = [
-    "cc -std=c99 -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all",
-    "c++ -x c++ -std=c++11 -O2 -DFPINT_SHARED -DFPINT_MAX_PATH=1",
+    "cc -std=c99 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all",
+    "c++ -x c++ -std=c++11 -O1 -DFPINT_SHARED -DFPINT_MAX_PATH=1",
     "cc -O2 -march=native -DFPINT_MAX_PATH=0",
 ];
 
