@@ -40,7 +40,8 @@ pub mod v1 {
 
     pub mod table {
         pub use crate::table::{
-            Cell, Guess, InvertibleTable, Piece, Row, Segment, Side, Table, Term, Zone, flag,
+            Cell, Guess, InvertibleTable, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone,
+            flag,
         };
     }
 }

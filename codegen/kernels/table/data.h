@@ -5,7 +5,7 @@
              be combined; whether the near route is barred (1); and how many pieces must lie beside
              it for the far route (8);
    rows and pieces, one of each for a stretch of the domain, and a last piece for its end;
-   segments, zones and terms. */
+   segments, zones, terms and shortcuts. */
 #include "../dd.h"
 
 /* scale, offset, low, high, c0, ..., c11. With s = x * scale + offset, which is exact, the
@@ -60,6 +60,17 @@ typedef struct {
   fpint_dd lead;
   double rest[12];
 } fpint_term;
+
+/* A side of a zone, if its powers are integers. For x in the range, and t = (x - anchor) * scale,
+   the antiderivative is log * log(t) + t^power * (lead + rest[0] t + ...); in a tail, the series is
+   in 1/t. */
+typedef struct {
+  double range[2], anchor[3], scale;
+  int tail;
+  int32_t power;
+  fpint_dd log, lead;
+  double rest[12];
+} fpint_shortcut;
 
 #define FPINT_8(x) x, x, x, x, x, x, x, x
 #define FPINT_64(x) \

@@ -1,13 +1,8 @@
 /* The entry points of the table form. It has no parameters. */
 #include "tally.h"
 
-FPINT_LAST_RESORT FPINT_OUTLINE double fpint_value_portable(double a, double b) {
-  return fpint_scalar_portable(a, b);
-}
-
+/* Without FMA instructions, x86 has nothing to gain from a batch. */
 #if FPINT_X86
-FPINT_AVX2 FPINT_OUTLINE double fpint_value_fused(double a, double b) { return fpint_scalar_sse(a, b); }
-
 FPINT_OUTLINE void fpint_block_portable(size_t n, const double *a, const double *b, double *out) {
   for (size_t i = 0; i < n; i++) out[i] = fpint_value_portable(a[i], b[i]);
 }
@@ -16,7 +11,7 @@ FPINT_OUTLINE void fpint_block_portable(size_t n, const double *a, const double 
 FPINT_INLINE double fpint_value(double a, double b, const double *params) {
   (void)params;
 #if FPINT_X86
-  if (FPINT_LIKELY(fpint_path >= FPINT_PATH_AVX2)) return fpint_value_fused(a, b);
+  if (FPINT_LIKELY(fpint_path >= FPINT_PATH_AVX2)) return fpint_value_sse(a, b);
 #endif
   return fpint_value_portable(a, b);
 }

@@ -8,6 +8,10 @@
 #define FPINT_RARE 0x800000u
 #define FPINT_PIECE(cell) ((cell) & 0xffffu)
 
+#define FPINT_LN_2_HI 0.6931471805599453
+#define FPINT_LN_2_LO 2.3190468138462996e-17
+#define FPINT_ROUNDER 6755399441055744.0 /* adding and subtracting it rounds to an integer */
+
 FPINT_INLINE uint64_t fpint_bits(double x) {
   uint64_t bits;
   memcpy(&bits, &x, sizeof bits);
@@ -58,7 +62,31 @@ FPINT_INLINE size_t fpint_locate(double x, uint32_t cell) {
   return first;
 }
 
-FPINT_INLINE double fpint_rare(double a, double b, uint32_t i, uint32_t j);
+/* The shortcut of the side on which x, in this cell, lies, if that is in a zone. */
+FPINT_INLINE const fpint_shortcut *fpint_shortcut_at(double x, uint32_t cell) {
+  size_t zone = cell == FPINT_SEARCH ? FPINT_WHOLE : fpint_pieces[FPINT_PIECE(cell)].zone;
+  return zone >= FPINT_WHOLE ? NULL : &fpint_shortcuts[2 * zone + (x > fpint_shortcuts[2 * zone].anchor[0])];
+}
+
+/* The limits must be 2^-40 of their distance from the anchor apart. */
+FPINT_INLINE int fpint_serves(const fpint_shortcut *s, double a, double b) {
+  double low = fpint_lesser(a, b), high = fpint_greater(a, b);
+  int apart = fabs(a - b) > fabs(high - s->anchor[0]) * (1.0 / 1099511627776.0);
+  return (low >= s->range[0]) & (high <= s->range[1]) & apart;
+}
+
+/* The highest bit of n, which is not 0. */
+FPINT_INLINE uint32_t fpint_top_bit(uint32_t n) {
+#if defined(__GNUC__)
+  return 0x80000000u >> __builtin_clz(n);
+#else
+  while (n & (n - 1)) n &= n - 1;
+  return n;
+#endif
+}
+
+/* The route that serves any two limits, on pieces m and n. It is defined further down. */
+FPINT_OUTLINE double fpint_tallied(double a, double b, size_t m, size_t n);
 
 #if defined(__clang__)
 #define FPINT_UNROLLED _Pragma("unroll")

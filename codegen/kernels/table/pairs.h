@@ -11,6 +11,7 @@ typedef double fpint_pair __attribute__((vector_size(16)));
 #define FPINT_ADD(x, y) ((x) + (y))
 #define FPINT_SUB(x, y) ((x) - (y))
 #define FPINT_MUL(x, y) ((x) * (y))
+#define FPINT_DIV(x, y) ((x) / (y))
 #define FPINT_MEMBER(x, n) (x)[n]
 #else
 typedef struct {
@@ -22,7 +23,12 @@ typedef struct {
 #define FPINT_ADD(x, y) FPINT_EACH(x, +, y)
 #define FPINT_SUB(x, y) FPINT_EACH(x, -, y)
 #define FPINT_MUL(x, y) FPINT_EACH(x, *, y)
+#define FPINT_DIV(x, y) FPINT_EACH(x, /, y)
 #endif
+#define FPINT_FMA FPINT_NAME(fma)
+#define FPINT_FIRSTS FPINT_NAME(firsts)
+#define FPINT_SECONDS FPINT_NAME(seconds)
+#define FPINT_ALL(x) FPINT_NAME(all)(x)
 
 FPINT_INLINE fpint_pair fpint_pair_new(double first, double second) {
   fpint_pair x = {first, second};
@@ -72,6 +78,7 @@ typedef double fpint_pairs4 __attribute__((vector_size(64)));
 #define FPINT_FUSED(older) older
 #endif
 
+#define FPINT_SCALAR(name) fpint_##name##_sse
 #define fpint_join_sse fpint_join_portable
 #define fpint_firsts_sse fpint_firsts_portable
 #define fpint_seconds_sse fpint_seconds_portable
@@ -117,4 +124,6 @@ FPINT_AVX512 FPINT_INLINE fpint_pairs4 fpint_fma_avx512(fpint_pairs4 x, fpint_pa
   return FPINT_FUSED(__builtin_ia32_vfmaddpd512_mask(x, y, z, 0xff, 4 /* the current rounding */));
 }
 #endif
+#else
+#define FPINT_SCALAR(name) fpint_##name##_portable
 #endif

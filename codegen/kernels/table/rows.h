@@ -18,7 +18,7 @@ FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(pair_up)(const double *first, const
 /* (E, O) at z. */
 FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(halves)(const double *const *rows, FPINT_V z) {
   FPINT_V sum = FPINT_NAME(column)(rows, 7);
-  FPINT_UNROLLED for (int n = 6; n >= 2; n--) sum = FPINT_NAME(fma)(sum, z, FPINT_NAME(column)(rows, n));
+  FPINT_UNROLLED for (int n = 6; n >= 2; n--) sum = FPINT_FMA(sum, z, FPINT_NAME(column)(rows, n));
   return sum;
 }
 
@@ -28,8 +28,8 @@ FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(slopes)(const double *const *rows, 
                                                      FPINT_V *slope) {
   FPINT_V sum = *slope = FPINT_NAME(column)(rows, 7);
   FPINT_UNROLLED for (int n = 6; n >= 3; n--) {
-    sum = FPINT_NAME(fma)(sum, v, FPINT_NAME(column)(rows, n));
-    *slope = FPINT_NAME(fma)(*slope, u, sum);
+    sum = FPINT_FMA(sum, v, FPINT_NAME(column)(rows, n));
+    *slope = FPINT_FMA(*slope, u, sum);
   }
   return sum;
 }
@@ -40,21 +40,21 @@ FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(spans)(const double *const *first,
                                                     const double *const *second, FPINT_V from,
                                                     FPINT_V to, FPINT_V extra) {
   FPINT_V p = FPINT_NAME(column)(first, 0), q = FPINT_NAME(column)(second, 0);
-  FPINT_V scale = FPINT_NAME(firsts)(p, q), offset = FPINT_NAME(seconds)(p, q);
-  FPINT_V u = FPINT_NAME(fma)(from, scale, offset), v = FPINT_NAME(fma)(to, scale, offset);
+  FPINT_V scale = FPINT_FIRSTS(p, q), offset = FPINT_SECONDS(p, q);
+  FPINT_V u = FPINT_FMA(from, scale, offset), v = FPINT_FMA(to, scale, offset);
   FPINT_V uu = FPINT_MUL(u, u), vv = FPINT_MUL(v, v), slope_p, slope_q, odd, mean;
-  FPINT_V sum_p = FPINT_NAME(slopes)(first, FPINT_NAME(firsts)(uu, uu), FPINT_NAME(firsts)(vv, vv), &slope_p);
-  FPINT_V sum_q = FPINT_NAME(slopes)(second, FPINT_NAME(seconds)(uu, uu), FPINT_NAME(seconds)(vv, vv), &slope_q);
+  FPINT_V sum_p = FPINT_NAME(slopes)(first, FPINT_FIRSTS(uu, uu), FPINT_FIRSTS(vv, vv), &slope_p);
+  FPINT_V sum_q = FPINT_NAME(slopes)(second, FPINT_SECONDS(uu, uu), FPINT_SECONDS(vv, vv), &slope_q);
   p = FPINT_NAME(column)(first, 2), q = FPINT_NAME(column)(second, 2);
-  odd = FPINT_NAME(fma)(uu, FPINT_NAME(seconds)(slope_p, slope_q), FPINT_MUL(vv, FPINT_NAME(seconds)(sum_p, sum_q)));
-  odd = FPINT_ADD(FPINT_NAME(fma)(u, FPINT_NAME(firsts)(slope_p, slope_q), odd), FPINT_NAME(seconds)(p, q));
-  mean = FPINT_NAME(fma)(FPINT_ADD(u, v), odd, FPINT_MUL(vv, FPINT_NAME(firsts)(sum_p, sum_q)));
-  mean = FPINT_ADD(mean, FPINT_NAME(firsts)(p, q));
-  return FPINT_NAME(fma)(FPINT_MUL(FPINT_SUB(to, from), scale), mean, extra);
+  odd = FPINT_FMA(uu, FPINT_SECONDS(slope_p, slope_q), FPINT_MUL(vv, FPINT_SECONDS(sum_p, sum_q)));
+  odd = FPINT_ADD(FPINT_FMA(u, FPINT_FIRSTS(slope_p, slope_q), odd), FPINT_SECONDS(p, q));
+  mean = FPINT_FMA(FPINT_ADD(u, v), odd, FPINT_MUL(vv, FPINT_FIRSTS(sum_p, sum_q)));
+  mean = FPINT_ADD(mean, FPINT_FIRSTS(p, q));
+  return FPINT_FMA(FPINT_MUL(FPINT_SUB(to, from), scale), mean, extra);
 }
 
 FPINT_TARGET FPINT_INLINE void FPINT_NAME(totals)(FPINT_V pairs, double *out) {
-  FPINT_V sums = FPINT_ADD(pairs, FPINT_NAME(seconds)(pairs, pairs));
+  FPINT_V sums = FPINT_ADD(pairs, FPINT_SECONDS(pairs, pairs));
   FPINT_UNROLLED for (int k = 0; k < FPINT_K; k++) out[k] = FPINT_MEMBER(sums, 2 * k);
 }
 
@@ -67,15 +67,15 @@ FPINT_TARGET FPINT_INLINE void FPINT_NAME(far)(const double *a, const double *b,
   FPINT_UNROLLED for (int k = 0; k < FPINT_K; k++)
     first[k] = fpint_rows[FPINT_PIECE(i[k])], second[k] = fpint_rows[FPINT_PIECE(j[k])];
   p = FPINT_NAME(column)(first, 0), q = FPINT_NAME(column)(second, 0);
-  s = FPINT_NAME(fma)(FPINT_NAME(pair_up)(a, b), FPINT_NAME(firsts)(p, q), FPINT_NAME(seconds)(p, q));
+  s = FPINT_FMA(FPINT_NAME(pair_up)(a, b), FPINT_FIRSTS(p, q), FPINT_SECONDS(p, q));
   z = FPINT_MUL(s, s);
-  at_a = FPINT_NAME(halves)(first, FPINT_NAME(firsts)(z, z));
-  at_b = FPINT_NAME(halves)(second, FPINT_NAME(seconds)(z, z));
+  at_a = FPINT_NAME(halves)(first, FPINT_FIRSTS(z, z));
+  at_b = FPINT_NAME(halves)(second, FPINT_SECONDS(z, z));
   p = FPINT_NAME(column)(first, 1), q = FPINT_NAME(column)(second, 1);
-  low = FPINT_NAME(fma)(FPINT_NAME(seconds)(at_a, at_b), z, FPINT_NAME(firsts)(p, q));
-  low = FPINT_NAME(fma)(FPINT_NAME(firsts)(at_a, at_b), s, low);
-  high = FPINT_NAME(seconds)(p, q);
-  FPINT_NAME(totals)(FPINT_SUB(FPINT_NAME(seconds)(low, high), FPINT_NAME(firsts)(low, high)), out);
+  low = FPINT_FMA(FPINT_SECONDS(at_a, at_b), z, FPINT_FIRSTS(p, q));
+  low = FPINT_FMA(FPINT_FIRSTS(at_a, at_b), s, low);
+  high = FPINT_SECONDS(p, q);
+  FPINT_NAME(totals)(FPINT_SUB(FPINT_SECONDS(low, high), FPINT_FIRSTS(low, high)), out);
 }
 
 /* From the lower limit to the end of its piece, the whole pieces between, and on to the upper
@@ -114,69 +114,3 @@ FPINT_TARGET FPINT_INLINE void FPINT_NAME(within)(const double *a, const double 
     out[n] = fpint_directed(FPINT_MEMBER(sums, n), a[n], b[n]);
   (void)j;
 }
-
-#if FPINT_K == 1
-FPINT_TARGET FPINT_INLINE double FPINT_NAME(scalar)(double a, double b) {
-  uint32_t i = fpint_cell(a), j = fpint_cell(b);
-  double out;
-  if (FPINT_LIKELY(fpint_are_far(i, j))) FPINT_NAME(far)(&a, &b, &i, &j, &out);
-  else if (fpint_are_near(i, j)) FPINT_NAME(near)(&a, &b, &i, &j, &out);
-  else out = fpint_rare(a, b, i, j);
-  return out;
-}
-#endif
-
-/* Without FMA instructions, x86 has nothing to gain from a batch. */
-#if FPINT_K > 1 || !FPINT_X86
-/* Runs a route over a list of places, `width` at a time; the last place fills the last vector. */
-#define FPINT_RUN_LIST(route, width, list, length)                             \
-  for (size_t start = 0; start < length; start += width) {                     \
-    double from[width], to[width], sums[width];                                \
-    uint32_t first[width], second[width];                                      \
-    size_t at[width];                                                          \
-    FPINT_UNROLLED for (size_t k = 0; k < width; k++) {                        \
-      at[k] = list[start + k < length ? start + k : length - 1];               \
-      from[k] = a[at[k]], to[k] = b[at[k]];                                    \
-      first[k] = cells[at[k]][0], second[k] = cells[at[k]][1];                 \
-    }                                                                          \
-    FPINT_NAME(route)(from, to, first, second, sums);                          \
-    FPINT_UNROLLED for (size_t k = 0; k < width; k++) out[at[k]] = sums[k];    \
-  }
-
-/* Up to 256 integrals. They are first sorted, with no branch, into lists by route, so a mixture of
-   short and long intervals costs no mispredictions. Where each upper limit is the next lower one,
-   it is looked up once. */
-FPINT_TARGET FPINT_OUTLINE void FPINT_NAME(block)(size_t count, const double *a, const double *b,
-                                                  double *out) {
-  uint32_t cells[256][2], i, j = fpint_cell(a[0]);
-  uint16_t distant[256], rest[256], close[256], inside[256];
-  size_t distants = 0, rests, closes = 0, insides = 0;
-  const int chained = b == a + 1;
-  for (size_t n = 0; n < count; n++) {
-    cells[n][0] = i = chained ? j : fpint_cell(a[n]);
-    cells[n][1] = j = fpint_cell(b[n]);
-    distant[distants] = rest[n - distants] = (uint16_t)n;
-    distants += (size_t)fpint_are_far(i, j);
-  }
-  for (rests = 0; rests < count - distants; rests++) {
-    uint16_t n = rest[rests];
-    i = cells[n][0], j = cells[n][1];
-    if (fpint_are_near(i, j)) {
-      inside[insides] = close[closes] = n;
-      insides += i == j, closes += i != j;
-    } else {
-      out[n] = fpint_rare(a[n], b[n], i, j);
-    }
-  }
-  FPINT_RUN_LIST(far, FPINT_K, distant, distants)
-  FPINT_RUN_LIST(near, FPINT_K, close, closes)
-  FPINT_RUN_LIST(within, (2 * FPINT_K), inside, insides)
-}
-
-#undef FPINT_RUN_LIST
-#endif
-
-#undef FPINT_K
-#undef FPINT_V
-#undef FPINT_NAME
-#undef FPINT_TARGET

@@ -61,17 +61,6 @@ FPINT_INLINE double fpint_tally_value(fpint_tally tally, double a, double b, int
   return signs == 3 ? FPINT_NAN : fpint_directed(signs == 1 ? FPINT_INF : -FPINT_INF, a, b);
 }
 
-/* A search may still find both limits on ordinary pieces, as on a narrow peak. */
-FPINT_INLINE double fpint_rare_body(double a, double b, uint32_t i, uint32_t j) {
-  size_t m, n;
-  double out;
-  if (!(fpint_holds(a) && fpint_holds(b))) return FPINT_NAN;
-  m = fpint_locate(a, i), n = fpint_locate(b, j);
-  i = fpint_pieces[m].cell, j = fpint_pieces[n].cell;
-  if (!fpint_are_near(i, j)) return fpint_tally_value(fpint_tally_between(a, b, m, n), a, b, 0);
-  fpint_near_portable(&a, &b, &i, &j, &out);
-  return out;
+FPINT_OUTLINE double fpint_tallied(double a, double b, size_t m, size_t n) {
+  return fpint_tally_value(fpint_tally_between(a, b, m, n), a, b, 0);
 }
-
-FPINT_WITH_FMA(double, fpint_rare, fpint_rare_body, (double a, double b, uint32_t i, uint32_t j),
-               (a, b, i, j))

@@ -9,10 +9,9 @@ typedef struct {
 } fpint_wide;
 
 #define FPINT_DD(x) fpint_dd_new(x, 0.0)
-#define FPINT_LN_2 fpint_dd_new(0.6931471805599453, 2.3190468138462996e-17)
+#define FPINT_LN_2 fpint_dd_new(FPINT_LN_2_HI, FPINT_LN_2_LO)
 #define FPINT_THIRD fpint_dd_new(1.0 / 3.0, 1.850371707708594e-17)
 #define FPINT_FIFTH fpint_dd_new(0.2, -1.1102230246251566e-17)
-#define FPINT_ROUNDER 6755399441055744.0 /* adding and subtracting it rounds to an integer */
 
 FPINT_INLINE double fpint_pow2(int32_t n) { return fpint_from_bits((uint64_t)(n + 1023) << 52); }
 
@@ -46,13 +45,11 @@ FPINT_INLINE fpint_wide fpint_wide_new(fpint_dd x) {
 /* x^n, for n > 0. */
 FPINT_INLINE fpint_wide fpint_wide_powi(fpint_wide x, uint32_t n) {
   fpint_wide power = x;
-  int bit = 0;
-  while (n >> bit > 1) bit++;
-  while (bit-- > 0) {
+  for (uint32_t bit = fpint_top_bit(n) >> 1; bit; bit >>= 1) {
     power = fpint_wide_of(fpint_dd_mul(power.mantissa, power.mantissa), 2 * power.exponent);
-    if (n >> bit & 1)
+    if (n & bit)
       power = fpint_wide_of(fpint_dd_mul(power.mantissa, x.mantissa), power.exponent + x.exponent);
-    if (bit % 8 == 7) {
+    if (bit & 0x80808080u) {
       fpint_wide fresh = fpint_wide_new(power.mantissa);
       power = fpint_wide_of(fresh.mantissa, power.exponent + fresh.exponent);
     }

@@ -1,7 +1,7 @@
 //! Spells a table's arrays in C and in Rust.
 
 use fpint_runtime::v1::dd::Dd;
-use fpint_runtime::v1::table::{Guess, Piece, Row, Segment, Side, Term, Zone};
+use fpint_runtime::v1::table::{Guess, Piece, Row, Segment, Shortcut, Side, Term, Zone};
 use fpint_runtime::{Inverse, Kernel};
 
 use super::TablePlan;
@@ -18,7 +18,9 @@ macro_rules! kernel {
 /// The data come after the types and before the code, which reads them by name.
 const C_TYPES: [&str; 2] = [kernel!("dd.h"), kernel!("table/data.h")];
 const C_LOOKUP: [&str; 2] = [kernel!("table/lookup.h"), kernel!("table/pairs.h")];
-const C_ROWS: &str = kernel!("table/rows.h");
+const C_ROWS: &str = concat!(kernel!("table/rows.h"), "\n", kernel!("table/shortcut.h"));
+const C_SCALAR: &str = kernel!("table/scalar.h");
+const C_BATCH: &str = kernel!("table/batch.h");
 const C_REST: [&str; 4] = [
     kernel!("table/wide.h"),
     kernel!("table/zone.h"),
@@ -27,20 +29,27 @@ const C_REST: [&str; 4] = [
 ];
 const C_INVERSE: &str = kernel!("table/inverse.h");
 
-/// Each kind of vector that [`C_ROWS`] is compiled for: its name, where it exists, its pairs, its
-/// type and its instructions.
-const VECTORS: [[&str; 5]; 4] = [
-    ["portable", "1", "1", "fpint_pair", ""],
-    ["sse", "FPINT_X86", "1", "fpint_pair", " FPINT_AVX2"],
-    ["avx2", "FPINT_X86", "2", "fpint_pairs2", " FPINT_AVX2"],
+/// The code that is compiled once for each kind of vector, between definitions of that kind.
+fn c_vectors() -> [String; 4] {
+    let kind = |name: &str, condition: &str, pairs: u8, target: &str, code: &str| {
+        let vector = if pairs == 1 { "fpint_pair".into() } else { format!("fpint_pairs{pairs}") };
+        let entry = if target.is_empty() { " FPINT_LAST_RESORT" } else { target };
+        format!(
+            "#if {condition}\n#define FPINT_K {pairs}\n#define FPINT_V {vector}\n\
+             #define FPINT_NAME(name) fpint_##name##_{name}\n#define FPINT_TARGET{target}\n\
+             #define FPINT_ENTRY{entry}\n\n{C_ROWS}\n{code}\n\
+             #undef FPINT_K\n#undef FPINT_V\n#undef FPINT_NAME\n#undef FPINT_TARGET\n\
+             #undef FPINT_ENTRY\n#endif\n"
+        )
+    };
+    let widest = "FPINT_X86 && FPINT_MAX_PATH >= FPINT_PATH_AVX512";
     [
-        "avx512",
-        "FPINT_X86 && FPINT_MAX_PATH >= FPINT_PATH_AVX512",
-        "4",
-        "fpint_pairs4",
-        " FPINT_AVX512",
-    ],
-];
+        kind("portable", "1", 1, "", &format!("{C_SCALAR}\n#if !FPINT_X86\n{C_BATCH}#endif\n")),
+        kind("sse", "FPINT_X86", 1, " FPINT_AVX2", C_SCALAR),
+        kind("avx2", "FPINT_X86", 2, " FPINT_AVX2", C_BATCH),
+        kind("avx512", widest, 4, " FPINT_AVX512", C_BATCH),
+    ]
+}
 
 const FORMULA: &str = "The antiderivative piece by piece: a polynomial of twelve terms on each, and \
     series in powers and logarithms about zeros, singular points and infinity.";
@@ -65,6 +74,10 @@ struct Array {
 impl Language {
     fn double(self, x: f64) -> String {
         if self == Language::C { literal::c(x) } else { literal::rust(x) }
+    }
+
+    fn truth(self, value: bool) -> String {
+        if self == Language::C { u8::from(value).to_string() } else { value.to_string() }
     }
 
     fn list(self, items: impl IntoIterator<Item = String>) -> String {
@@ -130,15 +143,14 @@ impl Language {
             ];
             self.record("Side", &fields.map(|(name, value)| (name, value.to_string())))
         };
-        let tail = if self == Language::C {
-            u8::from(zone.tail).to_string()
-        } else {
-            zone.tail.to_string()
-        };
         let sides = self.list(zone.sides.map(side));
         self.record(
             "Zone",
-            &[("anchor", self.doubles(&zone.anchor)), ("tail", tail), ("sides", sides)],
+            &[
+                ("anchor", self.doubles(&zone.anchor)),
+                ("tail", self.truth(zone.tail)),
+                ("sides", sides),
+            ],
         )
     }
 
@@ -151,6 +163,20 @@ impl Language {
             ("rest", self.doubles(&term.rest)),
         ];
         self.record("Term", &fields)
+    }
+
+    fn shortcut(self, shortcut: &Shortcut) -> String {
+        let fields = [
+            ("range", self.doubles(&shortcut.range)),
+            ("anchor", self.doubles(&shortcut.anchor)),
+            ("scale", self.double(shortcut.scale)),
+            ("tail", self.truth(shortcut.tail)),
+            ("power", shortcut.power.to_string()),
+            ("log", self.dd(shortcut.log)),
+            ("lead", self.dd(shortcut.lead)),
+            ("rest", self.doubles(&shortcut.rest)),
+        ];
+        self.record("Shortcut", &fields)
     }
 
     /// Most blocks of 64 binades lead to one cell.
@@ -184,6 +210,9 @@ impl TablePlan {
             }),
             array("zones", ["fpint_zone", "Zone"], &self.zones, |x| language.zone(x)),
             array("terms", ["fpint_term", "Term"], &self.terms, |x| language.term(x)),
+            array("shortcuts", ["fpint_shortcut", "Shortcut"], &self.shortcuts, |x| {
+                language.shortcut(x)
+            }),
         ];
         if let Some((_, guesses)) = &self.inverse {
             arrays.push(array("guesses", ["fpint_guess", "Guess"], guesses, |x| language.guess(x)));
@@ -203,6 +232,7 @@ impl Emit for TablePlan {
             size_of_val(table.segments),
             size_of_val(table.zones),
             size_of_val(table.terms),
+            size_of_val(table.shortcuts),
             self.invertible().map_or(0, |table| size_of_val(table.guesses)),
         ];
         let formula = format!("{FORMULA} There are {} pieces.", self.rows.len());
@@ -217,11 +247,7 @@ impl Emit for TablePlan {
     fn c(&self) -> CBody {
         let mut code = format!("#define FPINT_PIECES {}u\n", self.rows.len());
         // Leaving out what no rational integrand needs saves compile time and changes no bit.
-        let plain = |Term { power, logs, rest, .. }: &Term| match logs {
-            0 => power.lo == 0.0 && power.hi.fract() == 0.0,
-            _ => *logs == 1 && power.hi == 0.0 && *rest == [0.0; 12],
-        };
-        code += &format!("#define FPINT_ANY_POWERS {}\n", u8::from(!self.terms.iter().all(plain)));
+        code += &format!("#define FPINT_ANY_POWERS {}\n", u8::from(!self.plain));
         if let Some((sign, _)) = self.inverse {
             code += &format!("#define FPINT_SIGN ({sign:?})\n");
         }
@@ -237,13 +263,7 @@ impl Emit for TablePlan {
         }
         let mut sections = vec![code];
         sections.extend(C_LOOKUP.map(pasted));
-        sections.extend(VECTORS.map(|[name, condition, pairs, vector, target]| {
-            format!(
-                "#if {condition}\n#define FPINT_K {pairs}\n#define FPINT_V {vector}\n\
-                 #define FPINT_NAME(name) fpint_##name##_{name}\n#define FPINT_TARGET{target}\n\n\
-                 {C_ROWS}#endif\n"
-            )
-        }));
+        sections.extend(c_vectors());
         sections.extend(C_REST.map(pasted));
         sections.extend(self.inverse.as_ref().map(|_| pasted(C_INVERSE)));
         let code = sections.join("\n");

@@ -4,13 +4,14 @@ mod clearance;
 mod emit;
 mod guess;
 mod index;
+mod shortcut;
 mod sums;
 
 use fpint_core::Result;
 use fpint_core::tabulate::{self, Polynomial, Shape, Signs, Tile};
 use fpint_runtime::v1::dd::Dd;
 use fpint_runtime::v1::table::{
-    Cell, Guess, InvertibleTable, Piece, Row, Segment, Side, Table, Term, Zone, flag,
+    Cell, Guess, InvertibleTable, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag,
 };
 
 use crate::plan::Request;
@@ -24,6 +25,9 @@ pub(crate) struct TablePlan {
     segments: Vec<Segment>,
     zones: Vec<Zone>,
     terms: Vec<Term>,
+    shortcuts: Vec<Shortcut>,
+    /// Whether every term is an integer power or a plain logarithm.
+    plain: bool,
     /// Where f keeps one sign: that sign, and the first guesses of the inverse.
     inverse: Option<(f64, Vec<Guess>)>,
 }
@@ -33,7 +37,8 @@ impl TablePlan {
         let domain = request.domain.as_ref().map(|domain| (&domain.low, &domain.high));
         let tiles = tabulate::tabulate(&request.integrand, domain)?;
         let sums::Sums { rows, mut pieces, segments } = sums::Sums::new(&tiles);
-        let (mut zones, mut terms) = (Vec::new(), Vec::new());
+        let (mut zones, mut terms, mut shortcuts) = (Vec::new(), Vec::new(), Vec::new());
+        let mut plain = true;
         let cells = cells(&tiles, &rows, &segments);
         for ((piece, tile), cell) in pieces.iter_mut().zip(&tiles).zip(cells) {
             piece.cell = cell.0;
@@ -42,6 +47,10 @@ impl TablePlan {
                 Shape::Whole => Piece::WHOLE,
                 Shape::Zone(zone, _) => {
                     zones.push(convert(zone, &mut terms));
+                    shortcuts.extend(
+                        [0, 1].map(|side| shortcut::shortcut(zone, side, [tile.start, tile.end])),
+                    );
+                    plain &= zone.sides.iter().flat_map(|side| &side.terms).all(shortcut::is_plain);
                     (zones.len() - 1) as u16
                 }
             };
@@ -51,12 +60,24 @@ impl TablePlan {
         let sign =
             (signs.positive != signs.negative).then_some(if signs.positive { 1.0 } else { -1.0 });
         let inverse = sign.map(|sign| (sign, tiles.iter().map(guess::guess).collect()));
-        Ok(TablePlan { binades, cells, rows, pieces, segments, zones, terms, inverse })
+        Ok(TablePlan {
+            binades,
+            cells,
+            rows,
+            pieces,
+            segments,
+            zones,
+            terms,
+            shortcuts,
+            plain,
+            inverse,
+        })
     }
 
     fn table(&self) -> Table<'_> {
-        let TablePlan { binades, cells, rows, pieces, segments, zones, terms, .. } = self;
-        Table { binades, cells, rows, pieces, segments, zones, terms }
+        let TablePlan { binades, cells, rows, pieces, segments, zones, terms, shortcuts, .. } =
+            self;
+        Table { binades, cells, rows, pieces, segments, zones, terms, shortcuts }
     }
 
     fn invertible(&self) -> Option<InvertibleTable<'_>> {

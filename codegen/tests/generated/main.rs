@@ -3,6 +3,8 @@
 
 mod closed;
 mod compiling;
+mod inverse;
+mod table;
 mod twins;
 
 use std::path::Path;

@@ -121,12 +121,12 @@ fn closed_polynomial() {
 }
 
 #[test]
-fn table_with_poles_and_zeros() {
-    let f = "(x - 1/3)/((x^5+x+3) (x-2)^3)";
-    check(Builder::new(f), "table", &[], &[2.0, 1.0 / 3.0, -1.132_997_565_885_065_3]);
+fn table() {
+    let f = "(x^2-2)(x-1/3)^2/((x^5+x+3)(x-2)^3((x-3)^2+1e-40)) + x/7";
+    check(Builder::new(f), "table", &[], &[2.0, -1.132_997_565_885_065_3, 3.0, 0.0]);
 }
 
 #[test]
-fn table_with_an_inverse() {
-    check(Builder::new("1/((x-1)^2 + 1e-6)").domain("-3..inf"), "table", &[], &[1.0, -3.0]);
+fn table_with_inverse() {
+    check(Builder::new("-x^2/((x-1)^2(x^4+1))").domain("-pi..inf"), "table", &[], &[0.0, 1.0]);
 }

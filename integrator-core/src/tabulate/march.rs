@@ -108,7 +108,8 @@ impl<'a> March<'a> {
             None if self.is_negligible(end)? => self.place(Tile::negligible(x, end)),
             _ if end == x.next_up() => self.atom(),
             _ => {
-                self.width = (end - x) * (0.95 * growth).clamp(0.25, 0.9);
+                self.width =
+                    ((end - x) * (0.95 * growth).clamp(0.25, 0.9)).min(end.next_down() - x);
                 Ok(())
             }
         }

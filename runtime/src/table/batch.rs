@@ -5,7 +5,8 @@
 use core::array::from_fn;
 
 use super::pairs::Pairs;
-use super::{Cell, Table};
+use super::{Cell, Shortcut, Table};
+use crate::Kernel;
 
 const BLOCK: usize = 256;
 
@@ -71,7 +72,14 @@ fn blocks<V: Pairs<K>, const K: usize>(
     let mut cells = [(Cell::SEARCH, Cell::SEARCH); BLOCK];
     let [mut far, mut rest, mut near, mut within] = [List::EMPTY; 4];
     for ((a, b), out) in a.chunks(BLOCK).zip(b.chunks(BLOCK)).zip(out.chunks_mut(BLOCK)) {
-        let (a, b) = (&a[..out.len()], &b[..out.len()]);
+        let done = match table.shortcut(a[0], table.cell(a[0])) {
+            Some(shortcut) => sweep::<V, K>(&table, shortcut, a, b, out, &mut rest),
+            None => 0,
+        };
+        if done == out.len() {
+            continue;
+        }
+        let (a, b, out) = (&a[done..out.len()], &b[done..out.len()], &mut out[done..]);
         (far.length, rest.length, near.length, within.length) = (0, 0, 0, 0);
         let mut j = table.cell(a[0]);
         for (n, cells) in cells.iter_mut().enumerate().take(out.len()) {
@@ -109,4 +117,35 @@ fn blocks<V: Pairs<K>, const K: usize>(
             (0..K).for_each(|k| (0..2).for_each(|n| out[at[k][n]] = sums[k][n]));
         }
     }
+}
+
+/// Where most of a block lies in one side of a zone, as in a far tail, runs all of it through that
+/// shortcut and then mends the rest. Returns how many it has done.
+#[inline(always)]
+fn sweep<V: Pairs<K>, const K: usize>(
+    table: &Table<'_>,
+    shortcut: &Shortcut,
+    a: &[f64],
+    b: &[f64],
+    out: &mut [f64],
+    missed: &mut List,
+) -> usize {
+    let count = out.len() - out.len() % (2 * K);
+    missed.length = 0;
+    for (n, (&a, &b)) in a.iter().zip(b).enumerate().take(count) {
+        missed.push_if(!shortcut.serves(a, b), n);
+    }
+    if missed.length > count / 2 {
+        return 0;
+    }
+    for ((a, b), out) in
+        a.chunks_exact(2 * K).zip(b.chunks_exact(2 * K)).zip(out.chunks_exact_mut(2 * K))
+    {
+        let limits = from_fn(|k| from_fn(|n| (a[2 * k + n], b[2 * k + n])));
+        out.copy_from_slice(shortcut.integrals::<V, K>(limits).as_flattened());
+    }
+    for n in (0..missed.length).map(|n| missed.get(n)) {
+        out[n] = table.value(a[n], b[n]);
+    }
+    count
 }

@@ -18,6 +18,8 @@ pub struct Table<'a> {
     pub segments: &'a [Segment],
     pub zones: &'a [Zone],
     pub terms: &'a [Term],
+    /// Two for each zone.
+    pub shortcuts: &'a [Shortcut],
 }
 
 /// `scale, offset, low, high, c0, ..., c11`. With s = x * scale + offset, which is exact, the
@@ -112,6 +114,21 @@ pub struct Term {
     pub power: Dd,
     pub logs: u32,
     pub exponent: i32,
+    pub lead: Dd,
+    pub rest: [f64; 12],
+}
+
+/// A side of a zone, if its powers are integers. For x in the range, and t = (x - anchor) * scale,
+/// the antiderivative is `log * log(t) + t^power * (lead + rest[0] t + ...)`; in a tail, the series
+/// is in 1/t. The range is empty if there is no such form.
+#[derive(Clone, Copy, Debug)]
+pub struct Shortcut {
+    pub range: [f64; 2],
+    pub anchor: [f64; 3],
+    pub scale: f64,
+    pub tail: bool,
+    pub power: i32,
+    pub log: Dd,
     pub lead: Dd,
     pub rest: [f64; 12],
 }

@@ -5,7 +5,6 @@
 //! Newton's method runs on the power law that f follows there, inside a shrinking bracket.
 
 use super::rows::ordered;
-use super::tally::Tally;
 use super::wide::{Wide, scaled};
 use super::{Guess, Piece, Row, Table};
 use crate::dd::{Dd, two_sum};
@@ -152,10 +151,7 @@ impl InvertibleTable<'_> {
     /// The integral between two points of piece `k`; infinite if it diverges or overflows.
     #[inline(never)]
     fn reach(&self, k: usize, from: f64, to: f64) -> Dd {
-        let tally: Tally = cpu::with_fma(
-            #[inline(always)]
-            || self.table.tally(from, to, k, k),
-        );
+        let tally = self.table.tallied(from, to, k, k);
         let sum = if tally.is_plain() { tally.sum } else { (self.sign * f64::INFINITY).into() };
         if from > to { -sum } else { sum }
     }

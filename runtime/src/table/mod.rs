@@ -5,7 +5,7 @@
 //! - *far*, where enough lies between the limits to outweigh the errors at both: the difference
 //!   of two values of the antiderivative ([`rows`]);
 //! - *near*: widths times divided differences, so nothing cancels as b nears a ([`rows`]);
-//! - *rare*, for singular points, infinities, NaN and crowded cells ([`tally`]).
+//! - *rare*, for singular points, infinities, NaN and crowded cells ([`shortcut`], [`tally`]).
 //!
 //! `codegen/kernels/table/` holds the C twin of each file, operation for operation.
 
@@ -16,13 +16,14 @@ mod data;
 mod inverse;
 mod pairs;
 mod rows;
+mod shortcut;
 mod tally;
 mod wide;
 mod zone;
 
 use crate::kernel::{check_batch, check_bins};
 use crate::{Estimate, Kernel, Status, cpu};
-pub use data::{Cell, Guess, Piece, Row, Segment, Side, Table, Term, Zone, flag};
+pub use data::{Cell, Guess, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag};
 pub use inverse::InvertibleTable;
 use pairs::Pairs;
 
@@ -39,22 +40,53 @@ impl Table<'_> {
         }
     }
 
-    /// A search may still find both limits on ordinary pieces, as on a narrow peak.
-    #[inline(never)]
+    #[inline(always)]
     fn rare(&self, a: f64, b: f64, i: Cell, j: Cell) -> f64 {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        if cpu::known_fma() {
+            #[target_feature(enable = "avx2,fma,bmi2")]
+            #[inline(never)]
+            fn fused(table: &Table<'_>, a: f64, b: f64, i: Cell, j: Cell) -> f64 {
+                table.rare_with::<pairs::x86::Sse>(a, b, i, j)
+            }
+            // SAFETY: the CPU has been found to have these features.
+            return unsafe { fused(self, a, b, i, j) };
+        }
+        self.rare_portable(a, b, i, j)
+    }
+
+    #[inline(never)]
+    fn rare_portable(&self, a: f64, b: f64, i: Cell, j: Cell) -> f64 {
+        self.rare_with::<[f64; 2]>(a, b, i, j)
+    }
+
+    /// A search may still find both limits on ordinary pieces, as on a narrow peak, or in one zone.
+    #[inline(always)]
+    fn rare_with<V: Pairs<1>>(&self, a: f64, b: f64, mut i: Cell, mut j: Cell) -> f64 {
+        let (mut m, mut n) = (i.piece(), j.piece());
+        if i == Cell::SEARCH || j == Cell::SEARCH {
+            if !(self.holds(a) && self.holds(b)) {
+                return f64::NAN;
+            }
+            (m, n) = (self.locate(a, i), self.locate(b, j));
+            (i, j) = (Cell(self.pieces[m].cell), Cell(self.pieces[n].cell));
+            if Cell::are_near(i, j) {
+                return self.near::<V, 1>([(a, b)], [(i, j)])[0];
+            }
+        }
+        match self.shortcut(a, i) {
+            Some(shortcut) if shortcut.serves(a, b) => {
+                shortcut.integrals::<V, 1>([[(a, b); 2]])[0][0]
+            }
+            _ => self.tallied(a, b, m, n).value(false),
+        }
+    }
+
+    #[inline(never)]
+    fn tallied(&self, a: f64, b: f64, m: usize, n: usize) -> tally::Tally {
         cpu::with_fma(
             #[inline(always)]
-            || {
-                if !(self.holds(a) && self.holds(b)) {
-                    return f64::NAN;
-                }
-                let (m, n) = (self.locate(a, i), self.locate(b, j));
-                let (i, j) = (Cell(self.pieces[m].cell), Cell(self.pieces[n].cell));
-                match Cell::are_near(i, j) {
-                    true => self.near::<[f64; 2], 1>([(a, b)], [(i, j)])[0],
-                    false => self.tally(a, b, m, n).value(false),
-                }
-            },
+            || self.tally(a, b, m, n),
         )
     }
 
@@ -81,10 +113,7 @@ impl Table<'_> {
         if !(self.holds(a) && self.holds(b)) {
             return Estimate::failed(f64::NAN, Status::OutsideDomain);
         }
-        let tally = cpu::with_fma(
-            #[inline(always)]
-            || self.tally(a, b, self.locate(a, self.cell(a)), self.locate(b, self.cell(b))),
-        );
+        let tally = self.tallied(a, b, self.locate(a, self.cell(a)), self.locate(b, self.cell(b)));
         match tally.status(principal) {
             Status::Ok if tally.is_plain() => {
                 Estimate::new(self.value(a, b), tally.error(), Status::Ok)

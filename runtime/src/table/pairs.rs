@@ -10,11 +10,29 @@ pub(super) trait Pairs<const K: usize>: Copy {
     fn add(self, y: Self) -> Self;
     fn sub(self, y: Self) -> Self;
     fn mul(self, y: Self) -> Self;
+    fn div(self, y: Self) -> Self;
     /// `self * y + z`, rounded once.
     fn fma(self, y: Self, z: Self) -> Self;
     /// The first of each pair of `self`, paired with that of `y`.
     fn firsts(self, y: Self) -> Self;
     fn seconds(self, y: Self) -> Self;
+
+    #[inline(always)]
+    fn both(x: f64) -> Self {
+        Self::new(|_| [x; 2])
+    }
+
+    /// `f` of each double and its partner in `y`, for what the compiler can vectorise unaided.
+    #[inline(always)]
+    fn each(self, y: Self, f: impl Fn(f64, f64) -> f64) -> Self {
+        let (x, y) = (self.pairs(), y.pairs());
+        Self::new(|k| [f(x[k][0], y[k][0]), f(x[k][1], y[k][1])])
+    }
+
+    #[inline(always)]
+    fn bitwise(self, y: Self, f: impl Fn(u64, u64) -> u64) -> Self {
+        self.each(y, |x, y| f64::from_bits(f(x.to_bits(), y.to_bits())))
+    }
 }
 
 /// Plain doubles, which compilers turn into one NEON or SSE register.
@@ -42,6 +60,11 @@ impl Pairs<1> for [f64; 2] {
     #[inline(always)]
     fn mul(self, y: Self) -> Self {
         [self[0] * y[0], self[1] * y[1]]
+    }
+
+    #[inline(always)]
+    fn div(self, y: Self) -> Self {
+        [self[0] / y[0], self[1] / y[1]]
     }
 
     #[inline(always)]
@@ -100,13 +123,15 @@ pub(super) mod x86 {
     vector! {
         Sse(__m128d; 1) = |pair| transmute::<[f64; 2], __m128d>(pair(0));
         add(y) = _mm_add_pd, sub(y) = _mm_sub_pd, mul(y) = _mm_mul_pd, fma(y, z) = _mm_fmadd_pd,
-        firsts(y) = _mm_unpacklo_pd, seconds(y) = _mm_unpackhi_pd
+        firsts(y) = _mm_unpacklo_pd, seconds(y) = _mm_unpackhi_pd,
+        div(y) = _mm_div_pd
     }
 
     vector! {
         Avx2(__m256d; 2) = |pair| _mm256_set_m128d(Sse::new(|_| pair(1)).0, Sse::new(|_| pair(0)).0);
         add(y) = _mm256_add_pd, sub(y) = _mm256_sub_pd, mul(y) = _mm256_mul_pd,
-        fma(y, z) = _mm256_fmadd_pd, firsts(y) = _mm256_unpacklo_pd, seconds(y) = _mm256_unpackhi_pd
+        fma(y, z) = _mm256_fmadd_pd, firsts(y) = _mm256_unpacklo_pd, seconds(y) = _mm256_unpackhi_pd,
+        div(y) = _mm256_div_pd
     }
 
     vector! {
@@ -115,6 +140,7 @@ pub(super) mod x86 {
             _mm512_insertf64x4::<1>(_mm512_castpd256_pd512(low), high)
         };
         add(y) = _mm512_add_pd, sub(y) = _mm512_sub_pd, mul(y) = _mm512_mul_pd,
-        fma(y, z) = _mm512_fmadd_pd, firsts(y) = _mm512_unpacklo_pd, seconds(y) = _mm512_unpackhi_pd
+        fma(y, z) = _mm512_fmadd_pd, firsts(y) = _mm512_unpacklo_pd, seconds(y) = _mm512_unpackhi_pd,
+        div(y) = _mm512_div_pd
     }
 }

@@ -6,7 +6,7 @@
 use crate::dd::Dd;
 use crate::math::fma;
 
-const LN_2: Dd = Dd::new(core::f64::consts::LN_2, 2.319_046_813_846_299_6e-17);
+pub(super) const LN_2: Dd = Dd::new(core::f64::consts::LN_2, 2.319_046_813_846_299_6e-17);
 const THIRD: Dd = Dd::new(1.0 / 3.0, 1.850_371_707_708_594e-17);
 const FIFTH: Dd = Dd::new(0.2, -1.110_223_024_625_156_6e-17);
 /// Adding and subtracting this rounds to an integer.

@@ -1,0 +1,156 @@
+//! A quick way through a zone whose powers are integers, as all those of a rational function are.
+//!
+//! It serves two limits on one side of the anchor, not too close to it or to each other. Then
+//! nothing leaves the range of a double, and a rounding error carried beside each of t, 1/t and
+//! their powers takes the place of double-doubles. The error is under 3 eps to first order.
+//!
+//! The first stage holds the two ends of an integral in a pair; the second joins two such vectors
+//! and gives each integral one double. So 2K integrals run at once.
+
+use core::array::from_fn;
+
+use super::pairs::Pairs;
+use super::rows::{directed, ordered};
+use super::wide::{LN_2, ROUNDER};
+use super::{Cell, Shortcut, Table};
+
+/// Limits must be this share of their distance from the anchor apart: 2^-40.
+const APART: f64 = 1.0 / 1_099_511_627_776.0;
+
+/// A value, and what its rounding lost.
+type Carried<V> = (V, V);
+
+/// The result of the first stage.
+#[derive(Clone, Copy)]
+struct Ends<V> {
+    t: Carried<V>,
+    power: Carried<V>,
+    variable: Carried<V>,
+    /// The even and odd halves of the series at the upper end, and their divided differences.
+    sum: V,
+    slope: V,
+}
+
+impl Table<'_> {
+    /// The shortcut of the side on which `x`, in this cell, lies, if that is in a zone.
+    #[inline(always)]
+    pub(super) fn shortcut(&self, x: f64, cell: Cell) -> Option<&Shortcut> {
+        let zone = usize::from(self.pieces.get(cell.piece())?.zone);
+        let [left, right] = self.shortcuts.as_chunks().0.get(zone)?;
+        Some(if x > right.anchor[0] { right } else { left })
+    }
+}
+
+impl Shortcut {
+    #[inline(always)]
+    pub(super) fn serves(&self, a: f64, b: f64) -> bool {
+        let (low, high) = ordered(a, b);
+        let apart = (a - b).abs() > APART * (high - self.anchor[0]).abs();
+        (low >= self.range[0]) & (high <= self.range[1]) & apart
+    }
+
+    /// The integrals, in the order of the limits; meaningless for those that it does not serve.
+    #[inline(always)]
+    pub(super) fn integrals<V: Pairs<K>, const K: usize>(
+        &self,
+        limits: [[(f64, f64); 2]; K],
+    ) -> [[f64; 2]; K] {
+        let both = V::both;
+        let (a, b) = (V::new(|k| limits[k].map(|x| x.0)), V::new(|k| limits[k].map(|x| x.1)));
+        let (low, high) = (a.each(b, |a, b| ordered(a, b).0), a.each(b, |a, b| ordered(a, b).1));
+        let (p, q) = (self.ends(low.firsts(high)), self.ends(low.seconds(high)));
+        let ((u, v), (even, odd)) = (split(p.variable.0, q.variable.0), split(p.sum, q.sum));
+        let slope = u.fma(u.fma(p.slope.seconds(q.slope), p.slope.firsts(q.slope)), odd);
+        let change = p.power.0.firsts(q.power.0).mul(difference(p.variable, q.variable));
+        let (gap, sum) =
+            (difference(p.power, q.power), odd.fma(v, even).fma(v, both(self.lead.lo)));
+        let small = gap.fma(sum, change.mul(u.add(v).fma(slope, even)));
+        let sums = if self.log.hi == 0.0 {
+            gap.fma(both(self.lead.hi), small)
+        } else {
+            let (log, rest) = log_of_ratio(split(p.t.0, q.t.0), split(p.t.1, q.t.1));
+            let small = rest.fma(both(self.log.hi), log.fma(both(self.log.lo), small));
+            log.fma(both(self.log.hi), gap.fma(both(self.lead.hi), small))
+        }
+        .pairs();
+        from_fn(|k| from_fn(|n| directed(sums[k][n], limits[k][n].0, limits[k][n].1)))
+    }
+
+    #[inline(always)]
+    fn ends<V: Pairs<K>, const K: usize>(&self, x: V) -> Ends<V> {
+        let both = V::both;
+        let offset = x.sub(both(self.anchor[0]));
+        let y = offset.sub(both(self.anchor[1]));
+        let lost = offset.sub(y).sub(both(self.anchor[1])).sub(both(self.anchor[2]));
+        let t = (y.mul(both(self.scale)), lost.mul(both(self.scale)));
+        let (mut base, mut variable) = (t, t);
+        if self.tail || self.power < 0 {
+            let r = both(1.0).div(t.0);
+            let minus_r = both(0.0).sub(r);
+            let reciprocal = (r, minus_r.fma(t.1, minus_r.fma(t.0, both(1.0))).mul(r));
+            base = if self.power < 0 { reciprocal } else { t };
+            variable = if self.tail { reciprocal } else { t };
+        }
+        let (mut power, count) = (base, self.power.unsigned_abs());
+        for bit in (0..count.ilog2()).rev() {
+            power = product(power, power);
+            if (count >> bit) & 1 == 1 {
+                power = product(power, base);
+            }
+        }
+        let pairs = self.rest.as_chunks().0;
+        let squares = variable.0.mul(variable.0);
+        let (at_u, at_v) = (squares.firsts(squares), squares.seconds(squares));
+        let mut slope = V::new(|_| pairs[5]);
+        let mut sum = slope.fma(at_v, V::new(|_| pairs[4]));
+        for n in (0..4).rev() {
+            slope = slope.fma(at_u, sum);
+            sum = sum.fma(at_v, V::new(|_| pairs[n]));
+        }
+        Ends { t, power, variable, sum, slope }
+    }
+}
+
+/// The lower ends of the integrals in `p` and `q`, and the upper.
+#[inline(always)]
+fn split<V: Pairs<K>, const K: usize>(p: V, q: V) -> (V, V) {
+    (p.firsts(q), p.seconds(q))
+}
+
+/// The upper end less the lower.
+#[inline(always)]
+fn difference<V: Pairs<K>, const K: usize>(p: Carried<V>, q: Carried<V>) -> V {
+    let (values, losses) = (split(p.0, q.0), split(p.1, q.1));
+    values.1.sub(values.0).add(losses.1.sub(losses.0))
+}
+
+#[inline(always)]
+fn product<V: Pairs<K>, const K: usize>(x: Carried<V>, y: Carried<V>) -> Carried<V> {
+    let value = x.0.mul(y.0);
+    (value, x.1.fma(y.0, x.0.fma(y.1, x.0.fma(y.0, V::both(0.0).sub(value)))))
+}
+
+/// log(v/u) as a leading part and the rest. Whole binades are taken out by the bits, which leaves
+/// 2 atanh(q) with |q| at most 0.2.
+#[inline(always)]
+fn log_of_ratio<V: Pairs<K>, const K: usize>((u, v): (V, V), (u_lost, v_lost): (V, V)) -> (V, V) {
+    let both = V::both;
+    let factor = v.bitwise(u, |v, u| v.wrapping_sub(u).wrapping_add(2047 << 51) >> 52 << 52);
+    let count = factor.bitwise(both(ROUNDER), |x, rounder| (x >> 52) | rounder);
+    let count = count.sub(both(ROUNDER + 1023.0));
+    let (u, u_lost) = (u.mul(factor), u_lost.mul(factor));
+    let (top, per_bottom) = (v.sub(u).add(v_lost.sub(u_lost)), both(1.0).div(v.add(u)));
+    let q = top.mul(per_bottom);
+    let minus_q = both(0.0).sub(q);
+    let q_lost =
+        minus_q.fma(u_lost.add(v_lost), minus_q.fma(u, minus_q.fma(v, top))).mul(per_bottom);
+    let z = q.mul(q);
+    let zz = z.mul(z);
+    let (mut even, mut odd) = (both(2.0 / 23.0), both(2.0 / 21.0));
+    for n in [19.0, 15.0, 11.0, 7.0] {
+        (even, odd) = (even.fma(zz, both(2.0 / n)), odd.fma(zz, both(2.0 / (n - 2.0))));
+    }
+    let series = even.fma(zz, odd.fma(z, both(2.0 / 3.0)));
+    let rest = q.mul(z).fma(series, count.fma(both(LN_2.lo), q_lost.add(q_lost)));
+    (count.fma(both(LN_2.hi), q.add(q)), rest)
+}
