@@ -2,6 +2,7 @@
 
 use clap::ValueEnum;
 use fpint_core::formula::{self, Form, Formula, FormulaBuilder, Syntax};
+use fpint_core::symbolic::Indefinite;
 use fpint_core::{Constant, Error, Integrand, Limit, Result};
 
 use crate::{eval, output};
@@ -11,7 +12,9 @@ Examples:
   fpint formula '(x^2-1)/(x^4+5x^2+7)' --digits 6
   fpint formula '1/(x^3+x+1)' --exact --format latex
   fpint formula '1/(x^5+x+3)' --format json
-  fpint formula '1/(x^3-2)' --tolerance 2^-34 --errors --range 0..10";
+  fpint formula '1/(x^3-2)' --tolerance 2^-34 --errors --range 0..10
+  fpint formula '(a*x+b)/(x^3+x+1) + c*x^4'
+  fpint formula '1/(x^5+a*x^3+b)' --series a=0 --order 4";
 
 /// Print the antiderivative of a rational function
 #[derive(clap::Args)]
@@ -58,6 +61,15 @@ pub struct Args {
     /// The exact value of a parameter; may be repeated
     #[arg(long, value_name = "NAME=VALUE")]
     param: Vec<String>,
+    /// Names to read as symbols although they are built in, such as e
+    #[arg(long, value_name = "P,Q", value_delimiter = ',')]
+    params: Vec<String>,
+    /// Give the roots as series in one symbol about a point, such as a=0 or a=inf
+    #[arg(long, value_name = "NAME=POINT")]
+    series: Option<String>,
+    /// The highest power in those series
+    #[arg(long, value_name = "N", default_value_t = 4, requires = "series")]
+    order: usize,
     /// The variable of integration [default: x, or the only free name]
     #[arg(long, value_name = "NAME")]
     var: Option<String>,
@@ -114,6 +126,9 @@ enum Reduction {
 impl Args {
     pub fn run(self) -> Result<()> {
         let integrand = self.integrand()?;
+        if integrand.expr().has_params() || self.series.is_some() {
+            return self.run_with_symbols(&integrand);
+        }
         let builder = self.builder(&integrand)?;
         let formula = match self.trace {
             true => builder.build_traced(|line| output::note(line))?,
@@ -127,15 +142,56 @@ impl Args {
         formula.errors().map_or(Ok(()), |bounds| self.format.remark(&bounds.to_string()))
     }
 
+    fn run_with_symbols(&self, integrand: &Integrand) -> Result<()> {
+        let numeric_only = [
+            ("--method lrt", matches!(self.method, Method::Lrt)),
+            ("--reduction horowitz", matches!(self.reduction, Reduction::Horowitz)),
+            ("--tolerance", self.tolerance.is_some()),
+            ("--rationals", self.rationals),
+            ("--complex", self.complex),
+            ("--root-sums", self.root_sums),
+            ("--errors", self.errors),
+            ("--trace", self.trace),
+        ];
+        if let Some((option, _)) = numeric_only.iter().find(|(_, given)| *given) {
+            return Err(Error::input(format!("{option} needs an integrand without symbols"))
+                .with_help("leave it out, or give each symbol a value with --param"));
+        }
+        let mut request = Indefinite::new(integrand).exact(self.exact);
+        if let Some(digits) = self.digits {
+            request = request.digits(digits);
+        }
+        if let Some(series) = &self.series {
+            let (name, point) = series.split_once('=').ok_or_else(|| {
+                Error::input(format!("`{series}` names no point to expand about"))
+                    .with_help("write a symbol and a point, as in --series a=0")
+            })?;
+            request = request.series(name.trim(), Limit::parse(point)?, self.order);
+        }
+        let formula = request.formula()?;
+        if let Some(syntax) = self.format.syntax() {
+            return output::line(formula.print(syntax));
+        }
+        let root = |(series, zero)| serde_json::json!({ "series": series, "where_zero": zero });
+        output::line(serde_json::json!({
+            "format_version": 1,
+            "integrand": self.f,
+            "variable": integrand.var(),
+            "symbols": integrand.params(),
+            "formula": formula.antiderivative(Syntax::Text),
+            "condition": formula.condition(Syntax::Text),
+            "root_series": formula.roots(Syntax::Text).into_iter().map(root).collect::<Vec<_>>(),
+        }))
+    }
+
     /// The integrand with the values given. Any other free name stays as a parameter.
     fn integrand(&self) -> Result<Integrand> {
         let values =
             self.param.iter().map(|text| eval::binding(text)).collect::<Result<Vec<_>>>()?;
         let names: Vec<&str> = values.iter().map(|(name, _)| *name).collect();
-        let var = self.var.as_deref();
-        Integrand::parse_with(&self.f, var, &names)
-            .or_else(|_| Integrand::parse_symbolic(&self.f, var))?
-            .bind(&values)
+        let symbols = self.params.iter().map(|name| name.trim()).filter(|n| !names.contains(n));
+        let names: Vec<&str> = names.iter().copied().chain(symbols).collect();
+        Integrand::parse_open(&self.f, self.var.as_deref(), &names)?.bind(&values)
     }
 
     fn builder(&self, integrand: &Integrand) -> Result<FormulaBuilder> {

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod build;
+mod cases;
 mod completions;
 mod emit;
 mod eval;
@@ -42,6 +43,7 @@ enum Command {
     Emit(emit::Args),
     Build(build::Args),
     Formula(formula::Args),
+    Cases(cases::Args),
     Completions(completions::Args),
 }
 
@@ -52,6 +54,7 @@ impl Command {
             Command::Emit(args) => args.run(),
             Command::Build(args) => args.run(),
             Command::Formula(args) => args.run(),
+            Command::Cases(args) => args.run(),
             Command::Completions(args) => args.run(),
         }
     }

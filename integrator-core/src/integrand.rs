@@ -37,6 +37,12 @@ impl Integrand {
         Integrand::read(text, var, &[], true)
     }
 
+    /// The same, where `params` are declared, so that they shadow built-in names.
+    #[doc(hidden)]
+    pub fn parse_open(text: &str, var: Option<&str>, params: &[&str]) -> Result<Integrand> {
+        Integrand::read(text, var, params, true)
+    }
+
     fn read(text: &str, var: Option<&str>, params: &[&str], open: bool) -> Result<Integrand> {
         check_count(params.len())?;
         let names: Vec<&str> = params.iter().copied().chain(var).collect();

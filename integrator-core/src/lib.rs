@@ -24,6 +24,7 @@ pub mod poly;
 pub mod rational;
 #[doc(hidden)]
 pub mod roots;
+pub mod symbolic;
 #[doc(hidden)]
 pub mod tabulate;
 

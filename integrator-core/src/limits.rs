@@ -66,6 +66,19 @@ pub const GENERAL_WORK: u64 = 80_000_000;
 /// Parts of the range that such an integral may have waiting at once, with the same error.
 pub const GENERAL_PARTS: usize = 100_000;
 
+/// Operations on terms spent on one formula with symbols, or on one table of cases.
+pub const SYMBOLIC_WORK: u64 = 10_000_000;
+
+/// Branches searched for a contradiction in one condition that is neither linear nor in one
+/// symbol. Past it the condition is kept; this is no error.
+pub const SEARCH_STEPS: usize = 400;
+
+/// Rows in one table of cases, before those with equal results are joined.
+pub const CASE_ROWS: usize = 1_000;
+
+/// The order of a series for roots.
+pub const SERIES_ORDER: usize = 100;
+
 pub(crate) fn number_too_large() -> Error {
     Error::limit(format!("this number needs more than {NUMBER_BITS} bits (about 30,000 digits)"))
 }

@@ -3,6 +3,7 @@
 mod formula;
 mod frame;
 mod generate;
+mod symbolic;
 
 use std::path::Path;
 use std::process::{Command, Output};

@@ -69,6 +69,14 @@ impl Syntax {
                 self.apply(self.pick(["max", "\\max", "Max", "max", "max"]), &[u, v])
             }
             Term::RootSum { var, coefficients, body } => self.root_sum(var, coefficients, body),
+            Term::RealRoot { coefficients, index, near } => {
+                let poly = |z| self.term(&Term::polynomial(coefficients.clone(), &Term::symbol(z)));
+                match self {
+                    Syntax::Sympy => format!("CRootOf({}, {index})", poly("z")),
+                    Syntax::Maple => format!("RootOf({}, {})", poly("_Z"), self.term(near)),
+                    _ => self.term(near),
+                }
+            }
             Term::Integral { var, body } => {
                 match self.pick(["integral", "", "Integral", "Int", "int"]) {
                     "" => format!("\\int {} \\, d{}", self.factor(body), names::symbol(var, self)),

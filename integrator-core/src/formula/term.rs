@@ -36,6 +36,13 @@ pub enum Term {
         coefficients: Vec<Term>,
         body: Box<Term>,
     },
+    /// A real root of a polynomial, constant coefficient first, counted from the left and from 0.
+    /// It is exact in SymPy and Maple; the others show `near`.
+    RealRoot {
+        coefficients: Vec<Term>,
+        index: usize,
+        near: Box<Term>,
+    },
     /// An indefinite integral that is left unevaluated.
     Integral {
         var: String,

@@ -1,0 +1,179 @@
+//! Cutting the space of the symbols into cases. The integral is worked out as if for numbers; when
+//! a question about the symbols has two possible answers, the work stops and starts afresh under
+//! each. An equation that can be solved for a symbol is substituted first. Any other is only
+//! remembered: ring operations stay right under it, and every division is by something that a
+//! question has shown not to vanish.
+
+use std::cell::RefCell;
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+
+use super::range::End;
+use super::rows::Case;
+use crate::symbolic::algebra::Fraction;
+use crate::symbolic::logic::{Condition, Logic, Signs, Solution};
+use crate::symbolic::place::{Oracle, Place};
+use crate::symbolic::symbols::Symbols;
+use crate::{Error, Result, limits};
+
+/// Why the work on a branch stopped.
+pub(super) enum Stop {
+    /// This condition may hold or fail.
+    Fork(Condition),
+    /// No values of the symbols lie in the branch.
+    Empty,
+    Failed(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Stop {
+        Stop::Failed(error)
+    }
+}
+
+pub(super) type Step<T> = Result<T, Stop>;
+
+#[derive(Clone)]
+pub(super) struct Branch<'a> {
+    pub logic: &'a Logic,
+    pub integrand: Fraction,
+    pub ends: [End; 2],
+    /// All that is known, in the symbols that are left.
+    pub known: Condition,
+    /// The answers that led here.
+    path: Condition,
+    answers: RefCell<BTreeMap<Condition, bool>>,
+}
+
+impl<'a> Branch<'a> {
+    pub fn new(logic: &'a Logic, integrand: Fraction, ends: [End; 2], known: Condition) -> Self {
+        Branch { logic, integrand, ends, known, path: Condition::TRUE, answers: RefCell::default() }
+    }
+
+    /// Adds the cases that `work` finds in each part of this branch.
+    pub fn explore(
+        mut self,
+        work: &impl Fn(&Branch<'a>) -> Step<Vec<Case>>,
+        cases: &mut Vec<Case>,
+    ) -> Result<()> {
+        match self.substitute_equations().and_then(|()| work(&self)) {
+            Ok(found) => {
+                let within =
+                    |case: Case| Case { condition: self.path.clone() & case.condition, ..case };
+                cases.extend(found.into_iter().map(within));
+            }
+            Err(Stop::Empty) => {}
+            Err(Stop::Failed(error)) => return Err(error),
+            Err(Stop::Fork(question)) => {
+                for (answer, holds) in [(false, !question.clone()), (true, question.clone())] {
+                    let mut part = self.clone();
+                    part.answers.get_mut().insert(question.clone(), answer);
+                    (part.known, part.path) = (holds.clone() & part.known, part.path & holds);
+                    part.explore(work, cases)?;
+                }
+            }
+        }
+        if cases.len() > limits::CASE_ROWS {
+            return Err(Error::limit(format!(
+                "the table has more than {} rows",
+                limits::CASE_ROWS
+            ))
+            .with_help("rule some out with --assume"));
+        }
+        Ok(())
+    }
+
+    pub fn possible(&self, condition: &Condition) -> Result<bool> {
+        self.logic.possible(condition.clone() & self.known.clone())
+    }
+
+    /// Whether `question` holds. Of two possible answers, "no" is listed first.
+    pub fn decide(&self, question: Condition) -> Step<bool> {
+        if let Some(&answer) = self.answers.borrow().get(&question) {
+            return Ok(answer);
+        }
+        let answer = match (self.possible(&question)?, self.possible(&!question.clone())?) {
+            (true, true) => return Err(Stop::Fork(question)),
+            (false, false) => return Err(Stop::Empty),
+            (answer, _) => answer,
+        };
+        self.answers.borrow_mut().insert(question, answer);
+        Ok(answer)
+    }
+
+    /// Whether `value` is known to have one of `signs`; this never cuts the branch.
+    pub fn surely(&self, value: &Fraction, signs: Signs) -> Result<bool> {
+        self.logic.implies(&self.known, &self.logic.test(value, signs)?)
+    }
+
+    fn substitute_equations(&mut self) -> Step<()> {
+        while let Some(solution) = self.solvable_equation()? {
+            let put =
+                |value: &Fraction| value.at(solution.var, &solution.value)?.ok_or(Stop::Empty);
+            self.integrand = put(&self.integrand)?;
+            for end in &mut self.ends {
+                if let End::Finite(value) = end {
+                    *value = put(value)?;
+                }
+            }
+            self.known = self.logic.substitute(&self.known, &solution)?;
+        }
+        Ok(())
+    }
+
+    fn solvable_equation(&self) -> Result<Option<Solution>> {
+        let logic = self.logic;
+        let units = self.known.conjuncts().iter().filter_map(Condition::as_unit);
+        let mut equations: Vec<_> =
+            units.filter(|unit| unit.1 == Signs::ZERO).map(|u| u.0).collect();
+        // Such an equation as a^2 + b^2 = 0 holds only where its symbols vanish.
+        for var in equations.clone().into_iter().flat_map(|equation| logic.unknowns(equation)) {
+            let zero = logic.test(&Fraction::var(var), Signs::ZERO)?;
+            if logic.implies(&self.known, &zero)? {
+                equations.splice(..0, zero.factors());
+            }
+        }
+        for equation in equations {
+            // Putting sqrt(p)^2 for p would only hide p.
+            let has_atom = logic.unknowns(equation).iter().any(|&var| logic.symbols.is_atom(var));
+            for (var, divisor) in logic.ways_to_solve(equation)? {
+                let is_relation = has_atom && logic.symbols.vanishes(&logic.poly(equation))?;
+                if !is_relation && logic.implies(&self.known, &divisor)? {
+                    return logic.solve_for(equation, var).map(Some);
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Oracle for Branch<'_> {
+    type Stop = Stop;
+    const GENERAL: bool = false;
+
+    fn symbols(&self) -> &Symbols {
+        &self.logic.symbols
+    }
+
+    fn vanish(&self, values: &[Fraction]) -> Step<bool> {
+        let tests = values.iter().map(|value| self.logic.test(value, Signs::ZERO));
+        let question = Condition::all(tests.collect::<Result<Vec<_>>>()?);
+        let Condition::Any(factors) = question else { return self.decide(question) };
+        // One factor at a time, so that each answer is an equation that may be solved.
+        for factor in factors {
+            if self.decide(factor)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn sign(&self, value: &Fraction) -> Step<Option<Ordering>> {
+        let positive = self.decide(self.logic.test(value, Signs::POSITIVE)?)?;
+        Ok(Some(if positive { Ordering::Greater } else { Ordering::Less }))
+    }
+
+    fn reaches(&self, place: &Place) -> Step<bool> {
+        Ok(self.possible(&!self.avoids(place)?)?)
+    }
+}

@@ -1,0 +1,204 @@
+//! Signs and digits of the symbols that are real numbers: atoms such as `pi`, and values at the
+//! roots of a polynomial without parameters. They are enclosed in balls at rising precision. As
+//! elsewhere, what cannot be told from zero at several hundred digits is zero.
+
+use std::cell::RefCell;
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use rug::Rational;
+
+use super::algebra::{MultiPoly, Var, X};
+use super::memo::Memo;
+use super::symbols::{Meaning, Symbol, Symbols};
+use crate::ball::{Ball, CBall, refine};
+use crate::expr::Expr;
+use crate::formula::term::Term;
+use crate::poly::{Poly, Scalar};
+use crate::roots::Roots;
+use crate::{Result, constant};
+
+/// The precision at which enclosures start.
+const START: u32 = 128;
+
+/// One part of `numerator(r)`, or of `numerator(r) / poly'(r)`, at a root r of `poly`.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct AtRoot {
+    pub poly: MultiPoly,
+    /// The real roots come first, ascending; then those above the axis.
+    pub index: usize,
+    pub numerator: MultiPoly,
+    pub over_slope: bool,
+    pub imaginary: bool,
+}
+
+impl AtRoot {
+    /// One part of the root itself.
+    pub fn root(poly: &MultiPoly, index: usize, imaginary: bool) -> Self {
+        let numerator = MultiPoly::var(X);
+        AtRoot { poly: poly.clone(), index, numerator, over_slope: false, imaginary }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Enclosures {
+    vars: Memo<AtRoot, Var>,
+    balls: Memo<(Var, u32), Ball>,
+    signs: Memo<MultiPoly, Ordering>,
+    roots: Memo<MultiPoly, Rc<RootSet>>,
+}
+
+struct RootSet {
+    roots: RefCell<Roots>,
+    /// The first enclosures, which fix the numbering.
+    first: Vec<CBall>,
+}
+
+fn listed(roots: &Roots) -> Vec<CBall> {
+    roots.real().iter().cloned().map(CBall::real).chain(roots.complex().iter().cloned()).collect()
+}
+
+impl Symbols {
+    pub fn at_root(&self, value: &AtRoot) -> Result<MultiPoly> {
+        let add = || Ok(self.add(Symbol::new(Term::NotANumber, Meaning::AtRoot(value.clone()))));
+        self.enclosures.vars.get(value, add).map(MultiPoly::var)
+    }
+
+    /// The real factors of a square-free polynomial in x without parameters: a linear one for each
+    /// real root, then a quadratic one for each conjugate pair.
+    pub fn real_factors(&self, poly: &MultiPoly) -> Result<Vec<MultiPoly>> {
+        let set = self.root_set(poly)?;
+        let real = set.roots.borrow().real().len();
+        let part = |index, imaginary| self.at_root(&AtRoot::root(poly, index, imaginary));
+        let factor = |index| {
+            let shifted = MultiPoly::var(X) - &part(index, false)?;
+            if index < real {
+                Ok(shifted)
+            } else {
+                Ok(shifted.pow(2)? + &part(index, true)?.pow(2)?)
+            }
+        };
+        (0..set.first.len()).map(factor).collect()
+    }
+
+    /// If `var` is a real root of a polynomial over Q: that polynomial, the root's number from
+    /// the left, and the count of real roots.
+    pub fn real_root(&self, var: Var) -> Option<(MultiPoly, usize, usize)> {
+        let Meaning::AtRoot(at) = &self.get(var).meaning else { return None };
+        let count = self.root_set(&at.poly).ok()?.roots.borrow().real().len();
+        let is_plain = *at == AtRoot::root(&at.poly, at.index, false) && at.poly.vars().len() == 1;
+        (is_plain && at.index < count).then(|| (at.poly.clone(), at.index, count))
+    }
+
+    /// The sign of a polynomial in constants.
+    pub fn sign(&self, poly: &MultiPoly) -> Result<Ordering> {
+        if let Some(number) = poly.as_number() {
+            return Ok(number.cmp0());
+        }
+        self.enclosures.signs.get(poly, || {
+            let deciding = self.deciding_precision(poly);
+            refine(START, |prec| {
+                let ball = self.enclose(poly, prec)?;
+                Ok(ball
+                    .sign()
+                    .or((prec >= deciding && ball.is_finite()).then_some(Ordering::Equal)))
+            })
+        })
+    }
+
+    /// Rational bounds on a polynomial in constants.
+    pub fn bounds(&self, poly: &MultiPoly) -> Result<(Rational, Rational)> {
+        refine(START, |prec| {
+            let ball = self.enclose(poly, prec)?;
+            Ok(ball.lower().to_rational().zip(ball.upper().to_rational()))
+        })
+    }
+
+    /// A product of powers of polynomials in constants, right to `bits` bits.
+    pub fn approximate(&self, powers: &[(&MultiPoly, i32)], bits: u32) -> Result<Rational> {
+        for (poly, _) in powers {
+            if self.sign(poly)?.is_eq() {
+                return Ok(Rational::new());
+            }
+        }
+        refine(START, |prec| {
+            let mut product = Ball::from_i64(1, prec);
+            for &(poly, exponent) in powers {
+                product = &product * &self.enclose(poly, prec)?.powi(exponent.into());
+            }
+            Ok(product.mid().to_rational().filter(|_| product.accuracy() >= f64::from(bits)))
+        })
+    }
+
+    fn deciding_precision(&self, poly: &MultiPoly) -> u32 {
+        let of_symbol = |var| match &self.get(var).meaning {
+            Meaning::Atom(expr) => constant::deciding_precision(expr),
+            Meaning::AtRoot(at) => self.deciding_precision(&at.poly),
+            _ => constant::deciding_precision(&Expr::number(0)),
+        };
+        poly.vars().into_iter().map(of_symbol).max().unwrap_or(0) + 4 * poly.height()
+    }
+
+    fn enclose(&self, poly: &MultiPoly, prec: u32) -> Result<Ball> {
+        let mut sum = Ball::zero(prec);
+        for (monomial, coefficient) in poly.terms() {
+            let mut term = Ball::from_rational(coefficient, prec);
+            for (var, power) in monomial.powers() {
+                let value = self.enclosures.balls.get(&(var, prec), || self.ball(var, prec))?;
+                term = &term * &value.powi(power.into());
+            }
+            sum = &sum + &term;
+        }
+        Ok(sum)
+    }
+
+    fn ball(&self, var: Var, prec: u32) -> Result<Ball> {
+        match &self.get(var).meaning {
+            Meaning::Atom(expr) => {
+                Ok(constant::scalar(expr, constant::deciding_precision(expr) + prec)?.to_ball(prec))
+            }
+            Meaning::AtRoot(at) => {
+                let root = self.root(&at.poly, at.index, prec)?;
+                let mut value = self.dense(&at.numerator, prec)?.at_complex(&root);
+                if at.over_slope {
+                    value = &value / &self.dense(&at.poly.derivative(X), prec)?.at_complex(&root);
+                }
+                Ok(if at.imaginary { value.im() } else { value.re() })
+            }
+            _ => unreachable!("only constants are enclosed"),
+        }
+    }
+
+    fn dense(&self, poly: &MultiPoly, prec: u32) -> Result<Poly<Scalar>> {
+        let mut dense = vec![Scalar::Exact(Rational::new()); poly.degree(X) as usize + 1];
+        for (power, coefficient) in poly.coefficients(X) {
+            dense[power as usize] = match coefficient.as_number() {
+                Some(number) => Scalar::Exact(number),
+                None if self.sign(&coefficient)?.is_eq() => continue,
+                None => {
+                    let prec = prec + self.deciding_precision(poly);
+                    Scalar::Approx(self.enclose(&coefficient, prec)?)
+                }
+            };
+        }
+        Ok(Poly::new(dense))
+    }
+
+    fn root_set(&self, poly: &MultiPoly) -> Result<Rc<RootSet>> {
+        self.enclosures.roots.get(poly, || {
+            let roots = Roots::new(&self.dense(poly, START)?, START)?;
+            Ok(Rc::new(RootSet { first: listed(&roots), roots: roots.into() }))
+        })
+    }
+
+    fn root(&self, poly: &MultiPoly, index: usize, prec: u32) -> Result<CBall> {
+        let (set, dense) = (self.root_set(poly)?, self.dense(poly, 2 * prec)?);
+        let mut roots = set.roots.borrow_mut();
+        roots.update(&dense);
+        roots.refine(prec)?;
+        // Roots with equal real parts may change places as they are refined.
+        let distance = |root: &CBall| (root - &set.first[index]).mag().log2();
+        let nearest = listed(&roots).into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        Ok(nearest.expect("the polynomial has a root"))
+    }
+}

@@ -1,0 +1,168 @@
+//! From polynomials and fractions to the [`Term`]s that are printed: collected by powers of x,
+//! factored where that is no longer, and with whatever comes from numeric roots as one decimal.
+
+use super::algebra::{Fraction, Monomial, MultiPoly, Var, X};
+use super::symbols::{Meaning, Symbols};
+use crate::Result;
+use crate::ball::bits_for_digits;
+use crate::formula::term::Term;
+
+/// A numerator with more terms than this is not factored for the sake of its looks.
+const FACTORED_TERMS: usize = 24;
+
+#[derive(Clone)]
+pub(super) struct Speller<'a> {
+    pub symbols: &'a Symbols,
+    pub digits: usize,
+    /// What stands for x.
+    pub variable: Term,
+    /// Whether real roots keep their names, as they must in a condition.
+    pub names_roots: bool,
+}
+
+/// The number of terms in all parts of a fraction, a measure of its printed length.
+pub(super) fn length(value: &Fraction) -> usize {
+    value.parts().filter(|part| part.len() > 1).map(MultiPoly::len).sum()
+}
+
+impl<'a> Speller<'a> {
+    pub fn new(symbols: &'a Symbols, digits: usize) -> Self {
+        Speller { symbols, digits, variable: symbols.get(X).term.clone(), names_roots: false }
+    }
+
+    pub fn is_rounded(&self, poly: &MultiPoly) -> bool {
+        let has_name = |var| self.names_roots && self.symbols.real_root(var).is_some();
+        poly.vars().into_iter().any(|var| self.symbols.is_rounded(var) && !has_name(var))
+    }
+
+    /// Constants come first in a product, then parameters, then what stands for a position.
+    fn rank(&self, var: Var) -> (u8, Var) {
+        match self.symbols.get(var).meaning {
+            _ if var == X => (3, var),
+            _ if self.symbols.is_constant(var) => (0, var),
+            Meaning::Position => (2, var),
+            _ => (1, var),
+        }
+    }
+
+    fn symbol(&self, var: Var) -> Result<Term> {
+        let Some((poly, index, count)) = self.symbols.real_root(var) else {
+            return Ok(if var == X {
+                self.variable.clone()
+            } else {
+                self.symbols.get(var).term.clone()
+            });
+        };
+        // A negative root is named as the negative of a positive one, so that signs print well.
+        let value =
+            self.symbols.approximate(&[(&MultiPoly::var(var), 1)], bits_for_digits(self.digits))?;
+        let (sign, index) = if value < 0 { (-1, count - 1 - index) } else { (1, index) };
+        let poly = poly.at(X, &MultiPoly::var(X).scaled(&sign.into()))?.normalized().1;
+        let coefficients = poly.to_dense(X).coefficients().iter().map(Term::number).collect();
+        let near = Box::new(Term::decimal(&value.abs(), self.digits));
+        Ok(Term::number(sign) * Term::RealRoot { coefficients, index, near })
+    }
+
+    fn monomial(&self, monomial: &Monomial) -> Result<Term> {
+        let mut powers: Vec<_> = monomial.powers().collect();
+        powers.sort_by_key(|&(var, _)| self.rank(var));
+
+        let factors = powers.into_iter().map(|(var, power)| Ok(self.symbol(var)?.pow(power)));
+        factors.collect::<Result<Vec<_>>>().map(Term::product)
+    }
+
+    pub fn poly(&self, poly: &MultiPoly) -> Result<Term> {
+        self.scaled(poly, &[])
+    }
+
+    /// `poly` times a product of powers of numbers from roots.
+    fn scaled(&self, poly: &MultiPoly, scale: &[(&MultiPoly, i32)]) -> Result<Term> {
+        let mut terms = Vec::new();
+        for (power, coefficient) in self.symbols.reduce(poly)?.coefficients(X).into_iter().rev() {
+            let mut inner = self.summands(&coefficient, scale)?;
+            let negative = power > 0 && inner.iter().all(Term::has_minus);
+            if negative {
+                inner = inner.into_iter().map(|term| -term).collect();
+            }
+            let term = if power == 0 { Term::sum(inner) } else { led_by_plus(inner) };
+            let sign = Term::number(if negative { -1 } else { 1 });
+            match Term::product([sign, term, self.variable.clone().pow(power)]) {
+                Term::Sum(inner) => terms.extend(inner),
+                single => terms.push(single),
+            }
+        }
+        Ok(led_by_plus(terms))
+    }
+
+    fn summands(&self, poly: &MultiPoly, scale: &[(&MultiPoly, i32)]) -> Result<Vec<Term>> {
+        let mut terms = Vec::new();
+        for (outer, constant) in poly.grouped(|var| !self.symbols.is_constant(var)).iter().rev() {
+            if scale.is_empty() && !self.is_rounded(constant) {
+                for (monomial, c) in constant.terms() {
+                    terms.push(Term::number(c) * self.monomial(&monomial.times(outer))?);
+                }
+            } else {
+                let powers = [scale, &[(constant, 1)]].concat();
+                let value = self.symbols.approximate(&powers, bits_for_digits(self.digits))?;
+                terms.push(Term::decimal(&value, self.digits) * self.monomial(outer)?);
+            }
+        }
+        terms.retain(|term| !term.is_zero());
+        Ok(terms)
+    }
+
+    /// The same value, with its numerator factored as far as helps the eye.
+    fn tidy(&self, value: &Fraction) -> Result<Fraction> {
+        let rest = self.symbols.reduce(value.rest())?;
+        if self.is_rounded(&rest) {
+            return Ok(value.clone());
+        }
+        let common = MultiPoly::term(rest.common_monomial(), 1);
+        let outer = value.with_rest(common.clone())?.factored()?;
+        let plain = Fraction::from(rest.exactly_over(&common)?);
+        let factored = if rest.len() <= FACTORED_TERMS { plain.factored()? } else { plain.clone() };
+        outer.times(if length(&factored) <= length(&plain) + 1 { &factored } else { &plain })
+    }
+
+    pub fn fraction(&self, value: &Fraction) -> Result<Term> {
+        let value = self.tidy(value)?;
+        let (scale, powers): (Vec<_>, Vec<_>) =
+            value.powers().partition(|(f, _)| self.is_rounded(f) && self.symbols.is_fixed(f));
+        let mut powers: Vec<_> = powers.into_iter().map(|(f, n)| (f.clone(), n)).collect();
+        let mut first = if scale.is_empty() && !self.is_rounded(value.rest()) {
+            let (unit, rest) = value.rest().normalized();
+            powers.push((rest, 1));
+            Term::number(unit)
+        } else {
+            self.scaled(value.rest(), &scale)?
+        };
+        powers.sort_by_cached_key(|(f, _)| {
+            (f.len() > 1, f.vars().into_iter().map(|v| self.rank(v)).max())
+        });
+        // A minus sign goes into a difference, if there is one to take it.
+        let takes_sign = |(f, n): &&mut (MultiPoly, i32)| n % 2 != 0 && f.terms().any(|t| *t.1 < 0);
+        if first.has_minus()
+            && let Some((factor, _)) = powers.iter_mut().filter(takes_sign).max_by_key(|p| p.1 > 0)
+        {
+            (*factor, first) = (-factor.clone(), -first);
+        }
+        let mut factors = vec![first];
+        for (factor, exponent) in powers {
+            factors.push(self.poly(&factor)?.pow(exponent));
+        }
+        Ok(Term::product(factors))
+    }
+
+    /// The square root of a positive value.
+    pub fn root(&self, radicand: &Fraction) -> Result<Term> {
+        Ok(self.fraction(radicand)?.sqrt())
+    }
+}
+
+/// The sum, with its first positive term in front.
+fn led_by_plus(mut terms: Vec<Term>) -> Term {
+    if let Some(at) = terms.iter().position(|term| !term.has_minus()) {
+        terms[..=at].rotate_right(1);
+    }
+    Term::sum(terms)
+}
