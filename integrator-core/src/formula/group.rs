@@ -69,10 +69,11 @@ impl Group {
         Ok(log.into_iter().chain(angles.into_iter().map(atan)).collect())
     }
 
-    /// The same group in exact fractions, if its numbers look like fractions and exact division
-    /// proves that its slope N/V is the part of g/h at the roots of V.
-    pub fn recognised(&self, reduced: &Reduced) -> Option<Group> {
+    /// The same group in exact fractions, if its numbers look like fractions at `bits` bits and
+    /// exact division proves that its slope N/V is the part of g/h at the roots of V.
+    pub fn recognised(&self, reduced: &Reduced, bits: u32) -> Option<Group> {
         reduced.accuracy().is_infinite().then_some(())?;
+        let fraction = |value: &Scalar| fraction(value, bits);
         let residue = (fraction(&self.residue.0)?, fraction(&self.residue.1)?);
         let exact = |p: &Poly<Scalar>| {
             p.coefficients().iter().map(fraction).collect::<Option<_>>().map(Poly::new)
@@ -88,8 +89,9 @@ impl Group {
 }
 
 /// The fraction in a ball, if its denominator is too small for it to be there by chance.
-fn fraction(value: &Scalar) -> Option<Scalar> {
+fn fraction(value: &Scalar, bits: u32) -> Option<Scalar> {
     let Scalar::Approx(ball) = value else { return Some(value.clone()) };
+    let ball = ball.with_prec(bits);
     let guess = convergent(&ball.mid().to_rational()?, ball.rad());
     let chance = Mag::pow2(2 * i64::from(guess.denom().significant_bits())) * ball.rad();
     (chance < Mag::pow2(-24) && guess != 0).then_some(Scalar::Exact(guess))

@@ -96,8 +96,11 @@ impl<'a> Solver<'a> {
         if !is_whole || groups.iter().any(|group| group.accuracy() < wanted) {
             return Ok(None);
         }
-        groups =
-            groups.into_iter().map(|group| group.recognised(reduced).unwrap_or(group)).collect();
+        let short = working_bits(&self.g, 0);
+        groups = groups
+            .into_iter()
+            .map(|group| group.recognised(reduced, short).unwrap_or(group))
+            .collect();
         groups.sort_by(Group::order);
         let mut parts = Vec::new();
         for group in &groups {

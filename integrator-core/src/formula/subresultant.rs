@@ -121,11 +121,12 @@ pub(super) fn sequence<D: Domain>(
     }
 }
 
-/// `x^n / y^(n - 1)`, by steps that all divide exactly.
+/// `x^n / y^(n - 1)` by repeated squaring. As Lazard showed, every step divides exactly.
 fn lazard<D: Domain>(x: &D, y: &D, n: usize, budget: &mut Budget) -> Result<D> {
-    (1..n).try_fold(x.clone(), |power, _| {
-        budget.spend(2.0 * power.work(x), STAGE)?;
-        Ok(power.times(x).over(y))
+    let mut step = |a: &D, b: &D| budget.spend(2.0 * a.work(b), STAGE).map(|()| a.times(b).over(y));
+    (0..n.ilog2()).rev().try_fold(x.clone(), |power, bit| {
+        let square = step(&power, &power)?;
+        if n >> bit & 1 == 1 { step(&square, x) } else { Ok(square) }
     })
 }
 
@@ -134,6 +135,9 @@ fn lazard<D: Domain>(x: &D, y: &D, n: usize, budget: &mut Budget) -> Result<D> {
 fn pseudo_remainder<D: Domain>(mut a: Vec<D>, b: &[D], budget: &mut Budget) -> Result<Vec<D>> {
     let (lower, lead) = (&b[..b.len() - 1], &b[b.len() - 1]);
     let mut owed = D::unit();
+    // The powers of the leading coefficient alone cost this much.
+    let steps = (a.len() - lower.len()) as f64;
+    budget.foresee(steps * steps / 2.0 * lead.work(lead), STAGE)?;
     while a.len() > lower.len()
         && let Some(top) = a.pop()
     {

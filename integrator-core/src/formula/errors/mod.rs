@@ -15,13 +15,13 @@ use rug::Float;
 use super::decimal::power_of_ten;
 use super::numeric::Solution;
 use super::rounding::Rounding;
-use crate::ball::{Ball, Mag};
+use crate::ball::{Ball, Mag, bits_for_digits};
 use crate::{Limit, Result};
 pub(super) use difference::{Difference, Measure};
 pub(super) use region::Region;
 pub(super) use report::rounded_up;
 pub use report::{ErrorBounds, PoleWidths};
-use supremum::{SLACK, supremum};
+use supremum::supremum;
 
 /// Without a tolerance, the one that would call for `digits` digits stands in.
 pub(super) fn bound(
@@ -49,24 +49,30 @@ pub(super) fn bound(
         (0..real.len()).filter(|&k| real[k].upper() >= low && real[k].lower() <= high).collect();
     let mut difference = Difference::new(solution, rounding);
     let [forward_widths, backward_widths] = [Measure::Forward, Measure::Backward].map(|measure| {
-        let allowed = Mag::below(&tolerance) / Mag::from_f64(SLACK * SLACK);
-        inside.iter().map(|&k| width(&difference, measure, &real, k, allowed)).collect::<Vec<Mag>>()
+        let allowed = Mag::below(&tolerance) / Mag::from_f64(1.3);
+        inside
+            .iter()
+            .map(|&k| width(&difference, measure, &real, k, allowed, rounding.digits))
+            .collect::<Vec<Mag>>()
     });
     let outside = |difference: &Difference, measure, widths: &[Mag]| {
         if !widths.iter().all(|width| width.is_finite()) {
             return Ok(Mag::INFINITY);
         }
         let zones = inside.iter().zip(widths).filter(|(_, width)| !width.is_zero());
-        let edges = zones.flat_map(|(&k, width)| {
-            [real[k].mid().clone() - width.to_float(), real[k].mid().clone() + width.to_float()]
-        });
-        let ends: Vec<Float> =
-            [low.clone()].into_iter().chain(edges).chain([high.clone()]).collect();
-        supremum(
-            difference,
-            measure,
-            ends.chunks(2).flat_map(|ends| regions(&ends[0], &ends[1])).collect(),
-        )
+        let mut zones: Vec<[Float; 2]> =
+            zones.map(|(&k, &width)| around(&real[k], width)).collect();
+        zones.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        // The widths were chosen to bring the error down to the tolerance, and no further.
+        let enough =
+            if zones.is_empty() { Mag::ZERO } else { Mag::below(&tolerance) / Mag::from_f64(1.1) };
+        let (mut start, mut rest) = (low.clone(), Vec::new());
+        for [left, right] in zones {
+            rest.extend(regions(&start, &left));
+            start = start.max(&right);
+        }
+        rest.extend(regions(&start, &high));
+        supremum(difference, measure, rest, enough)
     };
     let backward = outside(&difference, Measure::Backward, &backward_widths)?;
     let growth = if low.is_finite() && high.is_finite() {
@@ -106,28 +112,45 @@ fn regions(low: &Float, high: &Float) -> Vec<Region> {
     [vec![Region::Span(start, end)], tails].concat()
 }
 
-/// The distance from real pole number `k` inside which the error is above what is `allowed`: zero
-/// if the error is bounded at the pole, and infinite if it is still above halfway to the next.
-fn width(difference: &Difference, measure: Measure, real: &[Ball], k: usize, allowed: Mag) -> Mag {
+fn around(pole: &Ball, width: Mag) -> [Float; 2] {
+    [pole.mid().clone() - width.to_float(), pole.mid().clone() + width.to_float()]
+}
+
+/// The distance from real pole number `k` inside which the error is above what is `allowed`. It is
+/// zero if the error is bounded at the pole, and infinite if it would pass the size of the pole.
+fn width(
+    difference: &Difference,
+    measure: Measure,
+    real: &[Ball],
+    k: usize,
+    allowed: Mag,
+    digits: usize,
+) -> Mag {
     let pole = &real[k];
     let neighbours = [k.wrapping_sub(1), k + 1].into_iter().filter_map(|j| real.get(j));
     let size = pole.mag().max(Mag::ONE);
-    let most = neighbours.map(|other| (other - pole).least()).fold(size, Mag::min).mul_pow2(-1);
-    let least = (most.max(pole.mag()).mul_pow2(-i64::from(pole.prec())).mul_pow2(48))
-        .max(pole.rad().mul_pow2(8));
-    let around =
-        |width: Mag| [pole.mid().clone() - width.to_float(), pole.mid().clone() + width.to_float()];
-    let passes = |width: Mag| {
-        around(width).iter().any(|x| difference.on(&Region::point(x), measure).mag() > allowed)
-    };
-    let [left, right] = around(least);
+    let gap = neighbours.map(|other| (other - pole).least()).fold(size, Mag::min);
+    let bits = (bits_for_digits(digits) + 64).min(pole.prec() - 48);
+    let resolution = gap.max(pole.mag()).mul_pow2(-i64::from(bits));
+    let (mut inner, mut outer) = (resolution.max(pole.rad().mul_pow2(8)), gap.mul_pow2(-2));
+    let [left, right] = around(pole, inner);
     if difference.on(&Region::Span(left, right), measure).is_finite() {
         return Mag::ZERO;
     }
-    if passes(most) {
-        return Mag::INFINITY;
+    // Between the true pole and the printed one, the forward error has no enclosure.
+    let is_past = |x: &Region| {
+        difference.on(x, measure).mag() > allowed || !difference.on(x, Measure::Forward).is_finite()
+    };
+    let passes = |width: Mag| {
+        let ([a, b], [c, d]) = (around(pole, width), around(pole, width + width.mul_pow2(-5)));
+        is_past(&Region::Span(c, a)) || is_past(&Region::Span(b, d))
+    };
+    while passes(outer) {
+        if outer > size {
+            return Mag::INFINITY;
+        }
+        (inner, outer) = (outer, outer.mul_pow2(1));
     }
-    let (mut inner, mut outer) = (least, most);
     while outer > inner * Mag::from_f64(1.02) {
         let middle = (inner * outer).sqrt();
         *(if passes(middle) { &mut inner } else { &mut outer }) = middle;

@@ -9,7 +9,7 @@ use crate::ball::Mag;
 use crate::{Error, Result, limits};
 
 /// How far above the true supremum a bound may be left, unless the work runs out first.
-pub(super) const SLACK: f64 = 1.25;
+const SLACK: f64 = 1.25;
 
 struct Piece(Mag, Region);
 
@@ -33,11 +33,13 @@ impl PartialEq for Piece {
 
 impl Eq for Piece {}
 
-/// A bound that holds on all the regions; infinite if the error has none.
+/// A bound that holds on all the regions; infinite if the error has none. It is not tightened
+/// below what is `enough`.
 pub(super) fn supremum(
     difference: &Difference,
     measure: Measure,
     regions: Vec<Region>,
+    enough: Mag,
 ) -> Result<Mag> {
     let piece = |region: Region| Piece(difference.on(&region, measure).mag(), region);
     let mut heap: BinaryHeap<Piece> = regions.into_iter().map(piece).collect();
@@ -51,7 +53,8 @@ pub(super) fn supremum(
             ))
             .with_help("ask for a shorter `--range`, or one clear of the poles"));
         }
-        let is_loose = bound > reached * Mag::from_f64(SLACK) && work <= limits::ERROR_WORK;
+        let is_loose =
+            bound > enough.max(reached * Mag::from_f64(SLACK)) && work <= limits::ERROR_WORK;
         let Some((left, cut, right)) = region.halves().filter(|_| is_loose) else {
             return Ok(bound);
         };

@@ -91,6 +91,15 @@ fn the_error_passes_the_tolerance_just_inside_a_width() {
 }
 
 #[test]
+fn widths_take_in_a_whole_cluster_and_a_faint_pole_that_has_moved() {
+    // In the last, the roundings of the two coefficients cancel at the pole.
+    for f in ["1/((x-1)^2-2e-20)", "1e-60/(x^2-2)", "(2x+pi)/(x^2+pi*x+pi-1)"] {
+        let bounds = with_errors(formula(f), "-5", "5").1;
+        assert!(bounds.forward() <= 1e-7 && bounds.backward() <= 1e-7, "{f}: {bounds}");
+    }
+}
+
+#[test]
 fn bounds_and_widths_fall_with_the_tolerance() {
     for method in [Method::Pfd, Method::Lrt] {
         let figures = [-20, -34, -55, -89].map(|bits| {
