@@ -1,5 +1,6 @@
 //! The benchmark. `scripts/bench [SECTION]...` runs the sections named, or all of them.
 
+mod bailey;
 mod calls;
 mod formulas;
 mod generation;
@@ -14,6 +15,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("macro", generation::macro_uses),
     ("formulas", formulas::run),
     ("formula-errors", formulas::errors),
+    ("bailey", bailey::run),
 ];
 
 fn main() -> ExitCode {
