@@ -61,7 +61,7 @@ pub const GENERAL_DIGITS: usize = 10_000;
 /// Work on one integral that is not rational, in operations on balls, up to about 35 digits; it
 /// grows in proportion to the digits beyond that. Past it, the error is of kind
 /// [`Accuracy`](crate::ErrorKind::Accuracy).
-pub const GENERAL_WORK: u64 = 80_000_000;
+pub const GENERAL_WORK: u64 = 50_000_000;
 
 /// Parts of the range that such an integral may have waiting at once, with the same error.
 pub const GENERAL_PARTS: usize = 100_000;

@@ -60,6 +60,8 @@ pub(super) struct Pass<'a> {
     /// The limits of the whole range; `None` is infinite.
     limits: [Option<Ball>; 2],
     pub principal_value: bool,
+    /// An error below this never matters.
+    pub least_tolerance: Mag,
     queue: BinaryHeap<Queued>,
     count: usize,
     sum: Ball,
@@ -105,6 +107,7 @@ impl<'a> Pass<'a> {
             rules: Rules::new(program.prec, bits + 32),
             limits,
             principal_value: false,
+            least_tolerance: Mag::pow2(LEAST_TOLERANCE_EXPONENT),
             queue: BinaryHeap::new(),
             count: 0,
             sum: Ball::zero(bits + 64),
@@ -172,7 +175,7 @@ impl<'a> Pass<'a> {
     pub fn tolerance(&self, size: Mag) -> Mag {
         let scale =
             Some(self.scale.max(size)).filter(|scale| !scale.is_zero()).unwrap_or(self.noise);
-        scale.mul_pow2(-i64::from(self.bits)).max(Mag::pow2(LEAST_TOLERANCE_EXPONENT))
+        scale.mul_pow2(-i64::from(self.bits)).max(self.least_tolerance)
     }
 
     /// Notes that f cannot be told from zero, where terms of this `size` cancel.

@@ -73,10 +73,11 @@ impl<'a> Survey<'a> {
     pub fn check_real(&self, centre: &Ball) -> Result<()> {
         let vanishes =
             |u: usize| self.ranges[u].as_ref().is_some_and(|range| range.sign() == Some(0));
-        let fault = self.program.steps.iter().enumerate().position(|(i, step)| match *step {
-            Step::Pow(u, _) | Step::Call(Smooth::Log, u) if self.centres[u].is_negative() => true,
-            _ => step.guard().is_some_and(vanishes) && !self.centres[i].is_finite(),
-        });
+        let is_undefined = |(step, value): (&Step, &Ball)| {
+            step.guard().is_some_and(vanishes) && !value.is_finite()
+        };
+        let undefined = || self.program.steps.iter().zip(&self.centres).position(is_undefined);
+        let fault = self.program.first_not_real(&self.centres).or_else(undefined);
         let error = |step| -> Error {
             self.program.not_real(step, &format!("at {}", self.program.place(centre)))
         };

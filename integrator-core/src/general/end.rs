@@ -16,7 +16,7 @@ use crate::ball::{Ball, Mag};
 use crate::poly::{Field, Scalar};
 
 /// Enough terms to decide convergence, as a rule.
-const FIRST_ORDER: usize = 6;
+pub(super) const FIRST_ORDER: usize = 6;
 
 /// The highest root of the variable that is worth taking.
 const MOST_SHEETS: u32 = 6;
@@ -57,12 +57,7 @@ impl End {
         let edge = Ball::from_i64(1, 64).mul_pow2(self.k as i32);
         let size = series.at(&edge).least();
         let tolerance = pass.tolerance(size);
-        let rest = |k: i64| {
-            series
-                .rest
-                .as_ref()
-                .map_or(Mag::ZERO, |rest| rest.bound * rest.monomial.integral_bound(k))
-        };
+        let rest = |k: i64| series.rest_integral(k);
         let is_plain = |term: &Term| !term.oscillates() && !term.monomial.is_exponential();
         let longest = 1 << self.attempts.min(24);
         let stride = if rest(self.k) > tolerance {
@@ -95,8 +90,7 @@ impl End {
             .terms
             .iter()
             .map(|term| term.coefficient.mag() * exp_above(term.monomial.log_at(self.k)));
-        let rest = series.rest.iter().map(|rest| rest.bound * rest.monomial.integral_bound(self.k));
-        let size = terms.chain(rest).fold(Mag::ZERO, Mag::max);
+        let size = terms.fold(series.rest_integral(self.k), Mag::max);
         self.series = Some(series);
         pass.push(size, Part::End(self));
     }

@@ -19,6 +19,7 @@ mod program;
 mod segment;
 mod series;
 mod side;
+mod table;
 #[cfg(test)]
 mod tests;
 mod zeros;
@@ -29,6 +30,7 @@ use crate::expr::{Expr, Node, Op};
 use crate::{Error, Limit, Result, constant, limits};
 use adaptive::Pass;
 use program::Program;
+pub(crate) use table::GeneralSource;
 
 /// Covers the errors of many parts, and a little cancellation between them.
 const GUARD_BITS: u32 = 24;

@@ -193,6 +193,12 @@ impl Program {
         }
     }
 
+    /// The first step that certainly has no real value, given the `values` of all.
+    pub fn first_not_real(&self, values: &[Ball]) -> Option<usize> {
+        let fails = |step: &Step| matches!(*step, Step::Pow(u, _) | Step::Call(Smooth::Log, u) if values[u].is_negative());
+        self.steps.iter().position(fails)
+    }
+
     /// The error for a `step` that has no real value at `place`.
     pub fn not_real(&self, step: usize, place: &str) -> Error {
         Error::new(ErrorKind::NotReal, format!("the integrand is not real {place}"))

@@ -108,7 +108,7 @@ impl Search<'_> {
                 let simple =
                     (g.get(m).accuracy() > 4.0) && (0..m).all(|k| g.get(k).contains_zero());
                 if !simple || x.prec() >= full {
-                    return simple.then(|| self.tidied(zero));
+                    return simple.then(|| tidied(zero));
                 }
                 (x, last) = (x.with_prec((2 * x.prec()).min(full)), width);
                 continue;
@@ -119,10 +119,10 @@ impl Search<'_> {
             (x, last) = (Ball::exact((&x - &step).into_mid()), step.mag());
         }
     }
+}
 
-    /// A zero that cannot be told from a double is that double.
-    fn tidied(&self, zero: Ball) -> Ball {
-        let double = Ball::from_f64(zero.to_f64(), zero.prec());
-        if double.is_finite() && (&zero - &double).contains_zero() { double } else { zero }
-    }
+/// A point that cannot be told from a double is that double.
+pub(super) fn tidied(point: Ball) -> Ball {
+    let double = Ball::from_f64(point.to_f64(), point.prec());
+    if double.is_finite() && (&point - &double).contains_zero() { double } else { point }
 }

@@ -12,7 +12,8 @@ mod terms;
 mod tile;
 mod zone;
 
-use crate::{Error, Integrand, Limit, Result};
+use crate::general::GeneralSource;
+use crate::{Integrand, Limit, Result};
 pub(crate) use source::{Expansion, Landmark, Place, Series, SeriesTerm, Side, Source};
 pub use tile::{Polynomial, Shape, Signs, Term, Tile, Zone, ZoneSide};
 
@@ -21,7 +22,7 @@ pub use tile::{Polynomial, Shape, Signs, Term, Tile, Zone, ZoneSide};
 pub fn tabulate(f: &Integrand, domain: Option<(&Limit, &Limit)>) -> Result<Vec<Tile>> {
     let (low, high) = domain.unwrap_or((&Limit::NegInf, &Limit::PosInf));
     if !f.is_rational() {
-        return Err(Error::input("the integrand is not a rational function"));
+        return cover(&mut GeneralSource::new(f, domain)?, low.to_f64(), high.to_f64());
     }
     cover(&mut rational::RationalSource::new(f)?, low.to_f64(), high.to_f64())
 }

@@ -141,6 +141,11 @@ impl Series {
         Series { terms: self.terms.iter().map(shift).collect(), rest }
     }
 
+    /// A bound on the integral of the rest over log X, from X = 2^k on.
+    pub fn rest_integral(&self, k: i64) -> Mag {
+        self.rest.as_ref().map_or(Mag::ZERO, |rest| rest.bound * rest.monomial.integral_bound(k))
+    }
+
     /// A ball that holds the function at `x`, a point of the zone.
     pub fn at(&self, x: &Ball) -> Ball {
         let rest =
@@ -261,7 +266,7 @@ impl Zone<'_> {
 
     /// The largest monomial, and the range of the function divided by it; with `eventually`, the
     /// range that it approaches.
-    fn extent(&self, series: &Series, eventually: bool) -> (Monomial, Interval) {
+    pub fn extent(&self, series: &Series, eventually: bool) -> (Monomial, Interval) {
         let lead = series.leading().cloned().unwrap_or_default();
         let steady = series.terms.first().filter(|term| !term.oscillates());
         let mut others = series.after(steady.iter().count()).shifted(&Monomial::one().div(&lead));

@@ -1,0 +1,163 @@
+//! Finds the singular points and the zeros of f in a domain.
+//!
+//! A segment is clear when f is proved analytic and of one sign on it, or negligible. Otherwise it
+//! is split, at a landmark if one can be located. Beside a landmark, a series takes over the proof.
+
+use std::collections::HashSet;
+
+use super::wing::Wing;
+use super::{NEGLIGIBLE, PRECISION, check_budget, too_large};
+use crate::ball::{Ball, Mag};
+use crate::general::Halt;
+use crate::general::adaptive::split_tails;
+use crate::general::analytic::{Obstacle, Survey};
+use crate::general::program::Program;
+use crate::general::segment::Segment;
+use crate::general::series::combine;
+use crate::general::side::Side;
+use crate::general::zeros::{Zero, tidied};
+use crate::tabulate::{self, Landmark, Place};
+use crate::{ErrorKind, limits};
+
+/// A landmark takes at least this many tiles, with those that lead up to it.
+const TILES_A_LANDMARK: usize = 10;
+
+struct Scan<'a> {
+    program: &'a Program,
+    limits: &'a [Option<Ball>; 2],
+    pending: Vec<(Ball, Ball)>,
+    found: Vec<Landmark>,
+    /// The places found, as their digits.
+    seen: HashSet<String>,
+}
+
+pub(super) fn find(program: &Program, limits: &[Option<Ball>; 2]) -> Result<Vec<Landmark>, Halt> {
+    let (lo, hi, tails) = split_tails(limits, program.prec);
+    let mut scan =
+        Scan { program, limits, pending: vec![(lo, hi)], found: Vec::new(), seen: HashSet::new() };
+    for (side, k) in tails {
+        let wing = scan.wing(&side, k)?;
+        let place = if side.direction < 0 { Place::NegInf } else { Place::PosInf };
+        let sides = [wing.side.clone(), wing.side];
+        scan.found.push(Landmark { place, sides, analytic: false, principal_value: false });
+    }
+    while let Some((lo, hi)) = scan.pending.pop() {
+        check_budget(program, &lo)?;
+        if scan.found.len() * TILES_A_LANDMARK > limits::TABLE_PIECES {
+            let count = limits::TABLE_PIECES / TILES_A_LANDMARK;
+            return Err(too_large(&format!(
+                "the integrand has over {count} zeros and singular points"
+            ))
+            .into());
+        }
+        scan.clear(Segment::new(program, lo, hi, PRECISION))?;
+    }
+    let rank = |place: &Place| {
+        i32::from(matches!(place, Place::PosInf)) - i32::from(matches!(place, Place::NegInf))
+    };
+    scan.found.sort_by(|a, b| match (&a.place, &b.place) {
+        (Place::At(a), Place::At(b)) => a.total_cmp(b),
+        (a, b) => rank(a).cmp(&rank(b)),
+    });
+    Ok(scan.found)
+}
+
+impl Scan<'_> {
+    fn clear(&mut self, mut segment: Segment) -> Result<(), Halt> {
+        let (program, chart) = (self.program, segment.chart());
+        let is_negligible = |segment: &Segment| segment.bound(program) < Mag::pow2(NEGLIGIBLE);
+        if is_negligible(&segment) {
+            return Ok(());
+        }
+        // Here the sign of f matters too, so it must not be lost to cancellation.
+        let mut prec = segment.prec;
+        if program.value_until(&chart.centre, None, &mut prec, |f| f.accuracy() >= 32.0).accuracy()
+            >= 32.0
+        {
+            segment.prec = prec;
+        }
+        let survey =
+            Survey::new(program, &segment.lo, &segment.hi, &chart.centre, &mut segment.prec);
+        survey.check_real(&chart.centre)?;
+        let (x, last) = (chart.disc(1.01), program.steps.len() - 1);
+        let has_sign = survey.ranges[last].as_ref().is_some_and(|range| range.sign().is_some());
+        let width = (&segment.hi - &segment.lo).mag();
+        let obstacle = match survey.discs(&x) {
+            Ok(discs) if has_sign || discs[last].has_no_zero() => return Ok(()),
+            Ok(discs) if discs[last].bound() * width < Mag::pow2(NEGLIGIBLE) => return Ok(()),
+            Ok(_) if survey.run(&x, true).is_ok_and(|discs| discs[last].has_no_zero()) => {
+                return Ok(());
+            }
+            Ok(discs) => {
+                Obstacle { step: survey.vanishing_factor(last, &discs), level: Ball::zero(64) }
+            }
+            Err(obstacle) => obstacle,
+        };
+        match obstacle.locate(&survey, &segment.lo, &segment.hi, segment.prec) {
+            Some(zero) => self.mark(&segment, zero),
+            None => segment.halves(program, &chart).map(|halves| self.pending.extend(halves)),
+        }
+    }
+
+    /// The wing on one `side`; what it leaves of the zone that starts at `k` is still to be cleared.
+    fn wing(&mut self, side: &Side, k: i64) -> Result<Wing, Halt> {
+        let wing = Wing::new(self.program, side, k)?;
+        if wing.clear_from > k {
+            let [outer, inner] = [k, wing.clear_from].map(|k| side.edge(k, self.program.prec));
+            self.pending.push(if side.is_upper() { (outer, inner) } else { (inner, outer) });
+        }
+        Ok(wing)
+    }
+
+    fn mark(&mut self, segment: &Segment, zero: Zero) -> Result<(), Halt> {
+        let mut wings = [None, None];
+        let (mut point, mut start) = (segment.lo.clone(), 0);
+        for (side, k, beyond) in segment.around(zero) {
+            self.pending.push(beyond);
+            wings[usize::from(side.direction > 0)] = Some(self.wing(&side, k)?);
+            (point, start) = (tidied(side.point.unwrap_or(point)), k);
+        }
+        if !self.seen.insert(point.with_prec(256).mid().to_string_radix(16, None)) {
+            return Ok(());
+        }
+        // The other side belongs to another segment, or lies outside the domain. There it matters
+        // only if the double nearest the end does too.
+        for (index, direction) in [(0, -1), (1, 1)] {
+            let is_end =
+                self.limits[index].as_ref().is_some_and(|limit| (limit - &point).contains_zero());
+            let overhang = (&Ball::from_f64(point.to_f64(), 64) - &point).mul_i64(direction.into());
+            if wings[index].is_none() && (!is_end || overhang.is_positive()) {
+                wings[index] = Some(
+                    match Wing::new(
+                        self.program,
+                        &Side { point: Some(point.clone()), direction },
+                        start,
+                    ) {
+                        Err(Halt::Error(error)) if is_end && error.kind() == ErrorKind::NotReal => {
+                            Wing::empty(start)
+                        }
+                        wing => wing?,
+                    },
+                );
+            }
+        }
+        self.found.push(landmark(point, wings));
+        Ok(())
+    }
+}
+
+fn landmark(point: Ball, wings: [Option<Wing>; 2]) -> Landmark {
+    let divergent =
+        wings.iter().flatten().map(|wing| wing.divergent.clone()).collect::<Option<Vec<_>>>();
+    let principal_value = divergent.is_some_and(|terms| {
+        let mut terms = terms.concat();
+        combine(&mut terms);
+        terms.is_empty()
+    });
+    let analytic = match &wings {
+        [Some(left), Some(right)] => left.continues(right),
+        _ => wings.iter().flatten().all(|wing| wing.taylor.is_some()),
+    };
+    let sides = wings.map(|wing| wing.map_or_else(tabulate::Side::default, |wing| wing.side));
+    Landmark { place: Place::At(point.into_mid()), sides, analytic, principal_value }
+}
