@@ -61,8 +61,8 @@
 
 #if defined(__x86_64__) && defined(__GNUC__) && FPINT_MAX_PATH >= FPINT_PATH_AVX2
 #define FPINT_X86 1
-#define FPINT_AVX2 __attribute__((target("avx2,fma,bmi2")))
-#define FPINT_AVX512 __attribute__((target("avx2,fma,bmi2,avx512f,avx512dq,avx512vl")))
+#define FPINT_AVX2 __attribute__((target("avx2,fma,bmi,bmi2")))
+#define FPINT_AVX512 __attribute__((target("avx2,fma,bmi,bmi2,avx512f,avx512dq,avx512vl")))
 
 /* Written once, as the program or library is loaded; a call before that takes the portable path. */
 static int fpint_path = FPINT_PATH_PORTABLE;
@@ -70,7 +70,7 @@ static int fpint_path = FPINT_PATH_PORTABLE;
 __attribute__((constructor)) static void fpint_choose_path(void) {
   __builtin_cpu_init();
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") ||
-      !__builtin_cpu_supports("bmi2"))
+      !__builtin_cpu_supports("bmi") || !__builtin_cpu_supports("bmi2"))
     return;
   fpint_path = FPINT_MAX_PATH >= FPINT_PATH_AVX512 && __builtin_cpu_supports("avx512f") &&
                        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")

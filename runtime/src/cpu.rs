@@ -10,9 +10,9 @@ use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 #[repr(u8)]
 pub enum Path {
     Portable = 1,
-    /// `avx2,fma,bmi2`.
+    /// `avx2,fma,bmi1,bmi2`.
     Avx2 = 2,
-    /// `avx2,fma,bmi2,avx512f,avx512dq,avx512vl`.
+    /// `avx2,fma,bmi1,bmi2,avx512f,avx512dq,avx512vl`.
     Avx512 = 3,
 }
 
@@ -30,7 +30,7 @@ pub fn path() -> Path {
     }
 }
 
-/// Whether the path is already known to include `avx2,fma,bmi2`: one load and one comparison. It is
+/// Whether the path is already known to include `avx2,fma,bmi1,bmi2`: one load and one comparison. It is
 /// false until [`path`] has been called, so the slow branch of a scalar entry must call that.
 #[inline(always)]
 pub fn known_fma() -> bool {
@@ -55,7 +55,7 @@ pub fn best() -> Path {
             found
         }};
     }
-    if !has!("avx2", "fma", "bmi2") {
+    if !has!("avx2", "fma", "bmi1", "bmi2") {
         Path::Portable
     } else if has!("avx512f", "avx512dq", "avx512vl") {
         Path::Avx512
@@ -70,7 +70,7 @@ pub fn best() -> Path {
 pub fn with_fma<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     {
-        #[target_feature(enable = "avx2,fma,bmi2")]
+        #[target_feature(enable = "avx2,fma,bmi1,bmi2")]
         fn fused<T>(work: impl FnOnce() -> T) -> T {
             work()
         }

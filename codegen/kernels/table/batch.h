@@ -1,80 +1,89 @@
-/* Runs a route over a list of places, `width` at a time; the last place fills the last vector. */
-#define FPINT_RUN_LIST(route, width, list, length)                             \
-  for (size_t start = 0; start < length; start += width) {                     \
-    double from[width], to[width], sums[width];                                \
-    uint32_t first[width], second[width];                                      \
-    size_t at[width];                                                          \
-    FPINT_UNROLLED for (size_t k = 0; k < width; k++) {                        \
-      at[k] = list[start + k < length ? start + k : length - 1];               \
-      from[k] = a[at[k]], to[k] = b[at[k]];                                    \
-      first[k] = cells[at[k]][0], second[k] = cells[at[k]][1];                 \
-    }                                                                          \
-    FPINT_NAME(route)(from, to, first, second, sums);                          \
-    FPINT_UNROLLED for (size_t k = 0; k < width; k++) out[at[k]] = sums[k];    \
+/* If most of a block lies in one side of a zone, as in a far tail, runs all of it through that
+   shortcut and then mends the rest. */
+FPINT_TARGET FPINT_INLINE int FPINT_NAME(sweep)(const fpint_shortcut *s, const double *a,
+                                                const double *b, double *out) {
+  uint64_t missed = 0;
+  int served = 0;
+  for (int n = 63; n >= 0; n--) {
+    int serves = fpint_serves(s, a[n], b[n]);
+    missed = 2 * missed + !serves, served += serves;
   }
-
-/* Where most of a block lies in one side of a zone, as in a far tail, runs all of it through that
-   shortcut and then mends the rest. Returns how many it has done. */
-FPINT_TARGET FPINT_INLINE size_t FPINT_NAME(sweep)(const fpint_shortcut *s, size_t count, const double *a,
-                                                   const double *b, double *out) {
-  uint16_t others[256];
-  size_t missed = 0;
-  count -= count % (2 * FPINT_K);
-  for (size_t n = 0; n < count; n++) others[missed] = (uint16_t)n, missed += !fpint_serves(s, a[n], b[n]);
-  if (missed > count / 2) return 0;
-  for (size_t start = 0; start < count; start += 2 * FPINT_K) {
-    FPINT_NAME(ends) p, q;
-    FPINT_V from, to, low, high;
-    memcpy(&from, a + start, sizeof from), memcpy(&to, b + start, sizeof to);
-    low = from, high = to;
-    FPINT_UNROLLED for (size_t n = 0; n < 2 * FPINT_K; n++) {
-      FPINT_MEMBER(low, n) = fpint_lesser(FPINT_MEMBER(from, n), FPINT_MEMBER(to, n));
-      FPINT_MEMBER(high, n) = fpint_greater(FPINT_MEMBER(from, n), FPINT_MEMBER(to, n));
+  if (served < 32) return 0;
+  for (size_t start = 0; start < 64; start += 2 * FPINT_K) {
+    FPINT_NAME(ends) ends[2];
+    FPINT_V sums;
+    FPINT_UNROLLED for (size_t half = 0; half < 2; half++) {
+      double low[FPINT_K], high[FPINT_K];
+      FPINT_UNROLLED for (size_t k = 0, n = start + half; k < FPINT_K; k++)
+        low[k] = fpint_lesser(a[n + 2 * k], b[n + 2 * k]), high[k] = fpint_greater(a[n + 2 * k], b[n + 2 * k]);
+      FPINT_NAME(first_stage)(s, FPINT_NAME(pair_up)(low, high), &ends[half]);
     }
-    FPINT_NAME(first_stage)(s, FPINT_FIRSTS(low, high), &p);
-    FPINT_NAME(first_stage)(s, FPINT_SECONDS(low, high), &q);
-    low = FPINT_NAME(second_stage)(s, &p, &q);
+    sums = FPINT_NAME(second_stage)(s, &ends[0], &ends[1]);
     FPINT_UNROLLED for (size_t n = 0; n < 2 * FPINT_K; n++)
-      out[start + n] = fpint_directed(FPINT_MEMBER(low, n), a[start + n], b[start + n]);
+      out[start + n] = fpint_directed(FPINT_MEMBER(sums, n), a[start + n], b[start + n]);
   }
-  for (size_t n = 0; n < missed; n++) out[others[n]] = FPINT_SCALAR(value)(a[others[n]], b[others[n]]);
-  return count;
+  for (; missed; missed &= missed - 1) {
+    size_t n = fpint_low_bit(missed);
+    out[n] = FPINT_SCALAR(value)(a[n], b[n]);
+  }
+  return 1;
 }
 
-/* Up to 256 integrals. They are first sorted, with no branch, into lists by route, so a mixture of
-   short and long intervals costs no mispredictions. Where each upper limit is the next lower one,
-   it is looked up once. */
-FPINT_TARGET FPINT_OUTLINE void FPINT_NAME(block)(size_t count, const double *a, const double *b,
-                                                  double *out) {
-  uint32_t cells[256][2], i, j = fpint_cell(a[0]);
-  uint16_t distant[256], rest[256], close[256], inside[256];
-  size_t distants = 0, rests, closes = 0, insides = 0;
-  const int chained = b == a + 1;
-  const fpint_shortcut *s = fpint_shortcut_at(a[0], j);
-  if (s) {
-    size_t done = FPINT_NAME(sweep)(s, count, a, b, out);
-    if (done == count) return;
-    count -= done, a += done, b += done, out += done, j = fpint_cell(a[0]);
+/* Runs a route over the places in a mask, `width` at a time; the first stands in for any missing. */
+#define FPINT_OVER(mask, route, width)                                      \
+  while (mask) {                                                            \
+    double from[width], to[width], sums[width];                             \
+    uint32_t first[width], second[width];                                   \
+    size_t at[width];                                                       \
+    const uint64_t all = mask;                                              \
+    FPINT_UNROLLED for (size_t k = 0; k < width; k++) {                     \
+      size_t n = at[k] = fpint_low_bit(mask ? mask : all);                  \
+      from[k] = a[n], to[k] = b[n], first[k] = i[n], second[k] = j[n];      \
+      mask &= mask - 1;                                                     \
+    }                                                                       \
+    route(from, to, first, second, sums);                                   \
+    FPINT_UNROLLED for (size_t k = 0; k < width; k++) out[at[k]] = sums[k]; \
   }
-  for (size_t n = 0; n < count; n++) {
-    cells[n][0] = i = chained ? j : fpint_cell(a[n]);
-    cells[n][1] = j = fpint_cell(b[n]);
-    distant[distants] = rest[n - distants] = (uint16_t)n;
-    distants += (size_t)fpint_are_far(i, j);
+
+/* 64 integrals. They are first sorted by route, with no branch, into masks, so a mixture of short
+   and long intervals costs no mispredictions. The far route is bound by loading its rows, so it
+   keeps to one pair. Where each upper limit is the next lower one, it is looked up once. */
+FPINT_TARGET FPINT_OUTLINE void FPINT_NAME(block)(const double *a, const double *b, double *out) {
+  uint32_t i[64], j[64];
+  uint64_t distant = 0, close = 0, same = 0, rare;
+  const fpint_shortcut *s = fpint_shortcut_at(a[0], i[0] = fpint_cell(a[0]));
+  if (s && FPINT_NAME(sweep)(s, a, b, out)) return;
+  if (b == a + 1) {
+    for (size_t n = 0; n < 64; n++) j[n] = fpint_cell(b[n]);
+    memcpy(i + 1, j, 63 * sizeof *j);
+  } else {
+    for (size_t n = 0; n < 64; n++) i[n] = fpint_cell(a[n]), j[n] = fpint_cell(b[n]);
   }
-  for (rests = 0; rests < count - distants; rests++) {
-    uint16_t n = rest[rests];
-    i = cells[n][0], j = cells[n][1];
-    if (fpint_are_near(i, j)) {
-      inside[insides] = close[closes] = n;
-      insides += i == j, closes += i != j;
-    } else {
-      out[n] = FPINT_SCALAR(rare)(a[n], b[n], i, j);
-    }
+#if FPINT_K > 1
+  for (size_t n = 0; n < 64; n += 8) {
+    typedef int32_t words __attribute__((vector_size(32)));
+    typedef float signs __attribute__((vector_size(32)));
+    words p, q, gap, least, run;
+    memcpy(&p, i + n, sizeof p), memcpy(&q, j + n, sizeof q);
+    gap = (p & 0xffff) - (q & 0xffff), least = (p | q) >> 24 & 0xff, run = ((p ^ q) & (int32_t)FPINT_RUN) == 0;
+    distant |= (uint64_t)__builtin_ia32_movmskps256((signs)(run & ((gap > least) | (-gap > least)))) << n;
+    close |= (uint64_t)__builtin_ia32_movmskps256((signs)(run & (((p | q) & (int32_t)FPINT_RARE) == 0))) << n;
+    same |= (uint64_t)__builtin_ia32_movmskps256((signs)(p == q)) << n;
   }
-  FPINT_RUN_LIST(far, FPINT_K, distant, distants)
-  FPINT_RUN_LIST(near, FPINT_K, close, closes)
-  FPINT_RUN_LIST(within, (2 * FPINT_K), inside, insides)
+#else
+  for (int n = 63; n >= 0; n--) {
+    distant = 2 * distant + (uint64_t)fpint_are_far(i[n], j[n]);
+    close = 2 * close + (uint64_t)fpint_are_near(i[n], j[n]), same = 2 * same + (i[n] == j[n]);
+  }
+#endif
+  rare = ~(distant | close), same &= close, close &= ~(distant | same);
+  FPINT_OVER(distant, FPINT_SCALAR(far), 1)
+  FPINT_OVER(close, FPINT_NAME(near), FPINT_K)
+  FPINT_OVER(same, FPINT_NAME(within), (2 * FPINT_K))
+  for (; rare; rare &= rare - 1) {
+    size_t n = fpint_low_bit(rare);
+    out[n] = FPINT_SCALAR(rare)(a[n], b[n], i[n], j[n]);
+  }
 }
 
-#undef FPINT_RUN_LIST
+#undef FPINT_OVER

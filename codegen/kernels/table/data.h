@@ -1,6 +1,6 @@
 /* The layout of a table. The arrays that follow are:
-   binades   by sign and exponent: the first cell, times 64, plus the shift that turns a mantissa
-             into an offset from it;
+   binades   by sign and exponent: a shift for the bits of x (6 bits), and what to add to the result,
+             plus 2^24, to get its cell;
    cells     from the lowest bit: the piece (16 bits); its run (7), shared by pieces whose rows may
              be combined; whether the near route is barred (1); and how many pieces must lie beside
              it for the far route (8);
@@ -31,7 +31,8 @@ typedef struct {
   uint32_t first, end;
   fpint_dd sum; /* at the end, like the weight */
   double weight;
-  uint32_t flags; /* with any, it is one piece, and the sums give the finite part */
+  double beyond[2]; /* the integral over all before it, and after it; NaN if that has a flag */
+  uint32_t flags;   /* with any, it is one piece, and the sums give the finite part */
 } fpint_segment;
 #define FPINT_DIVERGES_UP 1u
 #define FPINT_DIVERGES_DOWN 2u

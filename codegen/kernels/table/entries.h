@@ -1,13 +1,6 @@
 /* The entry points of the table form. It has no parameters. */
 #include "tally.h"
 
-/* Without FMA instructions, x86 has nothing to gain from a batch. */
-#if FPINT_X86
-FPINT_OUTLINE void fpint_block_portable(size_t n, const double *a, const double *b, double *out) {
-  for (size_t i = 0; i < n; i++) out[i] = fpint_value_portable(a[i], b[i]);
-}
-#endif
-
 FPINT_INLINE double fpint_value(double a, double b, const double *params) {
   (void)params;
 #if FPINT_X86
@@ -44,15 +37,18 @@ FPINT_INLINE int fpint_checked(double a, double b, const double *params, double 
 
 FPINT_INLINE void fpint_batch(size_t n, const double *a, const double *b, const double *params,
                               double *out) {
-  void (*block)(size_t, const double *, const double *, double *) = fpint_block_portable;
+  size_t i = 0;
 #if FPINT_X86
-  if (fpint_path >= FPINT_PATH_AVX2) block = fpint_block_avx2;
+  /* Without FMA instructions there is nothing to gain from a block. */
+  void (*block)(const double *, const double *, double *) = fpint_block_avx2;
 #if FPINT_MAX_PATH >= FPINT_PATH_AVX512
   if (fpint_path >= FPINT_PATH_AVX512) block = fpint_block_avx512;
 #endif
+  for (; n - i >= 64 && fpint_path >= FPINT_PATH_AVX2; i += 64) block(a + i, b + i, out + i);
+#else
+  for (; n - i >= 64; i += 64) fpint_block_portable(a + i, b + i, out + i);
 #endif
-  (void)params;
-  for (size_t i = 0; i < n; i += 256) block(n - i < 256 ? n - i : 256, a + i, b + i, out + i);
+  for (; i < n; i++) out[i] = fpint_value(a[i], b[i], params);
 }
 
 FPINT_INLINE void fpint_bins(size_t n, const double *edges, const double *params, double *out) {

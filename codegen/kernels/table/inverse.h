@@ -13,7 +13,7 @@ FPINT_INLINE double fpint_row_at(const double *row, double s) {
 
 /* The x at which it is p. */
 FPINT_INLINE double fpint_row_solve(const double *row, const float *g, double p) {
-  double t = p / row[4], tt = t * t;
+  double t = p * (1.0 / row[4]), tt = t * t;
   double high = fma(fma(g[7], t, g[6]), tt, fma(g[5], t, g[4]));
   double s = t * fma(high, tt * tt, fma(fma(g[3], t, g[2]), tt, fma(g[1], t, g[0]))), z = s * s;
   /* Horner's rule in z on each half, with its first derivative and half its second. */
@@ -32,7 +32,7 @@ FPINT_INLINE double fpint_row_solve(const double *row, const float *g, double p)
   bend = fma(4.0 * z, fma(second[1], s, second[0]), fma(2.0 * s, first[1], 3.0 * both));
   bend = fma(s, bend, value[1]);
   per_slope = 1.0 / slope, step = miss * per_slope;
-  return ((s - fma(step * step, bend * per_slope, step)) - row[1]) / row[0];
+  return ((s - fma(step * step, bend * per_slope, step)) - row[1]) * (1.0 / row[0]);
 }
 
 /* The lower or the upper end of piece k, and the antiderivative there in its own segment. */
@@ -133,17 +133,20 @@ FPINT_INLINE double fpint_invert_body(double a, double y) {
   }
   for (;;) {
     const fpint_segment *segment = &fpint_segments[fpint_pieces[k].segment];
-    size_t last = up ? segment->end - 1 : segment->first, count = segment->end - segment->first;
+    size_t last = up ? segment->end - 1 : segment->first;
     fpint_dd beyond;
     if (segment->flags && entered) return fpint_within_zone(k, fpint_edge(k, !up), fpint_edge(k, up), rest.hi);
+    /* The high parts of the sums find the piece, or one close to it. */
+#define FPINT_ROUGHLY_PASSED(k) (fpint_pieces[k].sum.hi * FPINT_SIGN <= (base.hi + rest.hi) * FPINT_SIGN)
+#define FPINT_PASSED(k) \
+  (((base.hi - fpint_pieces[k].sum.hi) + (base.lo - fpint_pieces[k].sum.lo) + rest.hi) * FPINT_SIGN >= 0.0)
+    k = segment->first;
+    FPINT_LAST_WHERE(k, segment->end - segment->first, FPINT_ROUGHLY_PASSED);
+    while (k > segment->first && !FPINT_PASSED(k)) k--;
+    while (k + 1 < segment->end && FPINT_PASSED(k + 1)) k++;
+    if (k != last) break;
     beyond = fpint_dd_add(fpint_dd_sub(base, fpint_sum_at(last, up)), rest);
-    if (y > 0.0 ? beyond.hi <= 0.0 : beyond.hi >= 0.0) {
-      for (k = segment->first; count > 1; count -= count / 2) {
-        const fpint_dd sum = fpint_pieces[k + count / 2].sum;
-        k += (size_t)(((base.hi - sum.hi) + (base.lo - sum.lo) + rest.hi) * FPINT_SIGN >= 0.0) * (count / 2);
-      }
-      break;
-    }
+    if (y > 0.0 ? beyond.hi <= 0.0 : beyond.hi >= 0.0) break;
     /* The rounded value of the whole integral may pass it by a little. */
     if (last == (up ? FPINT_PIECES - 1 : 0))
       return fabs(beyond.hi) <= 4.0 * DBL_EPSILON * fabs(y) ? fpint_edge(last, up) : FPINT_NAN;

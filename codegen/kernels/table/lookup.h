@@ -34,7 +34,7 @@ FPINT_INLINE double fpint_directed(double value, double a, double b) {
 
 FPINT_INLINE uint32_t fpint_cell(double x) {
   uint64_t bits = fpint_bits(x), binade = fpint_binades[bits >> 52];
-  return fpint_cells[(binade >> 6) + ((bits & 0xfffffffffffffu) >> (binade & 63))];
+  return fpint_cells[(bits >> (binade & 63)) + (binade >> 6) - 0x1000000];
 }
 
 /* The | of two clearances is at least the larger. */
@@ -51,14 +51,27 @@ FPINT_INLINE int fpint_holds(double x) {
   return fpint_pieces[0].start <= x && x <= fpint_pieces[FPINT_PIECES].start;
 }
 
+/* Moves `first` to the last of `count` pieces that passes `test`, a macro that holds up to a point.
+   Three independent probes a round halve the number of loads that wait for one another. */
+#define FPINT_LAST_WHERE(first, count, test)                                            \
+  do {                                                                                  \
+    size_t left = count, passed = 0;                                                    \
+    for (; left > 3; left -= left / 4 * 3) {                                            \
+      const size_t step = left / 4;                                                     \
+      first += step * (size_t)(test(first + step) + test(first + 2 * step) + test(first + 3 * step)); \
+    }                                                                                   \
+    for (size_t n = 1; n < left; n++) passed += test(first + n);                        \
+    first += passed;                                                                    \
+  } while (0)
+
 /* A piece that holds x, perhaps at an end. */
 FPINT_INLINE size_t fpint_locate(double x, uint32_t cell) {
-  size_t first = 0, count = FPINT_PIECES;
+  size_t first = 0;
   if (cell != FPINT_SEARCH) return FPINT_PIECE(cell);
   if (x == fpint_pieces[0].start) return 0;
   if (x == fpint_pieces[FPINT_PIECES].start) return FPINT_PIECES - 1;
-  for (; count > 1; count -= count / 2)
-    first += (size_t)(fpint_pieces[first + count / 2].start <= x) * (count / 2);
+#define FPINT_STARTED(k) (fpint_pieces[k].start <= x)
+  FPINT_LAST_WHERE(first, FPINT_PIECES, FPINT_STARTED);
   return first;
 }
 
@@ -82,6 +95,17 @@ FPINT_INLINE uint32_t fpint_top_bit(uint32_t n) {
 #else
   while (n & (n - 1)) n &= n - 1;
   return n;
+#endif
+}
+
+/* The place of the lowest. */
+FPINT_INLINE size_t fpint_low_bit(uint64_t n) {
+#if defined(__GNUC__)
+  return (unsigned)__builtin_ctzll(n);
+#else
+  size_t place = 0;
+  while (!(n >> place & 1)) place++;
+  return place;
 #endif
 }
 

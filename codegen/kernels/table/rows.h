@@ -15,13 +15,6 @@ FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(pair_up)(const double *first, const
   return FPINT_NAME(join)(pairs);
 }
 
-/* (E, O) at z. */
-FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(halves)(const double *const *rows, FPINT_V z) {
-  FPINT_V sum = FPINT_NAME(column)(rows, 7);
-  FPINT_UNROLLED for (int n = 6; n >= 2; n--) sum = FPINT_FMA(sum, z, FPINT_NAME(column)(rows, n));
-  return sum;
-}
-
 /* For H = (E, O): (H(v) - H(0)) / v, and the divided difference H[u, v]. The partial sums of
    Horner's rule at v are the quotient by (z - v), which a second rule evaluates at u. */
 FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(slopes)(const double *const *rows, FPINT_V u, FPINT_V v,
@@ -35,16 +28,18 @@ FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(slopes)(const double *const *rows, 
 }
 
 /* The integrals from `from` to `to`, plus `extra`: the first of each pair in its first row, the
-   second in its second. Each is a width times P[u, v], with c0 and c1 added last. */
+   second in its second. Each is a width times P[u, v], with c0 and c1 added last. `twice` says that
+   the two are the same. */
 FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(spans)(const double *const *first,
                                                     const double *const *second, FPINT_V from,
-                                                    FPINT_V to, FPINT_V extra) {
+                                                    FPINT_V to, FPINT_V extra, int twice) {
   FPINT_V p = FPINT_NAME(column)(first, 0), q = FPINT_NAME(column)(second, 0);
   FPINT_V scale = FPINT_FIRSTS(p, q), offset = FPINT_SECONDS(p, q);
   FPINT_V u = FPINT_FMA(from, scale, offset), v = FPINT_FMA(to, scale, offset);
   FPINT_V uu = FPINT_MUL(u, u), vv = FPINT_MUL(v, v), slope_p, slope_q, odd, mean;
   FPINT_V sum_p = FPINT_NAME(slopes)(first, FPINT_FIRSTS(uu, uu), FPINT_FIRSTS(vv, vv), &slope_p);
   FPINT_V sum_q = FPINT_NAME(slopes)(second, FPINT_SECONDS(uu, uu), FPINT_SECONDS(vv, vv), &slope_q);
+  if (twice) sum_q = sum_p, slope_q = slope_p;
   p = FPINT_NAME(column)(first, 2), q = FPINT_NAME(column)(second, 2);
   odd = FPINT_FMA(uu, FPINT_SECONDS(slope_p, slope_q), FPINT_MUL(vv, FPINT_SECONDS(sum_p, sum_q)));
   odd = FPINT_ADD(FPINT_FMA(u, FPINT_FIRSTS(slope_p, slope_q), odd), FPINT_SECONDS(p, q));
@@ -56,26 +51,6 @@ FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(spans)(const double *const *first,
 FPINT_TARGET FPINT_INLINE void FPINT_NAME(totals)(FPINT_V pairs, double *out) {
   FPINT_V sums = FPINT_ADD(pairs, FPINT_SECONDS(pairs, pairs));
   FPINT_UNROLLED for (int k = 0; k < FPINT_K; k++) out[k] = FPINT_MEMBER(sums, 2 * k);
-}
-
-/* G(b) - G(a). The error at each end is a share of the mass of its piece, and the cell's
-   clearance makes sure that the mass between is enough to bear it. */
-FPINT_TARGET FPINT_INLINE void FPINT_NAME(far)(const double *a, const double *b, const uint32_t *i,
-                                               const uint32_t *j, double *out) {
-  const double *first[FPINT_K], *second[FPINT_K];
-  FPINT_V p, q, s, z, at_a, at_b, low, high;
-  FPINT_UNROLLED for (int k = 0; k < FPINT_K; k++)
-    first[k] = fpint_rows[FPINT_PIECE(i[k])], second[k] = fpint_rows[FPINT_PIECE(j[k])];
-  p = FPINT_NAME(column)(first, 0), q = FPINT_NAME(column)(second, 0);
-  s = FPINT_FMA(FPINT_NAME(pair_up)(a, b), FPINT_FIRSTS(p, q), FPINT_SECONDS(p, q));
-  z = FPINT_MUL(s, s);
-  at_a = FPINT_NAME(halves)(first, FPINT_FIRSTS(z, z));
-  at_b = FPINT_NAME(halves)(second, FPINT_SECONDS(z, z));
-  p = FPINT_NAME(column)(first, 1), q = FPINT_NAME(column)(second, 1);
-  low = FPINT_FMA(FPINT_SECONDS(at_a, at_b), z, FPINT_FIRSTS(p, q));
-  low = FPINT_FMA(FPINT_FIRSTS(at_a, at_b), s, low);
-  high = FPINT_SECONDS(p, q);
-  FPINT_NAME(totals)(FPINT_SUB(FPINT_SECONDS(low, high), FPINT_FIRSTS(low, high)), out);
 }
 
 /* From the lower limit to the end of its piece, the whole pieces between, and on to the upper
@@ -94,7 +69,7 @@ FPINT_TARGET FPINT_INLINE void FPINT_NAME(near)(const double *a, const double *b
     between[k] = (last->sum.hi - next->sum.hi) + (last->sum.lo - next->sum.lo), none[k] = 0.0;
   }
   FPINT_NAME(totals)(FPINT_NAME(spans)(first, second, FPINT_NAME(pair_up)(low, enter),
-                                       FPINT_NAME(pair_up)(leave, high), FPINT_NAME(pair_up)(between, none)), out);
+                                       FPINT_NAME(pair_up)(leave, high), FPINT_NAME(pair_up)(between, none), 0), out);
   FPINT_UNROLLED for (int k = 0; k < FPINT_K; k++) out[k] = fpint_directed(out[k], a[k], b[k]);
 }
 
@@ -109,7 +84,7 @@ FPINT_TARGET FPINT_INLINE void FPINT_NAME(within)(const double *a, const double 
     low[n % 2][n / 2] = fpint_lesser(a[n], b[n]), high[n % 2][n / 2] = fpint_greater(a[n], b[n]);
   }
   sums = FPINT_NAME(spans)(rows[0], rows[1], FPINT_NAME(pair_up)(low[0], low[1]),
-                           FPINT_NAME(pair_up)(high[0], high[1]), FPINT_NAME(pair_up)(none, none));
+                           FPINT_NAME(pair_up)(high[0], high[1]), FPINT_NAME(pair_up)(none, none), 0);
   FPINT_UNROLLED for (int n = 0; n < 2 * FPINT_K; n++)
     out[n] = fpint_directed(FPINT_MEMBER(sums, n), a[n], b[n]);
   (void)j;

@@ -5,11 +5,8 @@
 /* Adds the integral from `from` up to `to`, both on piece k. */
 FPINT_INLINE void fpint_part(size_t k, double from, double to, fpint_tally *tally) {
   if (fpint_pieces[k].zone == FPINT_ROW) {
-    const double a[] = {from, from}, b[] = {to, to};
-    const uint32_t cells[] = {(uint32_t)k, (uint32_t)k};
-    double sums[2];
-    fpint_within_portable(a, b, cells, cells, sums);
-    fpint_tally_add(tally, FPINT_DD(sums[0]), fabs(sums[0]));
+    double sum = fpint_inside_portable(from, to, k, 0.0);
+    fpint_tally_add(tally, FPINT_DD(sum), fabs(sum));
   } else {
     fpint_zone_integrate(&fpint_zones[fpint_pieces[k].zone], from, to, tally);
   }
@@ -38,10 +35,13 @@ FPINT_INLINE fpint_tally fpint_tally_body(double a, double b, size_t m, size_t n
     const fpint_segment *segment = &fpint_segments[from->segment];
     fpint_dd sum = end < segment->end ? fpint_pieces[end].sum : segment->sum;
     double weight = end < segment->end ? fpint_pieces[end].weight : segment->weight;
-    fpint_tally_add(&tally, fpint_dd_sub(sum, from->sum), weight - from->weight);
+    fpint_dd part = fpint_two_sum(sum.hi, -from->sum.hi);
+    part.lo += sum.lo - from->sum.lo;
+    fpint_tally_add(&tally, part, weight - from->weight);
     tally.flags |= segment->flags;
     first = segment->end;
   }
+  tally.sum = fpint_two_sum(tally.sum.hi, tally.sum.lo);
   return tally;
 }
 

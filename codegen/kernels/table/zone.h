@@ -16,8 +16,9 @@ typedef struct {
 
 /* A total beyond 8e307 counts as an overflow, so that adding to it cannot give NaN. */
 FPINT_INLINE void fpint_tally_add(fpint_tally *tally, fpint_dd part, double size) {
-  if (fabs(tally->sum.hi + part.hi) <= 8e307)
-    tally->sum = fpint_dd_add(tally->sum, part), tally->size += size;
+  fpint_dd sum = fpint_two_sum(tally->sum.hi, part.hi);
+  if (fabs(sum.hi) <= 8e307)
+    tally->sum = fpint_dd_new(sum.hi, tally->sum.lo + (sum.lo + part.lo)), tally->size += size;
   else
     tally->flags |= part.hi < 0.0 ? FPINT_OVERFLOWS_DOWN : FPINT_OVERFLOWS_UP;
 }

@@ -128,6 +128,7 @@ impl Language {
             ("end", segment.end.to_string()),
             ("sum", self.dd(segment.sum)),
             ("weight", self.double(segment.weight)),
+            ("beyond", self.doubles(&segment.beyond)),
             ("flags", segment.flags.to_string()),
         ];
         self.record("Segment", &fields)

@@ -48,7 +48,10 @@ pub(super) fn build(pieces: &[Piece]) -> (Box<[[u32; 64]; 64]>, Vec<u32>) {
         if depth > 0 || cells.last() != own.last() {
             cells.extend(&own);
         }
-        *entry = (((cells.len() - own.len()) as u32) << 6) | shift;
+        // Whole binades shift out all but the sign, so that long runs of them have one entry.
+        let shift = if depth == 0 { 63 } else { shift };
+        let offset = Cell::BIAS + cells.len() - own.len() - ((top << MANTISSA) >> shift) as usize;
+        *entry = ((offset as u32) << 6) | shift;
     }
     (binades, cells)
 }

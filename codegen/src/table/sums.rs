@@ -33,9 +33,29 @@ impl Sums {
             let (count, anchor) = longest_segment(rest);
             sums.add_segment(&rest[..count], anchor);
         }
+        sums.add_beyond(tiles, 0);
+        sums.add_beyond(tiles, 1);
         let end = tiles.last().map_or(0.0, |tile| tile.end);
         sums.pieces.push(Piece::new(end, [0.0; 2], 0.0, Cell::SEARCH.0, 0, Piece::WHOLE));
         sums
+    }
+
+    /// Sets what lies before each segment (`side` 0), or after it (1).
+    fn add_beyond(&mut self, tiles: &[Tile], side: usize) {
+        let mut segments: Vec<&mut Segment> = self.segments.iter_mut().collect();
+        if side == 1 {
+            segments.reverse();
+        }
+        let mut sum = Float::new(BITS);
+        for segment in segments {
+            segment.beyond[side] = sum.to_f64();
+            tiles[segment.first as usize..segment.end as usize]
+                .iter()
+                .for_each(|tile| sum += &tile.mass);
+            if segment.flags != 0 || sum.to_f64().abs() > LARGEST {
+                sum += f64::NAN;
+            }
+        }
     }
 
     /// `anchor` is the weight that lies before the origin of the sums.
@@ -74,6 +94,7 @@ impl Sums {
             end,
             sum: split(&sum),
             weight: weight.to_f64(),
+            beyond: [0.0; 2],
             flags,
         });
     }

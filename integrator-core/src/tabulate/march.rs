@@ -10,6 +10,10 @@ use crate::{Error, Result, limits};
 
 /// An edge may fall back to this share of the width, to have fewer bits.
 const LEEWAY: f64 = 0.7;
+/// Limits in the same or adjacent tiles take a slower route. So at the sizes that limits most often
+/// have, a tile is at most this share of |x| wide, even where it could be wider.
+const BUSY: std::ops::Range<f64> = 0.5..128.0;
+const FINE: f64 = 1.0 / 14.0;
 
 pub(super) struct March<'a> {
     source: &'a mut dyn Source,
@@ -93,7 +97,17 @@ impl<'a> March<'a> {
 
     fn step(&mut self, stop: f64) -> Result<()> {
         let x = self.x;
-        let end = self.end(self.width.min(if x < 0.0 { -0.5 * x } else { x }), stop);
+        let share = match x.abs() {
+            size if BUSY.contains(&size) => FINE,
+            _ => {
+                if x < 0.0 {
+                    0.5
+                } else {
+                    1.0
+                }
+            }
+        };
+        let end = self.end(self.width.min(share * x.abs()), stop);
         let centre = x + 0.5 * (end - x);
         let trial = self.trial(centre, (centre - x).max(end - centre))?;
         let growth = trial.as_ref().map_or(0.0, Trial::growth);

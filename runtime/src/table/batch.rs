@@ -1,6 +1,9 @@
-//! Many integrals at once. A block of limits is first sorted, with no branch, into lists by route,
-//! and each list then runs through its formula at full width. So a mixture of short and long
-//! intervals costs no mispredictions, and every result has the bits of the scalar call.
+//! Many integrals at once. A block of limits is first sorted by route, with no branch, into masks,
+//! and each route then runs over its mask. So a mixture of short and long intervals costs no
+//! mispredictions, and every result has the bits of the scalar call.
+//!
+//! The far route is bound by loading its rows, and wider vectors only add shuffles to that, so it
+//! keeps to one pair, `P`. The others use the full width, `V`.
 
 use core::array::from_fn;
 
@@ -8,45 +11,63 @@ use super::pairs::Pairs;
 use super::{Cell, Shortcut, Table};
 use crate::Kernel;
 
-const BLOCK: usize = 256;
+const BLOCK: usize = u64::BITS as usize;
 
 /// Places in a block.
-struct List {
-    places: [u8; BLOCK],
-    length: usize,
-}
+struct Mask(u64);
 
-impl List {
-    const EMPTY: List = List { places: [0; BLOCK], length: 0 };
-
+impl Mask {
+    /// Takes the first N places; the first stands in for any that are missing.
     #[inline(always)]
-    fn push_if(&mut self, wanted: bool, place: usize) {
-        self.places[self.length % BLOCK] = place as u8;
-        self.length += usize::from(wanted);
+    fn take<const N: usize>(&mut self) -> Option<[usize; N]> {
+        if self.0 == 0 {
+            return None;
+        }
+        let first = self.0;
+        Some(from_fn(|_| {
+            let left = if self.0 == 0 { first } else { self.0 };
+            self.0 &= self.0.wrapping_sub(1);
+            left.trailing_zeros() as usize % BLOCK
+        }))
     }
 
-    /// Entry `n`; past the end, the last, which fills the final vector.
+    /// The places that pass `test`, by way of bytes so that the tests are vectorised.
     #[inline(always)]
-    fn get(&self, n: usize) -> usize {
-        self.places[n.min(self.length - 1) % BLOCK].into()
+    fn of(test: impl Fn(usize) -> bool) -> u64 {
+        let mut bytes = [0; BLOCK];
+        bytes.iter_mut().enumerate().for_each(|(n, byte)| *byte = u8::from(test(n)));
+        let gather =
+            |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        bytes.as_chunks().0.iter().rev().fold(0, |mask, eight| (mask << 8) | gather(eight))
     }
 }
 
 /// `chained` says that each upper limit is the next lower one, so it is looked up once.
 pub(super) fn run(table: &Table<'_>, a: &[f64], b: &[f64], out: &mut [f64], chained: bool) {
+    let ((a, a_rest), (b, b_rest), (out, out_rest)) =
+        (a.as_chunks(), b.as_chunks(), out.as_chunks_mut());
+    dispatch(table, a, b, out, chained);
+    for ((out, &a), &b) in out_rest.iter_mut().zip(a_rest).zip(b_rest) {
+        *out = table.value(a, b);
+    }
+}
+
+type Block = [f64; BLOCK];
+
+fn dispatch(table: &Table<'_>, a: &[Block], b: &[Block], out: &mut [Block], chained: bool) {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     {
-        use super::pairs::x86::{Avx2, Avx512};
+        use super::pairs::x86::{Avx2, Avx512, Sse};
         use crate::cpu::{Path, path};
 
-        #[target_feature(enable = "avx2,fma,bmi2")]
-        fn avx2(table: &Table<'_>, a: &[f64], b: &[f64], out: &mut [f64], chained: bool) {
-            blocks::<Avx2, 2>(table, a, b, out, chained);
+        #[target_feature(enable = "avx2,fma,bmi1,bmi2")]
+        fn avx2(table: &Table<'_>, a: &[Block], b: &[Block], out: &mut [Block], chained: bool) {
+            blocks::<Sse, Avx2, 2>(table, a, b, out, chained);
         }
 
-        #[target_feature(enable = "avx2,fma,bmi2,avx512f,avx512dq,avx512vl")]
-        fn avx512(table: &Table<'_>, a: &[f64], b: &[f64], out: &mut [f64], chained: bool) {
-            blocks::<Avx512, 4>(table, a, b, out, chained);
+        #[target_feature(enable = "avx2,fma,bmi1,bmi2,avx512f,avx512dq,avx512vl")]
+        fn avx512(table: &Table<'_>, a: &[Block], b: &[Block], out: &mut [Block], chained: bool) {
+            blocks::<Sse, Avx512, 4>(table, a, b, out, chained);
         }
 
         match path() {
@@ -57,86 +78,70 @@ pub(super) fn run(table: &Table<'_>, a: &[f64], b: &[f64], out: &mut [f64], chai
             Path::Portable => {}
         }
     }
-    blocks::<[f64; 2], 1>(table, a, b, out, chained);
+    blocks::<[f64; 2], [f64; 2], 1>(table, a, b, out, chained);
 }
 
 #[inline(always)]
-fn blocks<V: Pairs<K>, const K: usize>(
+pub(super) fn blocks<P: Pairs<1>, V: Pairs<K>, const K: usize>(
     table: &Table<'_>,
-    a: &[f64],
-    b: &[f64],
-    out: &mut [f64],
+    a: &[Block],
+    b: &[Block],
+    out: &mut [Block],
     chained: bool,
 ) {
     let table = *table;
-    let mut cells = [(Cell::SEARCH, Cell::SEARCH); BLOCK];
-    let [mut far, mut rest, mut near, mut within] = [List::EMPTY; 4];
-    for ((a, b), out) in a.chunks(BLOCK).zip(b.chunks(BLOCK)).zip(out.chunks_mut(BLOCK)) {
-        let done = match table.shortcut(a[0], table.cell(a[0])) {
-            Some(shortcut) => sweep::<V, K>(&table, shortcut, a, b, out, &mut rest),
-            None => 0,
-        };
-        if done == out.len() {
+    let (mut i, mut j) = ([Cell::SEARCH; BLOCK], [Cell::SEARCH; BLOCK]);
+    for ((a, b), out) in a.iter().zip(b).zip(out) {
+        i[0] = table.cell(a[0]);
+        if let Some(shortcut) = table.shortcut(a[0], i[0])
+            && sweep::<V, K>(&table, shortcut, a, b, out)
+        {
             continue;
         }
-        let (a, b, out) = (&a[done..out.len()], &b[done..out.len()], &mut out[done..]);
-        (far.length, rest.length, near.length, within.length) = (0, 0, 0, 0);
-        let mut j = table.cell(a[0]);
-        for (n, cells) in cells.iter_mut().enumerate().take(out.len()) {
-            let i = if chained { j } else { table.cell(a[n]) };
-            j = table.cell(b[n]);
-            *cells = (i, j);
-            far.push_if(Cell::are_far(i, j), n);
-            rest.push_if(!Cell::are_far(i, j), n);
+        j.iter_mut().zip(b).for_each(|(cell, &x)| *cell = table.cell(x));
+        match chained {
+            true => i[1..].copy_from_slice(&j[..BLOCK - 1]),
+            false => i.iter_mut().zip(a).for_each(|(cell, &x)| *cell = table.cell(x)),
         }
-        for n in (0..rest.length).map(|n| rest.get(n)) {
-            let (i, j) = cells[n];
-            if Cell::are_near(i, j) {
-                within.push_if(i == j, n);
-                near.push_if(i != j, n);
-            } else {
-                out[n] = table.rare(a[n], b[n], i, j);
-            }
+        let far = Mask::of(|n| Cell::are_far(i[n], j[n]));
+        let near = Mask::of(|n| Cell::are_near(i[n], j[n])) & !far;
+        let same = Mask::of(|n| i[n] == j[n]);
+        let [mut far, mut within, mut near, mut rare] =
+            [far, near & same, near & !same, !(far | near)].map(Mask);
+        while let Some([n]) = far.take() {
+            out[n] = table.far::<P>(a[n], b[n], i[n], j[n]);
         }
-        for start in (0..far.length).step_by(K) {
-            let at: [usize; K] = from_fn(|k| far.get(start + k));
-            let sums =
-                table.far::<V, K>(from_fn(|k| (a[at[k]], b[at[k]])), from_fn(|k| cells[at[k]]));
+        while let Some(at) = near.take::<K>() {
+            let sums = table
+                .near::<V, K>(from_fn(|k| (a[at[k]], b[at[k]])), from_fn(|k| (i[at[k]], j[at[k]])));
             (0..K).for_each(|k| out[at[k]] = sums[k]);
         }
-        for start in (0..near.length).step_by(K) {
-            let at: [usize; K] = from_fn(|k| near.get(start + k));
-            let sums =
-                table.near::<V, K>(from_fn(|k| (a[at[k]], b[at[k]])), from_fn(|k| cells[at[k]]));
-            (0..K).for_each(|k| out[at[k]] = sums[k]);
-        }
-        for start in (0..within.length).step_by(2 * K) {
-            let at: [[usize; 2]; K] = from_fn(|k| from_fn(|n| within.get(start + 2 * k + n)));
+        while let Some(first) = within.take::<K>() {
+            let second = within.take().unwrap_or(first);
+            let at: [[usize; 2]; K] = from_fn(|k| [first[k], second[k]]);
             let limits = from_fn(|k| from_fn(|n| (a[at[k][n]], b[at[k][n]])));
-            let sums = table.within::<V, K>(limits, from_fn(|k| from_fn(|n| cells[at[k][n]].0)));
+            let sums = table.within::<V, K>(limits, from_fn(|k| from_fn(|n| i[at[k][n]])));
             (0..K).for_each(|k| (0..2).for_each(|n| out[at[k][n]] = sums[k][n]));
+        }
+        while let Some([n]) = rare.take() {
+            out[n] = table.rare(a[n], b[n], i[n], j[n]);
         }
     }
 }
 
-/// Where most of a block lies in one side of a zone, as in a far tail, runs all of it through that
-/// shortcut and then mends the rest. Returns how many it has done.
+/// If most of a block lies in one side of a zone, as in a far tail, runs all of it through that
+/// shortcut and then mends the rest.
 #[inline(always)]
 fn sweep<V: Pairs<K>, const K: usize>(
     table: &Table<'_>,
     shortcut: &Shortcut,
-    a: &[f64],
-    b: &[f64],
-    out: &mut [f64],
-    missed: &mut List,
-) -> usize {
-    let count = out.len() - out.len() % (2 * K);
-    missed.length = 0;
-    for (n, (&a, &b)) in a.iter().zip(b).enumerate().take(count) {
-        missed.push_if(!shortcut.serves(a, b), n);
-    }
-    if missed.length > count / 2 {
-        return 0;
+    a: &Block,
+    b: &Block,
+    out: &mut Block,
+) -> bool {
+    let mut missed = Mask(!Mask::of(|n| shortcut.serves(a[n], b[n])));
+    if missed.0.count_ones() > u64::BITS / 2 {
+        return false;
     }
     for ((a, b), out) in
         a.chunks_exact(2 * K).zip(b.chunks_exact(2 * K)).zip(out.chunks_exact_mut(2 * K))
@@ -144,8 +149,8 @@ fn sweep<V: Pairs<K>, const K: usize>(
         let limits = from_fn(|k| from_fn(|n| (a[2 * k + n], b[2 * k + n])));
         out.copy_from_slice(shortcut.integrals::<V, K>(limits).as_flattened());
     }
-    for n in (0..missed.length).map(|n| missed.get(n)) {
+    while let Some([n]) = missed.take() {
         out[n] = table.value(a[n], b[n]);
     }
-    count
+    true
 }

@@ -6,8 +6,8 @@ use crate::dd::Dd;
 /// A tabulated antiderivative.
 #[derive(Clone, Copy, Debug)]
 pub struct Table<'a> {
-    /// By sign and exponent: the binade's first cell, times 64, plus the shift that turns a
-    /// mantissa into an offset from it.
+    /// By sign and exponent: a shift for the bits of x (6 bits), and what to add to the result,
+    /// plus [`Cell::BIAS`], to get its cell.
     pub binades: &'a [[u32; 64]; 64],
     /// Words of [`Cell`].
     pub cells: &'a [u32],
@@ -73,6 +73,8 @@ pub struct Segment {
     /// The sum and the weight at its end.
     pub sum: Dd,
     pub weight: f64,
+    /// The integral over all the domain before it, and after it; NaN if that has a flag.
+    pub beyond: [f64; 2],
     /// A segment with any [`flag`] is one piece, and its sums give the finite part.
     pub flags: u32,
 }
@@ -142,6 +144,7 @@ pub struct Cell(pub u32);
 impl Cell {
     /// The piece must be searched for.
     pub const SEARCH: Cell = Cell::new(0xffff, Cell::RUNS, true, 0xff);
+    pub const BIAS: usize = 1 << 24;
     /// Runs are numbered below this.
     pub const RUNS: u32 = 0x7f;
     const RUN: u32 = Cell::RUNS << 16;
@@ -154,6 +157,11 @@ impl Cell {
     #[inline(always)]
     pub(super) fn piece(self) -> usize {
         (self.0 & 0xffff) as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn is_rare(self) -> bool {
+        self.0 & Cell::RARE != 0
     }
 
     /// The `|` of two clearances is at least the larger.
@@ -174,8 +182,8 @@ impl Table<'_> {
     pub(super) fn cell(&self, x: f64) -> Cell {
         let bits = x.to_bits();
         let binade = self.binades.as_flattened()[(bits >> 52) as usize];
-        let offset = (bits & ((1 << 52) - 1)).wrapping_shr(binade);
-        Cell(self.cells[(binade >> 6) as usize + offset as usize])
+        let biased = bits.wrapping_shr(binade) as usize + (binade >> 6) as usize;
+        Cell(self.cells[biased.wrapping_sub(Cell::BIAS)])
     }
 
     /// Whether `x` is in the domain.
@@ -203,16 +211,15 @@ impl Table<'_> {
         end: usize,
         test: impl Fn(&Piece) -> bool,
     ) -> usize {
+        // Three independent probes a round halve the number of loads that wait for one another.
         let mut count = end - first;
-        while count > 1 {
-            let half = count / 2;
-            first = core::hint::select_unpredictable(
-                test(&self.pieces[first + half]),
-                first + half,
-                first,
-            );
-            count -= half;
+        while count > 3 {
+            let step = count / 4;
+            let passes = |n: usize| usize::from(test(&self.pieces[first + n * step]));
+            first += (passes(1) + passes(2) + passes(3)) * step;
+            count -= 3 * step;
         }
+        first += (1..count).filter(|n| test(&self.pieces[first + n])).count();
         first
     }
 }

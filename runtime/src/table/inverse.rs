@@ -40,7 +40,7 @@ impl Row {
     /// The x at which the polynomial is p.
     #[inline(always)]
     fn solve(&self, guess: &Guess, p: f64) -> f64 {
-        let (c, t) = (&self.0[4..], p / self.0[4]);
+        let (c, t) = (&self.0[4..], p * (1.0 / self.0[4]));
         let pair = |n: usize| fma(guess[n + 1].into(), t, guess[n].into());
         let tt = t * t;
         let s = t * fma(fma(pair(6), tt, pair(4)), tt * tt, fma(pair(2), tt, pair(0)));
@@ -63,7 +63,7 @@ impl Row {
         let per_slope = 1.0 / slope;
         let step = miss * per_slope;
         let s = s - fma(step * step, bend * per_slope, step);
-        (s - self.0[1]) / self.0[0]
+        (s - self.0[1]) * (1.0 / self.0[0])
     }
 }
 
@@ -107,11 +107,22 @@ impl InvertibleTable<'_> {
                 let (from, to) = self.edges(k, up);
                 return self.within_zone(k, from, to, rest.hi);
             }
+            // The high parts of the sums find the piece, or one close to it.
+            let target = (base.hi + rest.hi) * self.sign;
+            let passed =
+                |Dd { hi, lo }| ((base.hi - hi) + (base.lo - lo) + rest.hi) * self.sign >= 0.0;
+            k = self.table.last_where(first, end, |piece| piece.sum.hi * self.sign <= target);
+            while k > first && !passed(pieces[k].sum) {
+                k -= 1;
+            }
+            while k + 1 < end && passed(pieces[k + 1].sum) {
+                k += 1;
+            }
+            if k != last {
+                break;
+            }
             let beyond = (base - self.sum_at(last, up)) + rest;
             if beyond.hi * forward <= 0.0 {
-                let short =
-                    |piece: &Piece| (base.hi - piece.sum.hi) + (base.lo - piece.sum.lo) + rest.hi;
-                k = self.table.last_where(first, end, |piece| short(piece) * self.sign >= 0.0);
                 break;
             }
             if last == if up { rows.len() - 1 } else { 0 } {

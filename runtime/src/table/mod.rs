@@ -32,11 +32,13 @@ impl Table<'_> {
     fn scalar<V: Pairs<1>>(&self, a: f64, b: f64) -> f64 {
         let (i, j) = (self.cell(a), self.cell(b));
         if Cell::are_far(i, j) {
-            self.far::<V, 1>([(a, b)], [(i, j)])[0]
-        } else if Cell::are_near(i, j) {
-            self.near::<V, 1>([(a, b)], [(i, j)])[0]
-        } else {
+            self.far::<V>(a, b, i, j)
+        } else if !Cell::are_near(i, j) {
             self.rare(a, b, i, j)
+        } else if i == j {
+            self.inside::<V>(a, b, i.piece(), 0.0)
+        } else {
+            self.near::<V, 1>([(a, b)], [(i, j)])[0]
         }
     }
 
@@ -44,7 +46,7 @@ impl Table<'_> {
     fn rare(&self, a: f64, b: f64, i: Cell, j: Cell) -> f64 {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         if cpu::known_fma() {
-            #[target_feature(enable = "avx2,fma,bmi2")]
+            #[target_feature(enable = "avx2,fma,bmi1,bmi2")]
             #[inline(never)]
             fn fused(table: &Table<'_>, a: f64, b: f64, i: Cell, j: Cell) -> f64 {
                 table.rare_with::<pairs::x86::Sse>(a, b, i, j)
@@ -60,9 +62,18 @@ impl Table<'_> {
         self.rare_with::<[f64; 2]>(a, b, i, j)
     }
 
+    /// One limit may be an end of the domain.
     /// A search may still find both limits on ordinary pieces, as on a narrow peak, or in one zone.
     #[inline(always)]
     fn rare_with<V: Pairs<1>>(&self, a: f64, b: f64, mut i: Cell, mut j: Cell) -> f64 {
+        let (x, cell, end) = if i.is_rare() { (b, j, a) } else { (a, i, b) };
+        let upper = end == self.pieces[self.rows.len()].start;
+        if i.is_rare() != j.is_rare() && (upper || end == self.pieces[0].start) {
+            let value = self.up_to_end::<V>(x, cell.piece(), upper);
+            if value.abs() <= tally::LARGEST {
+                return rows::directed(value, a, b);
+            }
+        }
         let (mut m, mut n) = (i.piece(), j.piece());
         if i == Cell::SEARCH || j == Cell::SEARCH {
             if !(self.holds(a) && self.holds(b)) {
@@ -91,7 +102,7 @@ impl Table<'_> {
     }
 
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    #[target_feature(enable = "avx2,fma,bmi2")]
+    #[target_feature(enable = "avx2,fma,bmi1,bmi2")]
     #[inline]
     fn value_fused(&self, a: f64, b: f64) -> f64 {
         self.scalar::<pairs::x86::Sse>(a, b)

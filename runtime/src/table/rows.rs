@@ -42,20 +42,23 @@ fn slopes<V: Pairs<K>, const K: usize>(rows: &[&Row; K], u: V, v: V) -> (V, V) {
 /// E(v²) + (u + v) (O(v²) + u E[u², v²] + u² O[u², v²]).
 ///
 /// c0 and c1 are added last. With f within 40% of c0, as the generator sees to, the mean is then
-/// off by at most 2.7 eps to first order, the fit included; the product adds 0.5.
+/// off by at most 2.7 eps to first order, the fit included; the product adds 0.5. `twice` says
+/// that the two integrals of each pair are the same.
 #[inline(always)]
-pub(super) fn spans<V: Pairs<K>, const K: usize>(
+fn spans<V: Pairs<K>, const K: usize>(
     [first, second]: [&[&Row; K]; 2],
     from: V,
     to: V,
     extra: V,
+    twice: bool,
 ) -> V {
     let (p, q): (V, V) = (column(first, 0), column(second, 0));
     let (scale, offset) = (p.firsts(q), p.seconds(q));
     let (u, v) = (from.fma(scale, offset), to.fma(scale, offset));
     let (uu, vv) = (u.mul(u), v.mul(v));
     let (sum_p, slope_p) = slopes(first, uu.firsts(uu), vv.firsts(vv));
-    let (sum_q, slope_q) = slopes(second, uu.seconds(uu), vv.seconds(vv));
+    let (sum_q, slope_q) =
+        if twice { (sum_p, slope_p) } else { slopes(second, uu.seconds(uu), vv.seconds(vv)) };
     let (p, q): (V, V) = (column(first, 2), column(second, 2));
     let odd = uu.fma(slope_p.seconds(slope_q), vv.mul(sum_p.seconds(sum_q)));
     let odd = u.fma(slope_p.firsts(slope_q), odd).add(p.seconds(q));
@@ -84,21 +87,16 @@ impl Table<'_> {
     /// G(b) - G(a). The error at each end is a share of the mass of its piece, and the cell's
     /// clearance makes sure that the mass between is enough to bear it.
     #[inline(always)]
-    pub(super) fn far<V: Pairs<K>, const K: usize>(
-        &self,
-        limits: [(f64, f64); K],
-        cells: [(Cell, Cell); K],
-    ) -> [f64; K] {
-        let first: [&Row; K] = from_fn(|k| &self.rows[cells[k].0.piece()]);
-        let second: [&Row; K] = from_fn(|k| &self.rows[cells[k].1.piece()]);
+    pub(super) fn far<V: Pairs<1>>(&self, a: f64, b: f64, i: Cell, j: Cell) -> f64 {
+        let (first, second) = ([&self.rows[i.piece()]], [&self.rows[j.piece()]]);
         let (p, q): (V, V) = (column(&first, 0), column(&second, 0));
-        let s = V::new(|k| limits[k].into()).fma(p.firsts(q), p.seconds(q));
+        let s = V::new(|_| [a, b]).fma(p.firsts(q), p.seconds(q));
         let z = s.mul(s);
         let (at_a, at_b) = (halves(&first, z.firsts(z)), halves(&second, z.seconds(z)));
         let (p, q): (V, V) = (column(&first, 1), column(&second, 1));
         let low = at_a.firsts(at_b).fma(s, at_a.seconds(at_b).fma(z, p.firsts(q)));
         let high = p.seconds(q);
-        totals(low.seconds(high).sub(low.firsts(high)))
+        totals(low.seconds(high).sub(low.firsts(high)))[0]
     }
 
     /// From the lower limit to the end of its piece, the whole pieces between, and on to the upper
@@ -122,8 +120,31 @@ impl Table<'_> {
             between[k][0] = (last.sum.hi - next.sum.hi) + (last.sum.lo - next.sum.lo);
         }
         let (from, to) = (V::new(|k| from[k]), V::new(|k| to[k]));
-        let sums = totals(spans([&first, &second], from, to, V::new(|k| between[k])));
+        let sums = totals(spans([&first, &second], from, to, V::new(|k| between[k]), false));
         from_fn(|k| directed(sums[k], limits[k].0, limits[k].1))
+    }
+
+    /// The near route for one integral within one piece, with `extra` added to it.
+    #[inline(always)]
+    pub(super) fn inside<V: Pairs<1>>(&self, a: f64, b: f64, piece: usize, extra: f64) -> f64 {
+        let (row, (low, high)) = ([&self.rows[piece]], ordered(a, b));
+        let sums = spans([&row, &row], V::both(low), V::both(high), V::both(extra), true);
+        directed(sums.pairs()[0][0], a, b)
+    }
+
+    /// The integral between `x`, on ordinary piece `k`, and the `upper` or the lower end of the
+    /// domain; NaN if it is no plain number.
+    #[inline(always)]
+    pub(super) fn up_to_end<V: Pairs<1>>(&self, x: f64, k: usize, upper: bool) -> f64 {
+        let (piece, next) = (&self.pieces[k], &self.pieces[k + 1]);
+        let segment = &self.segments[usize::from(piece.segment)];
+        let (from, to, low, high) = match upper {
+            true if k + 1 == segment.end as usize => (segment.sum, segment.sum, x, next.start),
+            true => (next.sum, segment.sum, x, next.start),
+            false => (self.pieces[segment.first as usize].sum, piece.sum, piece.start, x),
+        };
+        let whole = (to.hi - from.hi) + ((to.lo - from.lo) + segment.beyond[usize::from(upper)]);
+        self.inside::<V>(low, high, k, whole)
     }
 
     /// The near route for 2K integrals that each lie within one piece.
@@ -137,7 +158,7 @@ impl Table<'_> {
         let ends = |k: usize, n: usize| ordered(limits[k][n].0, limits[k][n].1);
         let from = V::new(|k| [ends(k, 0).0, ends(k, 1).0]);
         let to = V::new(|k| [ends(k, 0).1, ends(k, 1).1]);
-        let sums = spans([&rows(0), &rows(1)], from, to, V::new(|_| [0.0; 2])).pairs();
+        let sums = spans([&rows(0), &rows(1)], from, to, V::both(0.0), false).pairs();
         from_fn(|k| from_fn(|n| directed(sums[k][n], limits[k][n].0, limits[k][n].1)))
     }
 }

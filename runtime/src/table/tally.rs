@@ -1,13 +1,13 @@
 //! The route that serves any two limits: the parts at the two ends and the segments between, added
 //! in double-double, with a note of the integral of |f| and of whatever diverges or overflows.
 
-use super::rows::{directed, ordered, spans};
+use super::rows::{directed, ordered};
 use super::{Piece, Table, flag};
 use crate::Status;
-use crate::dd::Dd;
+use crate::dd::{Dd, two_sum};
 
 /// A total beyond this counts as an overflow, so that adding to it cannot give NaN.
-const LARGEST: f64 = 8e307;
+pub(super) const LARGEST: f64 = 8e307;
 /// What underflow can lose: pieces below 2^-1030 are dropped, and products round to subnormals.
 const UNDERFLOW: f64 = 1e-306;
 const DIVERGES: u32 = flag::DIVERGES_UP | flag::DIVERGES_DOWN;
@@ -26,8 +26,10 @@ pub(super) struct Tally {
 impl Tally {
     #[inline(always)]
     pub fn add(&mut self, part: Dd, size: f64) {
-        if (self.sum.hi + part.hi).abs() <= LARGEST {
-            self.sum = self.sum + part;
+        // The low parts gather unnormalised, which keeps the chain of dependent additions short.
+        let sum = two_sum(self.sum.hi, part.hi);
+        if sum.hi.abs() <= LARGEST {
+            self.sum = Dd::new(sum.hi, self.sum.lo + (sum.lo + part.lo));
             self.size += size;
         } else {
             self.flags |= if part.hi < 0.0 { flag::OVERFLOWS_DOWN } else { flag::OVERFLOWS_UP };
@@ -103,10 +105,12 @@ impl Table<'_> {
                 true => (self.pieces[end].sum, self.pieces[end].weight),
                 false => (segment.sum, segment.weight),
             };
-            tally.add(sum - from.sum, weight - from.weight);
+            let part = two_sum(sum.hi, -from.sum.hi);
+            tally.add(Dd::new(part.hi, part.lo + (sum.lo - from.sum.lo)), weight - from.weight);
             tally.flags |= segment.flags;
             first = segment.end as usize;
         }
+        tally.sum = two_sum(tally.sum.hi, tally.sum.lo);
         tally
     }
 
@@ -115,8 +119,7 @@ impl Table<'_> {
     pub(super) fn part(&self, k: usize, from: f64, to: f64, tally: &mut Tally) {
         match self.pieces[k].zone {
             Piece::ROW => {
-                let row = [&self.rows[k]];
-                let sum = spans::<[f64; 2], 1>([&row, &row], [from; 2], [to; 2], [0.0; 2])[0];
+                let sum = self.inside::<[f64; 2]>(from, to, k, 0.0);
                 tally.add(sum.into(), sum.abs());
             }
             zone => self.zones[usize::from(zone)].integrate(self.terms, from, to, tally),
