@@ -31,6 +31,10 @@ impl End {
         })
     }
 
+    pub fn finite(&self) -> Option<&Ball> {
+        self.finite.then_some(&self.x)
+    }
+
     fn weighted(&self, value: &Ball) -> Ball {
         if self.finite { value.clone() } else { Ball::zero(value.prec()) }
     }

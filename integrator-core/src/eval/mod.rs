@@ -1,5 +1,6 @@
 //! One definite integral, to any number of digits.
 
+mod far;
 mod rational;
 #[cfg(test)]
 mod tests;

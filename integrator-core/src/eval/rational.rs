@@ -1,7 +1,7 @@
 //! A rational integral: rule out divergence, then take G(b) - G(a) in balls, doubling the
 //! precision until cancellation leaves enough bits.
 
-use super::{Request, ZERO_MARGIN};
+use super::{Request, ZERO_MARGIN, far};
 use crate::antiderivative::{Crossing, End};
 use crate::ball::{Ball, Decimal, Mag, refine};
 use crate::rational::RationalFn;
@@ -22,27 +22,24 @@ pub(super) fn integrate(request: &Request<'_>) -> Result<Ball> {
     let margin = ZERO_MARGIN.max(sizes.max().unwrap_or(0) / 2);
     refine(start, |bits| {
         g.refine_bits(bits)?;
-        let value = g.between(&End::new(request.low, bits)?, &End::new(request.high, bits)?);
+        let (a, b) = (End::new(request.low, bits)?, End::new(request.high, bits)?);
+        let value = far::integrate(&g.algebra().f, a.finite(), b.finite(), bits);
+        let value = value.unwrap_or_else(|| g.between(&a, &b));
         if value.accuracy() >= f64::from(request.bits) {
             return Ok(Some(value));
         }
         if bits < margin || !value.contains_zero() {
             return Ok(None);
         }
-        let noise =
-            size(&g.algebra().f, request, bits)?.mul_pow2(-i64::from(request.bits + margin));
+        let noise = size(&g.algebra().f, &a, &b, bits).mul_pow2(-i64::from(request.bits + margin));
         Ok((value.mag() < noise).then_some(value))
     })
 }
 
 /// The rough size of the integral of |f|, from a few samples.
-fn size(f: &RationalFn, request: &Request<'_>, prec: u32) -> Result<Mag> {
-    let value = |limit: &Limit| match limit {
-        Limit::Finite(value) => value.scalar(prec).map(|x| Some(x.to_ball(prec))),
-        _ => Ok(None),
-    };
+fn size(f: &RationalFn, a: &End, b: &End, prec: u32) -> Mag {
     let reach = |x: &Ball| x.abs().max(&Ball::from_i64(1, prec));
-    let (from, width) = match (value(request.low)?, value(request.high)?) {
+    let (from, width) = match (a.finite().cloned(), b.finite().cloned()) {
         (Some(a), Some(b)) => (a.clone(), &b - &a),
         (Some(a), None) => (a.clone(), reach(&a)),
         (None, Some(b)) => (b.clone(), -&reach(&b)),
@@ -52,7 +49,7 @@ fn size(f: &RationalFn, request: &Request<'_>, prec: u32) -> Result<Mag> {
         let x = &from + &(&width * &Ball::from_f64(share, prec));
         (&(&f.numerator.at(&x) / &f.denominator.at(&x)) * &width).least()
     };
-    Ok([0.1379, 0.4721, 0.8147].map(sample).into_iter().fold(Mag::ZERO, Mag::max))
+    [0.1379, 0.4721, 0.8147].map(sample).into_iter().fold(Mag::ZERO, Mag::max)
 }
 
 fn check_poles(g: &mut Antiderivative, request: &Request<'_>) -> Result<()> {
