@@ -59,9 +59,13 @@ fn listed(roots: &Roots) -> Vec<CBall> {
 }
 
 impl Symbols {
-    pub fn at_root(&self, value: &AtRoot) -> Result<MultiPoly> {
+    pub fn var_at_root(&self, value: &AtRoot) -> Result<Var> {
         let add = || Ok(self.add(Symbol::new(Term::NotANumber, Meaning::AtRoot(value.clone()))));
-        self.enclosures.vars.get(value, add).map(MultiPoly::var)
+        self.enclosures.vars.get(value, add)
+    }
+
+    pub fn at_root(&self, value: &AtRoot) -> Result<MultiPoly> {
+        self.var_at_root(value).map(MultiPoly::var)
     }
 
     /// The real factors of a square-free polynomial in x without parameters: a linear one for each
@@ -79,15 +83,6 @@ impl Symbols {
             }
         };
         (0..set.first.len()).map(factor).collect()
-    }
-
-    /// If `var` is a real root of a polynomial over Q: that polynomial, the root's number from
-    /// the left, and the count of real roots.
-    pub fn real_root(&self, var: Var) -> Option<(MultiPoly, usize, usize)> {
-        let Meaning::AtRoot(at) = &self.get(var).meaning else { return None };
-        let count = self.root_set(&at.poly).ok()?.roots.borrow().real().len();
-        let is_plain = *at == AtRoot::root(&at.poly, at.index, false) && at.poly.vars().len() == 1;
-        (is_plain && at.index < count).then(|| (at.poly.clone(), at.index, count))
     }
 
     /// The sign of a polynomial in constants.

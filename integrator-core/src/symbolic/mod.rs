@@ -2,6 +2,7 @@
 //! ([`Indefinite`]), and a definite integral as a table of cases ([`Cases`]).
 
 mod algebra;
+mod algebraic;
 mod assumption;
 mod cases;
 mod constants;

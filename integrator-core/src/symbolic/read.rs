@@ -3,7 +3,7 @@
 
 use rug::Rational;
 
-use super::algebra::{Fraction, MultiPoly, X};
+use super::algebra::{Fraction, MultiPoly, X, work};
 use super::logic::{Condition, Logic, Signs};
 use super::symbols::{Meaning, Symbol};
 use crate::expr::{Expr, Func, Node, Op};
@@ -19,6 +19,8 @@ pub(super) struct Reader<'a> {
     pub defined: Condition,
     /// What holds of the atoms at all values of the symbols.
     pub facts: Condition,
+    /// The atoms read so far, each with its value and where it is defined.
+    atoms: Vec<(Expr, Fraction, Condition)>,
 }
 
 impl<'a> Reader<'a> {
@@ -36,7 +38,7 @@ impl<'a> Reader<'a> {
             declare(name, Meaning::Position);
         }
         params.iter().for_each(|name| declare(name, Meaning::Parameter));
-        Reader { logic, defined: Condition::TRUE, facts: Condition::TRUE }
+        Reader { logic, defined: Condition::TRUE, facts: Condition::TRUE, atoms: Vec::new() }
     }
 
     /// Reads an expression that is rational in the variable.
@@ -118,13 +120,26 @@ impl<'a> Reader<'a> {
     }
 
     fn atom(&mut self, expr: &Expr) -> Result<Fraction> {
+        if let Some((_, value, domain)) = self.atoms.iter().find(|seen| seen.0 == *expr).cloned() {
+            self.require(domain);
+            return Ok(value);
+        }
+        let outer = std::mem::replace(&mut self.defined, Condition::TRUE);
+        let value = self.new_atom(expr)?;
+        self.atoms.push((expr.clone(), value.clone(), self.defined.clone()));
+        self.require(outer);
+        Ok(value)
+    }
+
+    fn new_atom(&mut self, expr: &Expr) -> Result<Fraction> {
+        work::spend(self.atoms.len() + self.facts.size())?;
         let (logic, term) = (self.logic, Term::from_expr(expr, ""));
         let arguments = expr.children().map(|u| self.read(u)).collect::<Result<Vec<_>>>()?;
         if !expr.has_params() {
             Constant::new(expr.clone())?;
         }
         let domain = self.domain(expr, &arguments)?;
-        self.require(domain.clone());
+        self.require(domain);
         if let Some(var) = logic.symbols.find(&term) {
             return Ok(Fraction::var(var));
         }

@@ -16,7 +16,7 @@ pub(super) struct Speller<'a> {
     pub digits: usize,
     /// What stands for x.
     pub variable: Term,
-    /// Whether real roots keep their names, as they must in a condition.
+    /// Whether numbers from roots are kept exact where they can be, as a condition needs.
     pub names_roots: bool,
 }
 
@@ -31,8 +31,7 @@ impl<'a> Speller<'a> {
     }
 
     pub fn is_rounded(&self, poly: &MultiPoly) -> bool {
-        let has_name = |var| self.names_roots && self.symbols.real_root(var).is_some();
-        poly.vars().into_iter().any(|var| self.symbols.is_rounded(var) && !has_name(var))
+        poly.vars().into_iter().any(|var| self.symbols.is_rounded(var))
     }
 
     /// Constants come first in a product, then parameters, then what stands for a position.
@@ -45,30 +44,37 @@ impl<'a> Speller<'a> {
         }
     }
 
-    fn symbol(&self, var: Var) -> Result<Term> {
-        let Some((poly, index, count)) = self.symbols.real_root(var) else {
-            return Ok(if var == X {
-                self.variable.clone()
-            } else {
-                self.symbols.get(var).term.clone()
-            });
-        };
-        // A negative root is named as the negative of a positive one, so that signs print well.
-        let value =
-            self.symbols.approximate(&[(&MultiPoly::var(var), 1)], bits_for_digits(self.digits))?;
-        let (sign, index) = if value < 0 { (-1, count - 1 - index) } else { (1, index) };
-        let poly = poly.at(X, &MultiPoly::var(X).scaled(&sign.into()))?.normalized().1;
-        let coefficients = poly.to_dense(X).coefficients().iter().map(Term::number).collect();
-        let near = Box::new(Term::decimal(&value.abs(), self.digits));
-        Ok(Term::number(sign) * Term::RealRoot { coefficients, index, near })
-    }
-
-    fn monomial(&self, monomial: &Monomial) -> Result<Term> {
+    fn monomial(&self, monomial: &Monomial) -> Term {
         let mut powers: Vec<_> = monomial.powers().collect();
         powers.sort_by_key(|&(var, _)| self.rank(var));
 
-        let factors = powers.into_iter().map(|(var, power)| Ok(self.symbol(var)?.pow(power)));
-        factors.collect::<Result<Vec<_>>>().map(Term::product)
+        let base =
+            |var| if var == X { self.variable.clone() } else { self.symbols.get(var).term.clone() };
+        Term::product(powers.into_iter().map(|(var, power)| base(var).pow(power)))
+    }
+
+    /// A product of powers of constants, some of which come from roots.
+    fn number(&self, powers: &[(&MultiPoly, i32)]) -> Result<Term> {
+        let value = self.symbols.approximate(powers, bits_for_digits(self.digits))?;
+        if !self.names_roots || value == 0 {
+            return Ok(Term::decimal(&value, self.digits));
+        }
+        // The sign stays outside the name, so that sums print well.
+        let sign = value.clone().signum();
+        let near = Term::decimal(&value.abs(), self.digits);
+        let size =
+            match self.symbols.identify(&[powers, &[(&MultiPoly::number(&sign), 1)]].concat())? {
+                None => near,
+                Some((poly, _)) if poly.degree(X) == 1 => {
+                    Term::number(-poly.constant_term() / poly.leading(X).constant_term())
+                }
+                Some((poly, index)) => {
+                    let coefficients =
+                        poly.to_dense(X).coefficients().iter().map(Term::number).collect();
+                    Term::RealRoot { coefficients, index, near: Box::new(near) }
+                }
+            };
+        Ok(Term::number(sign) * size)
     }
 
     pub fn poly(&self, poly: &MultiPoly) -> Result<Term> {
@@ -99,12 +105,11 @@ impl<'a> Speller<'a> {
         for (outer, constant) in poly.grouped(|var| !self.symbols.is_constant(var)).iter().rev() {
             if scale.is_empty() && !self.is_rounded(constant) {
                 for (monomial, c) in constant.terms() {
-                    terms.push(Term::number(c) * self.monomial(&monomial.times(outer))?);
+                    terms.push(Term::number(c) * self.monomial(&monomial.times(outer)));
                 }
             } else {
-                let powers = [scale, &[(constant, 1)]].concat();
-                let value = self.symbols.approximate(&powers, bits_for_digits(self.digits))?;
-                terms.push(Term::decimal(&value, self.digits) * self.monomial(outer)?);
+                terms
+                    .push(self.number(&[scale, &[(constant, 1)]].concat())? * self.monomial(outer));
             }
         }
         terms.retain(|term| !term.is_zero());

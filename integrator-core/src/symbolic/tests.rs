@@ -169,6 +169,15 @@ fn sympy_is_told_which_names_are_symbols() {
 }
 
 #[test]
+fn nested_atoms_are_read_once() {
+    let root = format!("{}a{}", "sqrt(".repeat(22), ")".repeat(22));
+    assert_eq!(
+        formula(&format!("1/(x + {root})")).condition(Syntax::Text).map(|c| c.contains("a >= 0")),
+        Some(true)
+    );
+}
+
+#[test]
 fn what_has_no_formula_is_refused_with_its_reason() {
     for (f, reason) in [
         ("exp(a*x)", "not a rational function"),

@@ -117,6 +117,15 @@ fn every_row_is_reached_and_right() {
 }
 
 #[test]
+fn a_triple_pole_may_have_a_principal_value_at_one_root_of_a_quadratic() {
+    let (f, ends) = ("(x^2 + a*x)/(x^2 + b)^3", ["0", "c"]);
+    let table = table(f, ends[0], ends[1], &[], true).unwrap();
+    let outcome = |a, c| table.rows[check(&table, f, ends, true, &[a, "-1", c])].outcome();
+    assert_ne!(outcome("1", "2"), outcome("1", "-2"));
+    assert_ne!(outcome("-1", "2"), outcome("1", "2"));
+}
+
+#[test]
 fn irrational_boundaries_have_their_rows() {
     for (f, ends, pv, a) in [
         ("(x - a)/(x^3 - 2)", ["0", "2"], false, "cbrt(2)"),
@@ -133,6 +142,9 @@ fn irrational_boundaries_have_their_rows() {
     }
     let table = table("1/(x^3 + x + 1)", "0", "k", &[], false).unwrap();
     assert_eq!(table.rows()[0].condition(Syntax::Sympy), "k > -CRootOf(z**3 + z - 1, 0)");
+    let table = self::table("1/((x^2 + a*x + b)*(x^4 + 1))", "0", "1", &[], false).unwrap();
+    let merged = "And(Eq(a, CRootOf(z**2 - 2, 1)), Eq(b, 1))";
+    assert!(table.rows().iter().any(|row| row.condition(Syntax::Sympy) == merged), "{table}");
 }
 
 #[test]
