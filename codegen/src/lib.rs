@@ -22,7 +22,9 @@ mod domain;
 mod evaluator;
 mod interface;
 mod literal;
+mod parametric;
 mod plan;
+mod quadrature;
 mod rust;
 mod table;
 

@@ -9,6 +9,8 @@ use fpint_runtime::{Inverse, Kernel};
 use crate::Form;
 use crate::closed::ClosedPlan;
 use crate::domain::Domain;
+use crate::parametric::{self, ParametricPlan};
+use crate::quadrature::QuadraturePlan;
 use crate::table::TablePlan;
 
 /// What the user asked for, parsed.
@@ -21,10 +23,15 @@ pub(crate) struct Request {
 pub(crate) enum Plan {
     Closed(ClosedPlan),
     Table(TablePlan),
+    Parametric(Box<ParametricPlan>),
+    Quadrature(Box<QuadraturePlan>),
 }
 
 impl Plan {
     pub fn new(request: &Request) -> Result<Plan> {
+        if !request.integrand.params().is_empty() {
+            return parametric::plan(request);
+        }
         match request.form {
             Form::Closed => ClosedPlan::new(request).map(Plan::Closed),
             Form::Auto | Form::Table => TablePlan::new(request).map(Plan::Table),
@@ -35,6 +42,8 @@ impl Plan {
         match self {
             Plan::Closed(plan) => plan,
             Plan::Table(plan) => plan,
+            Plan::Parametric(plan) => plan.as_ref(),
+            Plan::Quadrature(plan) => plan.as_ref(),
         }
     }
 }

@@ -36,6 +36,18 @@ pub const ROOT_WORK: u64 = 40_000_000_000;
 /// Parameters of one integrand.
 pub const PARAMETERS: usize = 32;
 
+/// With run-time parameters: degree of one factor of a rational integrand.
+pub const PARAMETRIC_FACTOR_DEGREE: usize = 128;
+
+/// With run-time parameters: degrees of numerator and denominator together.
+pub const PARAMETRIC_DEGREE: usize = 256;
+
+/// With run-time parameters: numbers that an evaluator holds at once, which bounds its stack.
+pub const PARAMETRIC_NUMBERS: usize = 768;
+
+/// With run-time parameters: operations in the integrand, once over a common denominator.
+pub const PARAMETRIC_OPERATIONS: usize = 20_000;
+
 /// Pieces in the table of one evaluator; each takes 160 bytes.
 pub const TABLE_PIECES: usize = 50_000;
 

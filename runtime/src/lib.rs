@@ -13,6 +13,10 @@
 
 mod closed;
 mod kernel;
+#[doc(hidden)]
+mod parametric;
+#[doc(hidden)]
+mod quadrature;
 mod status;
 mod table;
 
@@ -42,6 +46,16 @@ pub mod v1 {
         pub use crate::table::{
             Cell, Guess, InvertibleTable, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone,
             flag,
+        };
+    }
+
+    /// The evaluators that take run-time parameters.
+    pub mod params {
+        pub use crate::parametric::{
+            Factor, Formula, Func, Grading, Lorentzian, Op, Parametric, Wide,
+        };
+        pub use crate::quadrature::{
+            General, NODES, Nodes, Part, Quadrature, max, min, table_nodes,
         };
     }
 }

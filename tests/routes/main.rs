@@ -2,6 +2,7 @@
 
 mod loader;
 mod macros;
+mod parameters;
 
 /// The integral of 1/(x^5+x+3) over [0, 1] and over [0, inf), from mpmath.
 const QUINTIC: [f64; 2] = [0.277_740_984_551_697_05, 0.386_481_208_999_256_7];

@@ -13,7 +13,7 @@ fn closed(integrand: &str) -> Evaluator {
 }
 
 /// The integral from G(b) - G(a) in multiprecision, or `None` where it diverges.
-fn reference(integrand: &Integrand, a: f64, b: f64, pv: bool) -> Option<Float> {
+pub fn reference(integrand: &Integrand, a: f64, b: f64, pv: bool) -> Option<Float> {
     let [a, b] = [a, b].map(|limit| Limit::from_f64(limit).unwrap());
     match Integral::new(integrand, a, b).digits(25).principal_value(pv).evaluate() {
         Ok(value) => Some(Float::with_val(128, Float::parse(value.to_string()).unwrap())),

@@ -4,6 +4,8 @@
 mod closed;
 mod compiling;
 mod inverse;
+mod parametric;
+mod quadrature;
 mod table;
 mod twins;
 

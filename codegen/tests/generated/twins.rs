@@ -68,11 +68,15 @@ fn in_rust(
 }
 
 fn check(builder: Builder, form: &str, params: &[f64], landmarks: &[f64]) {
+    check_on(builder, form, params, limits(landmarks));
+}
+
+/// There must be at least four times `SHORT_LENGTHS` intervals.
+pub fn check_on(builder: Builder, form: &str, params: &[f64], (a, b): (Vec<f64>, Vec<f64>)) {
     let evaluator = builder.name("F").generate().unwrap();
     assert_eq!(evaluator.form_name(), form);
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
-    let (a, b) = limits(landmarks);
     let bytes: Vec<u8> = a.iter().chain(&b).flat_map(|x| x.to_ne_bytes()).collect();
     fs::write(folder.join("limits"), bytes).unwrap();
     fs::write(folder.join("driver.c"), include_str!("driver.c")).unwrap();

@@ -1,0 +1,179 @@
+/* The roots of a factor of degree three or more: found in doubles, then given a second double by
+   one Newton step on a compensated value, which also tells how good they are. */
+#include "roots.h"
+
+typedef struct {
+  double re, im;
+} fpint_point;
+
+FPINT_INLINE fpint_point fpint_at(double re, double im) {
+  fpint_point z = {re, im};
+  return z;
+}
+
+FPINT_INLINE fpint_point fpint_times(fpint_point x, fpint_point y) {
+  return fpint_at(x.re * y.re - x.im * y.im, x.re * y.im + x.im * y.re);
+}
+
+FPINT_INLINE fpint_point fpint_over(fpint_point x, fpint_point y) {
+  const fpint_point product = fpint_times(x, fpint_at(y.re, -y.im));
+  const double scale = 1 / (y.re * y.re + y.im * y.im);
+  return fpint_at(product.re * scale, product.im * scale);
+}
+
+/* Between 1 and 1.42 times the modulus. */
+FPINT_INLINE double fpint_size(fpint_point x) { return fabs(x.re) + fabs(x.im); }
+
+FPINT_INLINE fpint_root fpint_guess(double re, double im) {
+  fpint_root root = {re, 0, im, 0};
+  return root;
+}
+
+/* Halley's iteration from Kahan's start, and one deflation. */
+FPINT_INLINE int fpint_cubic(const fpint_wide *coefficients, fpint_root *z) {
+  const double scale = 1 / coefficients[3].hi, d = coefficients[0].hi * scale;
+  const double c = coefficients[1].hi * scale, b = coefficients[2].hi * scale;
+
+  /* Start beyond the root that lies on the far side of the point of inflection. */
+  double x = b * (-1.0 / 3);
+  const double value = ((x + b) * x + c) * x + d, slope = (3 * x + 2 * b) * x + c;
+  double radius = fpint_from_bits(fpint_to_bits(fabs(value)) / 3 + ((uint64_t)682 << 52));
+  if (slope < 0) radius = 1.33 * (radius + sqrt(-slope));
+  x -= copysign(radius, value);
+  for (int i = 0; i < 60; i++) {
+    const double p = (x + b) * (x * x) + (c * x + d), dp = (3 * x + 2 * b) * x + c;
+    const double step = p * dp / (dp * dp - p * (3 * x + b));
+    x -= step;
+    if (!(fabs(step) > fpint_two_to(-20) * fabs(x))) break;
+  }
+
+  /* What is left is t^2 + 2 half t + product; divide from whichever end is stable. */
+  const int is_large = fabs(x * x * x) > fabs(d);
+  const double half = is_large ? 0.5 * (-d / x - c) / x : 0.5 * (x + b);
+  const double product = is_large ? -d / x : (x + b) * x + c;
+  const double discriminant = half * half - product, root = sqrt(fabs(discriminant));
+  z[0] = fpint_guess(x, 0);
+  if (discriminant < 0) {
+    z[1] = fpint_guess(-half, root), z[2] = fpint_guess(-half, -root);
+  } else {
+    const double large = -(half + copysign(root, half));
+    z[1] = fpint_guess(large, 0), z[2] = fpint_guess(product / large, 0);
+  }
+  return isfinite(x + root);
+}
+
+/* Aberth's iteration from the radii of the Newton polygon, until each value is lost in its
+   rounding. `power` marks the roots that are done. */
+FPINT_OUTLINE int fpint_aberth(const fpint_wide *c, int n, fpint_root *z) {
+  fpint_point direction = {0.8, 0.6};
+  for (int corner = 0; corner < n;) {
+    int next = n;
+    double least = (fpint_w_log2(c[corner]) - fpint_w_log2(c[n])) / (n - corner);
+    for (int k = corner + 1; k < n; k++) {
+      const double slope = (fpint_w_log2(c[corner]) - fpint_w_log2(c[k])) / (k - corner);
+      if (slope < least) least = slope, next = k;
+    }
+    if (least > fpint_rough_log2(fpint_grading.reach)) return 0;
+    const double radius = fpint_w_value(fpint_w_exp2(least));
+    for (; corner < next; corner++) { /* each a golden angle from the last */
+      z[corner] = fpint_guess(radius * direction.re, radius * direction.im);
+      direction = fpint_times(direction, fpint_at(-0.7373688780783197, 0.6754902942615238));
+    }
+  }
+  for (int sweep = 0; sweep < 60; sweep++) {
+    int settled = 1;
+    for (int i = 0; i < n; i++) {
+      if (z[i].power) continue;
+      const fpint_point x = {z[i].hi, z[i].im};
+      const double modulus = sqrt(x.re * x.re + x.im * x.im);
+      fpint_point value = {0, 0}, slope = {0, 0}, pull = {0, 0};
+      double bound = 0;
+      for (int k = n; k >= 0; k--) {
+        const fpint_point s = fpint_times(slope, x), v = fpint_times(value, x);
+        slope = fpint_at(s.re + value.re, s.im + value.im), value = fpint_at(v.re + c[k].hi, v.im);
+        bound = bound * modulus + fabs(c[k].hi);
+      }
+      for (int j = 0; j < n; j++) {
+        if (j == i) continue;
+        const fpint_point term = fpint_over(fpint_at(1, 0), fpint_at(x.re - z[j].hi, x.im - z[j].im));
+        pull = fpint_at(pull.re + term.re, pull.im + term.im);
+      }
+      const fpint_point bend = fpint_times(value, pull);
+      const fpint_point step = fpint_over(value, fpint_at(slope.re - bend.re, slope.im - bend.im));
+      z[i] = fpint_guess(x.re - step.re, x.im - step.im);
+      z[i].power = fpint_size(value) <= fpint_two_to(-50) * n * bound;
+      settled &= z[i].power;
+    }
+    if (settled) return 1;
+  }
+  return 0;
+}
+
+/* Takes in a root after one Newton step. Its error is estimated on the large side: the next term
+   of the step, the rounding of the slope, and the uncertainty of the value. */
+FPINT_INLINE int fpint_polish_body(fpint_product *f, const fpint_wide *c, int n, int i, int power) {
+  const fpint_point x = {f->roots[i].hi, f->roots[i].im};
+  const double gap = f->roots[i].lo, modulus = x.im > 0 ? sqrt(x.re * x.re + x.im * x.im) : fabs(x.re);
+  fpint_point value = {c[n].hi, 0}, lost = {c[n].lo, 0}, slope = {0, 0};
+  double bound = fabs(c[n].hi), slope_bound = 0, noise = c[n].rad;
+  for (int k = n - 1; k >= 0; k--) {
+    fpint_dd product = fpint_two_prod(value.re, x.re);
+    if (x.im > 0) {
+      const fpint_point s = fpint_times(slope, x), carried = fpint_times(lost, x);
+      const fpint_dd ii = fpint_two_prod(value.im, -x.im), re = fpint_two_sum(product.hi, ii.hi);
+      const fpint_dd ri = fpint_two_prod(value.re, x.im), ir = fpint_two_prod(value.im, x.re);
+      const fpint_dd im = fpint_two_sum(ri.hi, ir.hi);
+      slope = fpint_at(s.re + value.re, s.im + value.im);
+      lost = fpint_at(carried.re, carried.im + ((ri.lo + ir.lo) + im.lo));
+      product = fpint_dd_new(re.hi, (product.lo + ii.lo) + re.lo), value.im = im.hi;
+    } else {
+      slope.re = slope.re * x.re + value.re, lost.re *= x.re;
+    }
+    const fpint_dd sum = fpint_two_sum(product.hi, c[k].hi);
+    value.re = sum.hi, lost.re += (product.lo + c[k].lo) + sum.lo;
+    slope_bound = fma(slope_bound, modulus, bound);
+    bound = fma(bound, modulus, fabs(c[k].hi));
+    noise = fma(noise, modulus, c[k].rad);
+  }
+  const fpint_point inverse = fpint_over(fpint_at(1, 0), slope);
+  const fpint_point step = fpint_times(fpint_at(value.re + lost.re, value.im + lost.im), inverse);
+  const double size = fpint_size(step);
+  const double doubt =
+      noise + n * (fpint_two_to(-102) * bound + fpint_two_to(-51) * size * slope_bound);
+  const double error = n / gap * size * size + doubt * fpint_size(inverse);
+  /* Two guesses that are drawn to one root would pass every other test, as would an overflow. */
+  const int apart = 1024.0 * n * size < gap && fpint_size(inverse) > 1e-150;
+  fpint_accept(f, fpint_two_sum(x.re, -step.re), x.im - step.im, power,
+               apart ? FPINT_MARGIN * error : FPINT_INF);
+  return x.im > 0 ? 2 : 1;
+}
+FPINT_WITH_FMA(int, fpint_polish, fpint_polish_body,
+               (fpint_product *f, const fpint_wide *c, int n, int i, int power), (f, c, n, i, power))
+
+/* Adds the n roots of c, whose first and last coefficients do not vanish, or gives up. */
+FPINT_OUTLINE void fpint_push_all(fpint_product *f, fpint_wide *c, int n, int power) {
+  const int first = f->count;
+  const double unit = c[n].exp;
+  fpint_root *z = f->roots + first;
+  int in_range = 1, found = 0;
+  for (int i = 0; i <= n; i++) {
+    const double k = c[i].exp - unit;
+    if (k == 0) continue;
+    in_range &= fpint_w_is_zero(c[i]) || fabs(fpint_w_log2(c[i]) - unit) < 240;
+    c[i] = fpint_w(fpint_scaled(c[i].hi, k), fpint_scaled(c[i].lo, k), fpint_scaled(c[i].rad, k), unit);
+  }
+  if (in_range && (n == 3 ? fpint_cubic(c, z) : fpint_aberth(c, n, z))) {
+    for (int i = 0; i < n; i++)
+      if (fabs(z[i].im) <= fpint_two_to(-30) * fabs(z[i].hi)) z[i].im = 0;
+    /* The least distance to another root waits in `lo`, which is not yet in use. */
+    for (int i = 0; i < n; i++) {
+      double gap = FPINT_INF;
+      for (int j = 0; j < n; j++)
+        if (j != i) gap = fpint_least(fpint_size(fpint_at(z[i].hi - z[j].hi, z[i].im - z[j].im)), gap);
+      z[i].lo = gap;
+    }
+    for (int i = 0; i < n; i++)
+      if (z[i].im >= 0) found += fpint_polish(f, c, n, first + i, power);
+  }
+  if (found != n) f->state = FPINT_IS_UNFACTORED;
+}

@@ -1,0 +1,56 @@
+/* The evaluator for a rational integrand with parameters: by panels if it can, else carefully. */
+#include "grid.h"
+#include "careful.h"
+
+FPINT_OUTLINE fpint_answer fpint_product_estimate(const fpint_product *f, const double *params,
+                                                  double a, double b, int pv) {
+  const double lo = fpint_least(a, b), hi = fpint_most(a, b);
+  fpint_answer answer;
+  if (fpint_trivial(a, b, fpint_domain, f->state == FPINT_IS_UNDEFINED, &answer)) return answer;
+  if (f->state == FPINT_IS_ZERO) return fpint_answered(0, 0, FPINT_OK);
+  if (f->state != FPINT_IS_FACTORED || !fpint_by_panels(f, lo, hi, pv, &answer))
+    answer = fpint_carefully(params, lo, hi, pv);
+  return fpint_answered(answer.value * copysign(1, b - a), answer.error, answer.status);
+}
+
+FPINT_OUTLINE void fpint_product_batch(const fpint_product *f, const double *params, size_t n,
+                                       const double *a, const double *b, double *out) {
+  fpint_grid grid;
+  if (f->state != FPINT_IS_FACTORED || !fpint_grid_for(&grid, f, n, a, b)) {
+    for (size_t i = 0; i < n; i++) out[i] = fpint_product_estimate(f, params, a[i], b[i], 0).value;
+    return;
+  }
+  /* Backwards, so that the block that overlaps another is overwritten where it does. */
+  for (size_t end = n; end > 0;) {
+    const size_t first = (end - 1) / FPINT_BLOCK * FPINT_BLOCK, start = end - FPINT_BLOCK;
+    if (fpint_on_grid(&grid, f, a + start, b + start, out + start))
+      for (size_t i = first; i < end; i++)
+        if (isnan(out[i])) out[i] = fpint_product_estimate(f, params, a[i], b[i], 0).value;
+    end = first;
+  }
+}
+
+#ifndef FPINT_GAIN
+typedef struct FPINT_MAY_ALIAS {
+  double params[FPINT_PARAMS];
+  fpint_product product;
+} fpint_state;
+
+FPINT_INLINE void fpint_state_bind(fpint_state *state, const double *params) {
+  for (int i = 0; i < FPINT_PARAMS; i++) state->params[i] = params[i];
+  fpint_factorise(params, &state->product);
+}
+
+FPINT_INLINE fpint_answer fpint_state_estimate(const fpint_state *state, double a, double b, int pv) {
+  return fpint_product_estimate(&state->product, state->params, a, b, pv);
+}
+
+FPINT_INLINE double fpint_state_value(const fpint_state *state, double a, double b) {
+  return fpint_state_estimate(state, a, b, 0).value;
+}
+
+FPINT_INLINE void fpint_state_batch(const fpint_state *state, size_t n, const double *a,
+                                    const double *b, double *out) {
+  fpint_product_batch(&state->product, state->params, n, a, b, out);
+}
+#endif

@@ -1,0 +1,96 @@
+//! The form for a rational integrand with run-time parameters: its factors as small programs, from
+//! which the runtime finds roots and grades Gauss-Legendre panels.
+
+pub(crate) mod assemble;
+mod emit;
+mod fraction;
+mod grading;
+mod lorentzian;
+pub(crate) mod spell;
+
+use fpint_core::expr::Expr;
+use fpint_core::rational::RationalFn;
+use fpint_core::{Error, Result, limits};
+use fpint_runtime::v1::params::{Factor, Grading, Op, Wide};
+
+use crate::Form;
+use crate::domain::Domain;
+use crate::plan::{Plan, Request};
+use crate::quadrature::QuadraturePlan;
+use assemble::Assembler;
+use fraction::{Fraction, Power, total_degree_too_high};
+use lorentzian::Line;
+
+/// The plan for any integrand with run-time parameters.
+pub(crate) fn plan(request: &Request) -> Result<Plan> {
+    let integrand = &request.integrand;
+    if request.form != Form::Auto {
+        return Err(Error::input(format!(
+            "the {} form takes no run-time parameters",
+            request.form
+        ))
+        .with_help("leave the form to `auto`, or write values in the place of the parameters"));
+    }
+    let plan = match integrand.is_rational() {
+        true => ParametricPlan::new(request).map(|plan| Plan::Parametric(Box::new(plan))),
+        false => QuadraturePlan::new(request).map(|plan| Plan::Quadrature(Box::new(plan))),
+    };
+    plan.map_err(|error| error.within(integrand.text()))
+}
+
+pub(crate) struct ParametricPlan {
+    params: usize,
+    /// Those of the denominator come first.
+    factors: Vec<Factor>,
+    ops: Vec<Op>,
+    constants: Vec<Wide>,
+    grading: Grading,
+    domain: [f64; 2],
+    /// Numbers in any stack, or in all factors together.
+    room: usize,
+    line: Option<Line>,
+}
+
+impl ParametricPlan {
+    fn new(request: &Request) -> Result<ParametricPlan> {
+        let names = request.integrand.params();
+        let fraction = Fraction::new(request.integrand.expr())?;
+        let mut powers = fraction.factors.clone();
+        powers.sort_by_key(|factor| factor.power >= 0);
+        if fraction.gain != Expr::number(1) {
+            powers.push(Power { base: fraction.gain.clone(), power: 1, divides: false });
+        }
+
+        let mut assembler = Assembler::new(names);
+        let (mut factors, mut degrees, mut repeats) = (Vec::new(), [0, 0], 0);
+        let mut ops = Vec::new();
+        for Power { base, power, divides } in powers {
+            let length = usize::from(assembler.polynomial(&base)?);
+            if divides && !base.has_params() {
+                // Refuses a divisor that is zero whatever the parameters are.
+                RationalFn::at_precision(&(Expr::number(1) / base), 256)?;
+            }
+            let times = power.unsigned_abs() as usize;
+            degrees[usize::from(power < 0)] += times * (length - 1);
+            repeats += if length > 1 { times } else { 0 };
+            let first = ops.len();
+            ops.extend(assembler.finish());
+            factors.push(Factor { ops: [first, ops.len()], length, power, divides });
+        }
+        let [zeros, poles] = degrees;
+        if zeros + poles > limits::PARAMETRIC_DEGREE {
+            return Err(total_degree_too_high());
+        }
+        let used = factors.iter().filter(|factor| factor.power != 0);
+        Ok(ParametricPlan {
+            params: names.len(),
+            room: assembler.room.max(used.map(|factor| factor.length).sum()),
+            factors,
+            ops,
+            constants: assembler.constants,
+            grading: grading::grading(zeros, poles, repeats),
+            domain: request.domain.as_ref().unwrap_or(&Domain::WHOLE_LINE).doubles(),
+            line: Line::new(&fraction, names),
+        })
+    }
+}

@@ -1,0 +1,173 @@
+//! The closed form for gain / ((x - m)^2 + w^2), the line shape that is fitted most often.
+//!
+//! With u = a - m and v = b - m the integral is gain / w times the angle of the point
+//! (w^2 + u v, w (b - a)). The first coordinate cancels only where the angle is near a right one
+//! and does not depend on it, so the error is a few eps: 16 bounds it, and the rounding of the
+//! gain and the width adds as many again. The C twin is `lorentzian.h`.
+
+use core::f64::consts::{FRAC_PI_2, FRAC_PI_4};
+
+use super::grid::with_vectors;
+use super::panels::{least, most};
+use super::wide::two_to;
+use super::{Formula, Parametric};
+use crate::cpu::with_fma;
+use crate::kernel::check_batch;
+use crate::math::{fma, sqrt};
+use crate::{Estimate, Kernel};
+
+/// atan(z) = z + z^3 P(z^2) within 0.7 eps for |z| <= tan(pi/8), by a Chebyshev fit.
+#[rustfmt::skip]
+const ATAN: [f64; 10] = [
+    -0.3333333333333324, 0.1999999999989756, -0.1428571426595293, 0.11111109627206857,
+    -0.09090852255728335, 0.0769104971487617, -0.06649556219483789, 0.057359799104905136,
+    -0.04482174587127949, 0.022734660289432315,
+];
+
+const LANES: usize = 8;
+
+/// The angle of (x, y) for y > 0, with one division and no branch.
+#[inline(always)]
+fn angle(x: f64, y: f64) -> f64 {
+    let (small, large) = (least(x.abs(), y), most(x.abs(), y));
+    let turned = 0.5 + 0.5f64.copysign(fma(-0.414_213_562_373_095, large, small));
+    let z = fma(-turned, large, small) / fma(turned, small, large);
+    let (z2, z4) = (z * z, (z * z) * (z * z));
+    let pair = |k: usize| fma(ATAN[k + 1], z2, ATAN[k]);
+    let series =
+        fma(fma(fma(pair(8), z4, pair(6)), z4, pair(4)), z4 * z4, fma(pair(2), z4, pair(0)));
+    let octant = fma(turned, FRAC_PI_4, fma(z * z2, series, z));
+    let (flat, right) = (1f64.copysign(x.abs() - y), 1f64.copysign(x));
+    let quadrant = fma(flat, octant, (1.0 - flat) * FRAC_PI_4);
+    fma(right, quadrant, (1.0 - right) * FRAC_PI_2)
+}
+
+/// Whether the limits are in `domain`, and no product of them can overflow or underflow.
+#[inline(always)]
+fn is_tame(domain: [f64; 2], a: f64, b: f64) -> bool {
+    let (lo, hi) = (least(a, b), most(a, b));
+    (lo >= most(domain[0], -two_to(199)))
+        & (hi <= least(domain[1], two_to(199)))
+        & (hi - lo > two_to(-300))
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Line {
+    /// gain / w.
+    scale: f64,
+    centre: [f64; 2],
+    width: f64,
+    square: f64,
+}
+
+impl Line {
+    #[inline(always)]
+    fn closed(self, a: f64, b: f64) -> f64 {
+        let [hi, lo] = self.centre;
+        let along = fma((a - hi) - lo, (b - hi) - lo, self.square);
+        self.scale * angle(along, self.width * (b - a).abs()).copysign(b - a)
+    }
+}
+
+/// An evaluator that leaves to [`Parametric`] whatever is outside the range of the closed form.
+#[derive(Clone, Copy, Debug)]
+pub struct Lorentzian<'a, const P: usize, const N: usize> {
+    formula: Formula<'a>,
+    params: [f64; P],
+    usable: bool,
+    line: Line,
+}
+
+impl<'a, const P: usize, const N: usize> Lorentzian<'a, P, N> {
+    /// `gain` and `square`, which is w^2, are products of a constant within 2^±100 and at most
+    /// seven parameters or their reciprocals. `centre` is a double-double.
+    #[inline(always)]
+    pub fn new(
+        formula: Formula<'a>,
+        params: [f64; P],
+        gain: f64,
+        centre: [f64; 2],
+        square: f64,
+    ) -> Self {
+        let within = |x: f64, k: i32| (x < two_to(k)) & (x > two_to(-k));
+        let mut usable = within(gain.abs(), 400) & within(square, 400);
+        for p in params {
+            usable &= (p == 0.0) | within(p.abs(), 128);
+        }
+        let width = sqrt(square.abs());
+        Lorentzian {
+            formula,
+            params,
+            usable,
+            line: Line { scale: gain / width, centre, width, square },
+        }
+    }
+
+    /// By the closed form if it applies, with 2^400 for infinity.
+    #[inline(never)]
+    fn estimate(self, a: f64, b: f64, pv: bool) -> Estimate {
+        let (domain, fits) =
+            (self.formula.domain, |x: f64| x.is_infinite() || x.abs() < two_to(199));
+        let inside = least(a, b) >= domain[0] && most(a, b) <= domain[1];
+        let endless = inside && fits(a) && fits(b) && (b - a).is_infinite();
+        if !(self.usable && (is_tame(domain, a, b) || endless)) {
+            return Parametric::<P, N>::new(self.formula, self.params).estimate(a, b, pv);
+        }
+        let [a, b] = [a, b].map(|x| x.clamp(-two_to(400), two_to(400)));
+        let value = self.line.closed(a, b);
+        super::finished(value, 32.0 * f64::EPSILON * value.abs())
+    }
+}
+
+impl<const P: usize, const N: usize> Kernel for Lorentzian<'_, P, N> {
+    #[inline]
+    fn value(&self, a: f64, b: f64) -> f64 {
+        if self.usable & is_tame(self.formula.domain, a, b) {
+            let line = self.line;
+            with_fma(
+                #[inline(always)]
+                move || line.closed(a, b),
+            )
+        } else {
+            self.estimate(a, b, false).value
+        }
+    }
+
+    fn pv(&self, a: f64, b: f64) -> f64 {
+        self.estimate(a, b, true).value
+    }
+
+    fn checked(&self, a: f64, b: f64) -> Estimate {
+        self.estimate(a, b, false)
+    }
+
+    fn checked_pv(&self, a: f64, b: f64) -> Estimate {
+        self.estimate(a, b, true)
+    }
+
+    #[track_caller]
+    fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {
+        if !self.usable {
+            return Parametric::<P, N>::new(self.formula, self.params).batch(a, b, out);
+        }
+        check_batch(a, b, out);
+        let domain = self.formula.domain;
+        let (whole, mut wild) = (out.len() / LANES * LANES, false);
+        with_vectors(
+            #[inline(always)]
+            || {
+                let (line, mut tame) = (self.line, true);
+                for ((out, &a), &b) in out[..whole].iter_mut().zip(a).zip(b) {
+                    *out = line.closed(a, b);
+                    tame &= is_tame(domain, a, b);
+                }
+                wild = !tame;
+            },
+        );
+        for i in if wild { 0 } else { whole }..out.len() {
+            if i >= whole || !is_tame(domain, a[i], b[i]) {
+                out[i] = self.value(a[i], b[i]);
+            }
+        }
+    }
+}

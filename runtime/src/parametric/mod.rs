@@ -1,0 +1,172 @@
+//! The evaluator for a rational integrand with run-time parameters.
+//!
+//! The integrand is a product of powers of polynomials, each kept as a `program`. Binding finds
+//! their `roots`; most integrals are then a few `panels`, and the rest go the `careful` way. The C
+//! twin is `parametric.h`.
+
+mod aberth;
+mod anchor;
+mod careful;
+mod factor;
+mod gauss;
+mod grid;
+mod local;
+mod lorentzian;
+pub(crate) mod panels;
+pub(crate) mod program;
+mod roots;
+pub(crate) mod wide;
+
+pub use lorentzian::Lorentzian;
+pub use program::{Func, Op};
+pub use wide::Wide;
+
+use crate::kernel::check_batch;
+use crate::{Estimate, Kernel, Status};
+use panels::{Product, least, most};
+use roots::{Root, Shape, State};
+
+/// A polynomial in x, raised to a power.
+#[derive(Clone, Copy, Debug)]
+pub struct Factor {
+    /// Where its program starts and ends among the formula's.
+    pub ops: [usize; 2],
+    /// Coefficients that the program leaves.
+    pub length: usize,
+    pub power: i32,
+    /// Whether the integrand, as typed, divides by it.
+    pub divides: bool,
+}
+
+/// How long a panel may be, and how accurate it then is. It depends only on the degrees.
+#[derive(Clone, Copy, Debug)]
+pub struct Grading {
+    /// kappa and 2 / (kappa^2 - 1), where the poles alone grade the panels, and where all roots do.
+    pub panels: [[f64; 2]; 2],
+    /// The same for the cells of a batch's grid.
+    pub cells: [[f64; 2]; 2],
+    /// The share of a full panel that the short rule can take.
+    pub short: f64,
+    /// One panel takes all that is so many times as far out as the roots.
+    pub tail: f64,
+    /// No product of distances between `finest` and `reach` overflows or underflows.
+    pub finest: f64,
+    pub reach: f64,
+    /// The logarithm to base 2 of the factor by which a term must outweigh its neighbours.
+    pub lead: f64,
+    /// A bound on the error of a panel, relative to the integral of |f|.
+    pub rounding: f64,
+}
+
+/// An integrand. The factors of its denominator come first.
+#[derive(Clone, Copy, Debug)]
+pub struct Formula<'a> {
+    pub factors: &'a [Factor],
+    pub ops: &'a [Op],
+    pub constants: &'a [Wide],
+    pub grading: Grading,
+    pub domain: [f64; 2],
+}
+
+/// A [`Formula`] at given values of its `P` parameters. `N` is room for the stack of any of its
+/// programs, and for the coefficients of all its factors.
+#[derive(Clone, Debug)]
+pub struct Parametric<'a, const P: usize, const N: usize> {
+    formula: Formula<'a>,
+    params: [f64; P],
+    shape: Shape,
+    roots: [Root; N],
+}
+
+/// A result, with room in its bound for underflow.
+#[inline(always)]
+fn finished(value: f64, error: f64) -> Estimate {
+    if value.is_finite() {
+        Estimate::new(value, error + f64::MIN_POSITIVE, Status::Ok)
+    } else {
+        Estimate::failed(value, Status::Overflow)
+    }
+}
+
+/// The answer where the limits and the parameters alone decide it.
+#[inline]
+pub(crate) fn trivial(a: f64, b: f64, domain: [f64; 2], undefined: bool) -> Option<Estimate> {
+    let status = if a.is_nan() || b.is_nan() {
+        Status::NanInput
+    } else if undefined {
+        Status::BadParameter
+    } else if least(a, b) < domain[0] || most(a, b) > domain[1] {
+        Status::OutsideDomain
+    } else {
+        return (a == b).then_some(Estimate::new(0.0, 0.0, Status::Ok));
+    };
+    Some(Estimate::failed(f64::NAN, status))
+}
+
+impl<'a, const P: usize, const N: usize> Parametric<'a, P, N> {
+    #[inline]
+    pub fn new(formula: Formula<'a>, params: [f64; P]) -> Self {
+        let mut roots = [Root::default(); N];
+        let shape = factor::bind(&formula, &params, &mut [Wide::ZERO; N], &mut roots);
+        Parametric { formula, params, shape, roots }
+    }
+
+    fn product(&self) -> Option<Product<'_>> {
+        let (grading, shape) = (&self.formula.grading, &self.shape);
+        (shape.state == State::Factored).then(|| Product {
+            grading,
+            shape,
+            roots: &self.roots[..shape.count],
+        })
+    }
+
+    fn estimate(&self, a: f64, b: f64, pv: bool) -> Estimate {
+        let state = self.shape.state;
+        if let Some(answer) = trivial(a, b, self.formula.domain, state == State::Undefined) {
+            return answer;
+        }
+        if state == State::Zero {
+            return Estimate::new(0.0, 0.0, Status::Ok);
+        }
+        let (lo, hi) = (least(a, b), most(a, b));
+        let quick = self.product().and_then(|product| product.integrate(lo, hi, pv));
+        let mut answer = quick.unwrap_or_else(|| self.carefully(lo, hi, pv));
+        answer.value *= 1f64.copysign(b - a);
+        answer
+    }
+
+    #[inline(never)]
+    fn carefully(&self, lo: f64, hi: f64, pv: bool) -> Estimate {
+        let [stack, base, here] = &mut [[Wide::ZERO; N]; 3];
+        careful::integrate(&self.formula, &self.params, lo, hi, pv, [stack, base, here])
+    }
+}
+
+impl<const P: usize, const N: usize> Kernel for Parametric<'_, P, N> {
+    fn value(&self, a: f64, b: f64) -> f64 {
+        self.estimate(a, b, false).value
+    }
+
+    fn pv(&self, a: f64, b: f64) -> f64 {
+        self.estimate(a, b, true).value
+    }
+
+    fn checked(&self, a: f64, b: f64) -> Estimate {
+        self.estimate(a, b, false)
+    }
+
+    fn checked_pv(&self, a: f64, b: f64) -> Estimate {
+        self.estimate(a, b, true)
+    }
+
+    #[track_caller]
+    fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {
+        check_batch(a, b, out);
+        let laid = self.product().and_then(|f| grid::batch(f, self.formula.domain, a, b, out));
+        for ((out, &a), &b) in out.iter_mut().zip(a).zip(b) {
+            if laid.is_none() || out.is_nan() {
+                *out = self.value(a, b);
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Run-time parameters through the macro and the loader, which give the bits of one kernel.
+#![forbid(unsafe_code)]
+
+use std::f64::consts::PI;
+
+use fpint::build::Builder;
+use fpint::load::Library;
+use fpint::{Kernel, Status, integrate};
+
+use crate::assert_close;
+
+const INF: f64 = f64::INFINITY;
+
+integrate! {
+    fn peak(x; m, w) = 1 / ((x - m)^2 + w^2);
+
+    fn awkward(x; a, b, n, out, int, type) = (a*x + b) / (n*x^3 + out*x + int)^2 + sqrt(type);
+
+    #[fpint(domain = "0..inf")]
+    fn moment(t; k) = t^k * exp(-t) + 0 * max(t, k) * abs(t);
+
+    #[fpint(domain = "0..inf")]
+    fn damped(t; k) = exp(-t) * cos(k*t);
+}
+
+#[test]
+fn every_entry_point_takes_the_parameters() {
+    assert_close(peak(-INF, INF, 91.0, 2.0), PI / 2.0, 256.0);
+    assert_close(peak::pv(91.0, 93.0, 91.0, 2.0), PI / 8.0, 256.0);
+    assert_eq!(peak::checked(0.0, 2.0, 1.0, 0.0).status, Status::Diverges);
+    let (mut batch, mut bins) = ([0.0; 2], [0.0; 2]);
+    peak::batch(&[89.0, 91.0], &[91.0, 93.0], 91.0, 2.0, &mut batch);
+    peak::bins(&[89.0, 91.0, 93.0], 91.0, 2.0, &mut bins);
+    for got in batch.into_iter().chain(bins).chain([peak::bind(91.0, 2.0).value(91.0, 93.0)]) {
+        assert_close(got, PI / 8.0, 256.0);
+    }
+    assert_close(moment(0.0, INF, 4.0), 24.0, 256.0);
+    assert_close(integrate!(|x; p| 1 / (x + p)^2)(0.0, INF, 4.0), 0.25, 256.0);
+}
+
+#[test]
+fn any_name_is_a_parameter_on_every_route() {
+    let values = [0.5, 1.0, 1.0, -1.0, 3.0, 0.0];
+    let text = "(a*x + b) / (n*x^3 + out*x + int)^2 + sqrt(type)";
+    let names = ["a", "b", "n", "out", "int", "type"];
+    let evaluator = Builder::new(text).name("F").params(names).generate().unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("libF.so");
+    evaluator.build_shared(&path).unwrap();
+    let library = Library::open(&path).unwrap();
+    assert_eq!(library.params(), names);
+
+    let [a, b, n, out, int, kind] = values;
+    let (compiled, loaded) =
+        (awkward::bind(a, b, n, out, int, kind), library.bind(&values).unwrap());
+    let in_process = evaluator.bind(&values).unwrap();
+    for (from, to) in [(0.0, 1.0), (INF, -1.0), (-5.0, 0.0), (1e100, 1e200)] {
+        let expected = in_process.checked(from, to);
+        assert_eq!([compiled.checked(from, to), loaded.checked(from, to)], [expected; 2]);
+    }
+    assert_close(awkward(0.0, 1.0, 0.0, 1.0, 0.0, 1.0, 1.0, 4.0), 2.5, 256.0);
+}
+
+#[test]
+fn an_inlined_integrand_gives_the_bits_of_the_interpreter() {
+    let builder = Builder::new("exp(-t) * cos(k*t)").params(["k"]).domain("0..inf");
+    let evaluator = builder.generate().unwrap();
+    for (a, b) in [(0.0, INF), (1.0, 2.0)] {
+        assert_eq!(damped::checked(a, b, 0.5), evaluator.bind(&[0.5]).unwrap().checked(a, b));
+    }
+    assert_close(damped(0.0, INF, 0.5), 0.8, 256.0);
+}
