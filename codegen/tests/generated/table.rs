@@ -74,6 +74,11 @@ fn poles_zeros_and_tails() {
 }
 
 #[test]
+fn a_peak_far_from_zero() {
+    keeps_the_contract("1/((x-800)^2 + 1)", &[], &[800.0, 0.0]);
+}
+
+#[test]
 fn features_narrower_than_a_double() {
     keeps_the_contract("1/((x-1/3)^2 + 1e-50)", &[], &[1.0 / 3.0]);
     keeps_the_contract("1/((x-1)^2 - 1e-40)", &[], &[1.0]);

@@ -181,7 +181,8 @@ impl<'a> March<'a> {
             match trial {
                 Some(trial) if growth >= 1.0 => {
                     best = Some(trial.tile(self.x.max(-radius), stop.min(radius)));
-                    if growth < 1.5 || radius > 0.5 * room || failures > 0.0 {
+                    // The next radius must be larger even after it is rounded down.
+                    if 0.9 * LEEWAY * growth <= 1.0 || radius > 0.5 * room || failures > 0.0 {
                         break;
                     }
                     radius = (0.9 * growth.min(1e6) * radius).min(room);
