@@ -144,6 +144,8 @@ impl<'a> March<'a> {
             // Any part of an overflowing tile, down to one unit in the last place, must overflow.
             let least_part = x.abs().min(end.abs()).log2() - 53.0;
             if under && self.is_negligible(end)? {
+                // Any sliver is negligible, so the next leap must beat this one or give way to a fit.
+                self.width = self.width.max(end - x);
                 return self.place(Tile::negligible(x, end)).map(|()| true);
             }
             if !under && self.source.range(x, end)?.0 + least_part > OVERFLOWING - 55.0 {
