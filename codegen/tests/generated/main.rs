@@ -3,6 +3,7 @@
 
 mod closed;
 mod compiling;
+mod general;
 mod inverse;
 mod parametric;
 mod quadrature;
