@@ -17,9 +17,16 @@ use crate::{Error, Result, constant};
 
 /// The steps, their constants at `prec` bits, and the part of `expr` that each step comes from.
 pub(super) fn compile(expr: &Expr, prec: u32) -> Result<(Vec<Step>, Vec<Number>, Vec<Expr>)> {
-    let (known, origin) = (HashMap::new(), expr.clone());
-    let mut compiler =
-        Compiler { steps: vec![], constants: vec![], origins: vec![], prec, known, origin };
+    let (known, by_value, origin) = (HashMap::new(), HashMap::new(), expr.clone());
+    let mut compiler = Compiler {
+        steps: vec![],
+        constants: vec![],
+        origins: vec![],
+        prec,
+        known,
+        by_value,
+        origin,
+    };
     let result = compiler.compile(expr)?;
     compiler.steps.truncate(result + 1);
     Ok((compiler.steps, compiler.constants, compiler.origins))
@@ -31,6 +38,8 @@ struct Compiler {
     origins: Vec<Expr>,
     prec: u32,
     known: HashMap<Step, usize>,
+    /// The constants that round to each double.
+    by_value: HashMap<u64, Vec<usize>>,
     origin: Expr,
 }
 
@@ -44,10 +53,11 @@ impl Compiler {
     }
 
     fn constant(&mut self, scalar: Scalar) -> usize {
-        let constants = &mut self.constants;
-        constants.iter().position(|known| known.scalar == scalar).unwrap_or_else(|| {
-            constants.push(Number { ball: scalar.to_ball(self.prec), scalar });
-            constants.len() - 1
+        let alike = self.by_value.entry(scalar.to_f64().to_bits()).or_default();
+        alike.iter().copied().find(|&c| self.constants[c].scalar == scalar).unwrap_or_else(|| {
+            alike.push(self.constants.len());
+            self.constants.push(Number { ball: scalar.to_ball(self.prec), scalar });
+            self.constants.len() - 1
         })
     }
 

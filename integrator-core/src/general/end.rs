@@ -1,29 +1,29 @@
 //! A singular end: the zone between a singular point, or infinity, and the ordinary segments.
 //!
 //! The zone shrinks until f has a series on it, which decides convergence. Then, as in Geddes's
-//! paper, one of two things is done. If f less a few singular terms is analytic in a root of the
-//! variable, those terms are subtracted and the rest goes to Clenshaw-Curtis in that root.
-//! Otherwise the series is integrated directly, on a zone so small that its remainder is negligible.
+//! paper, a [`transform`](super::transform) that makes f analytic is tried. Failing that, the series
+//! is integrated directly, on a zone so small that its remainder is negligible.
 
 use super::Halt;
 use super::adaptive::{Part, Pass};
-use super::clenshaw::level_for;
 use super::disc::exp_above;
-use super::series::{Fail, Monomial, Series, Term, Zone, integrate_terms};
+use super::program::{Smooth, Step};
+use super::series::{Fail, Series, Term, Zone, integrate_terms};
 use super::side::{Side, Verdict};
+use super::transform::analytic_root;
 use crate::Error;
 use crate::ball::{Ball, Mag};
-use crate::poly::{Field, Scalar};
+use crate::poly::Field;
 
 /// Enough terms to decide convergence, as a rule.
 pub(super) const FIRST_ORDER: usize = 6;
 
-/// The highest root of the variable that is worth taking.
-const MOST_SHEETS: u32 = 6;
-
 /// How often a zone may shrink in search of a series, and how often where none seems to exist.
 const MOST_ATTEMPTS: i64 = 80;
 const MOST_HOPELESS_ATTEMPTS: i64 = 16;
+
+/// After this many attempts, the search no longer waits its turn.
+const PATIENCE: i64 = 8;
 
 /// The largest k for a zone that starts at 2^k.
 const DEEPEST: i64 = 1 << 24;
@@ -31,8 +31,8 @@ const DEEPEST: i64 = 1 << 24;
 pub(super) struct End {
     pub side: Side,
     /// The zone starts at X = 2^k.
-    k: i64,
-    order: usize,
+    pub k: i64,
+    pub order: usize,
     /// The series of f |dx / d log X|.
     series: Option<Series>,
     /// How often the zone has shrunk in the present stage, and how often for want of any series.
@@ -64,6 +64,9 @@ impl End {
             if self.transform(pass, &series, tolerance)? {
                 return Ok(());
             }
+            if self.attempts > 2 && self.is_endless(pass, &series, tolerance) {
+                return Err(self.stuck(pass, "oscillates in a way that no series follows, and falls too slowly to be cut off").into());
+            }
             // The first stride, of those allowed, that makes the remainder negligible.
             let strides = std::iter::successors(Some(1), |s| Some(s + 1 + s / 16))
                 .take_while(|&s| s < longest);
@@ -85,6 +88,26 @@ impl End {
         Ok(())
     }
 
+    /// Whether a remainder that more terms cannot improve stays above the `tolerance` for longer
+    /// than any budget could follow its waves or steps.
+    fn is_endless(&self, pass: &Pass<'_>, series: &Series, tolerance: Mag) -> bool {
+        const MOST_RADIANS: i64 = 24;
+        let k = self.k + MOST_RADIANS;
+        if !series.rest.as_ref().is_some_and(|rest| rest.rough)
+            || series.rest_integral(k) <= tolerance
+        {
+            return false;
+        }
+        let program = pass.program;
+        let values = program.values(&self.side.edge(k, program.prec));
+        program.steps.iter().any(|step| match *step {
+            Step::Call(Smooth::Sin | Smooth::Cos, u) | Step::Floor(u) => {
+                values[u].least() > Mag::pow2(MOST_RADIANS - 4)
+            }
+            _ => false,
+        })
+    }
+
     fn requeue(mut self, pass: &mut Pass<'_>, series: Series) {
         let terms = series
             .terms
@@ -96,7 +119,7 @@ impl End {
     }
 
     /// Hands the outermost `stride` binades of the zone to a segment.
-    fn shrink(&mut self, pass: &mut Pass<'_>, stride: i64) -> Result<(), Halt> {
+    pub fn shrink(&mut self, pass: &mut Pass<'_>, stride: i64) -> Result<(), Halt> {
         let (program, k) = (pass.program, self.k + stride);
         if k > DEEPEST {
             return Err(self.stuck(pass, "falls too slowly").into());
@@ -120,7 +143,7 @@ impl End {
             .with_help("try a range that stops short of it, or a change of variable")
     }
 
-    fn report(&self, pass: &mut Pass<'_>, method: impl FnOnce() -> String) {
+    pub fn report(&self, pass: &mut Pass<'_>, method: impl FnOnce() -> String) {
         let (point, edge) = (self.side.point.as_ref(), self.side.edge(self.k, pass.program.prec));
         if self.side.is_upper() {
             pass.report(Some(&edge), point, method)
@@ -162,6 +185,10 @@ impl End {
                 .into());
         };
         self.shrink(pass, stride)?;
+        // Other parts get a few turns first, since they may show a pole or a value that is not real.
+        if self.attempts > PATIENCE {
+            return self.search(pass);
+        }
         pass.push(Mag::INFINITY, Part::End(self));
         Ok(())
     }
@@ -203,80 +230,6 @@ impl End {
         let can_cancel = complete && !terms.iter().any(Term::oscillates);
         pass.diverges(side, can_cancel.then_some(terms), &reason, order == Some(1))
     }
-
-    /// Finishes by subtracting the singular terms and changing the variable to t = X^(-1/n), if
-    /// that leaves an analytic integrand. The series bounds it on a disc twice as wide as the range.
-    fn transform(
-        &mut self,
-        pass: &mut Pass<'_>,
-        series: &Series,
-        tolerance: Mag,
-    ) -> Result<bool, Halt> {
-        let Some(n) = analytic_root(series) else { return Ok(false) };
-        let (program, stride) = (pass.program, i64::from(n));
-        let is_regular = |term: &Term| {
-            term.monomial.sheets().is_some_and(|m| n % m == 0) && term.monomial.trend().is_lt()
-        };
-        let (terms, singular): (Vec<_>, Vec<_>) =
-            series.terms.iter().cloned().partition(is_regular);
-        let root = Monomial::logarithm(0, Scalar::Exact((1, n).into()));
-        let regular = Series { terms, rest: series.rest.clone() }.shifted(&root);
-        let zone = Zone { program, start: self.k, order: self.order, can_lengthen: false };
-        let half = Monomial::one()
-            .div(&root)
-            .at(&Ball::from_i64(1, program.prec).mul_pow2(self.k as i32))
-            .mul_pow2(-2);
-        let factor = half.mul_i64(stride);
-        let rule = level_for(zone.most(&regular) * factor.mag(), 3.0, tolerance);
-        let Some((level, error)) = rule.filter(|&(level, _)| level <= pass.highest_level()) else {
-            return Ok(false);
-        };
-        let direct =
-            integrate_terms(program, &singular, self.k + stride, tolerance, pass.bits + 64);
-        if direct.rad() > tolerance.mul_pow2(12) {
-            return Ok(false);
-        }
-        let at_zero = regular.terms.first().filter(|term| term.monomial.trend().is_eq());
-        let mut prec = (pass.bits + 24 + self.side.depth(self.k)).min(program.prec);
-        let (value, size) = pass.quadrature(level, |node| {
-            let t = &half * &(node + &Ball::from_i64(1, 8));
-            if t.is_zero() {
-                return Ok(at_zero.map_or(t, |term| &term.coefficient * &factor));
-            }
-            let (large, weight) = (t.powi(-stride), &factor / &t);
-            let slope = if self.side.point.is_some() { &weight / &large } else { &weight * &large };
-            let whole = program.sample(&self.side.x(&large), None, &slope, tolerance, &mut prec)?;
-            Ok(singular.iter().fold(whole, |value, term| {
-                &value - &(&term.at(&large.with_prec(prec + 16)) * &weight)
-            }))
-        })?;
-        pass.accept(&(&value + &direct).widened(error), size.max(direct.least()));
-        self.shrink(pass, stride)?;
-        self.report(pass, || {
-            let mut steps = Vec::new();
-            steps.extend(self.side.point.is_none().then(|| "variable inverted".to_string()));
-            let spelled =
-                |term: &Term| self.side.spell(program, &term.monomial.div(&self.side.jacobian()));
-            steps.extend(
-                singular.iter().map(|term| format!("term in {} subtracted", spelled(term))),
-            );
-            steps.extend((n > 1).then(|| format!("variable changed to its root of degree {n}")));
-            steps.push(format!("Clenshaw-Curtis, {} nodes", (1 << level) + 1));
-            steps.join("; ")
-        });
-        Ok(true)
-    }
-}
-
-/// The n for which the rest of `series`, times X^(1/n), is analytic in X^(-1/n) and vanishes at 0.
-fn analytic_root(series: &Series) -> Option<u32> {
-    let rest = series.rest.as_ref()?;
-    let n = rest.sheets.filter(|&n| n <= MOST_SHEETS)?;
-    let vanishes =
-        rest.monomial.mul(&Monomial::logarithm(0, Scalar::Exact((1, n).into()))).trend().is_lt();
-    (vanishes
-        && series.terms.iter().all(|term| !term.oscillates() && !term.monomial.is_exponential()))
-    .then_some(n)
 }
 
 /// How many terms suit a series like this one. More of them let the zone be wider, which matters

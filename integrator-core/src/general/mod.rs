@@ -22,6 +22,7 @@ mod side;
 mod table;
 #[cfg(test)]
 mod tests;
+mod transform;
 mod zeros;
 
 use crate::ball::{Ball, Decimal, bits_for_digits};
@@ -81,7 +82,7 @@ pub(crate) fn integrate(
         spent = program.spent();
         match outcome {
             Ok(value) if value.accuracy() >= f64::from(request.bits) => return Ok(value),
-            Ok(value) if !value.is_finite() => {
+            Ok(value) if !value.is_finite() || bits > 2 * last => {
                 return Err(Error::accuracy("the value is past the range of exponents"));
             }
             Ok(value) if !value.contains_zero() => {

@@ -165,8 +165,10 @@ fn what_has_no_value_gets_its_reason() {
         let error = failure(problem, false);
         assert!(error.exit_code() == 3 && error.message().contains(reason), "{problem}: {error}");
     }
-    let error = failure("x/(1 + x^6*sin(x)^2); 0; inf", false);
-    assert!(error.exit_code() == 4 && error.message().contains("towards inf"), "{error}");
+    for problem in ["x/(1 + x^6*sin(x)^2); 0; inf", "abs(sin(x))/x^2; 1; inf"] {
+        let error = failure(problem, false);
+        assert!(error.exit_code() == 4 && error.message().contains("towards inf"), "{error}");
+    }
 }
 
 const FUNCTIONS: [Smooth; 12] = {

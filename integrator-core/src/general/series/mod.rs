@@ -10,6 +10,7 @@ mod functions;
 mod monomial;
 mod primitive;
 mod term;
+mod unbounded;
 
 use rug::Integer;
 
