@@ -4,14 +4,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use fpint::build::{Builder, Form};
+use fpint::build::{Builder, Evaluator, Form};
 use fpint::load::{ErrorKind, Library};
-use fpint::{Kernel, Status};
+use fpint::{Inverse, Kernel, Status};
 use tempfile::tempdir;
 
 use crate::{QUINTIC, assert_close};
 
-fn closed(integrand: &str) -> fpint::build::Evaluator {
+fn closed(integrand: &str) -> Evaluator {
     Builder::new(integrand).name("F").form(Form::Closed).generate().unwrap()
 }
 
@@ -90,4 +90,20 @@ fn the_wrong_file_is_refused_with_its_cause() {
     let cut = folder.join("cut.so");
     fs::write(&cut, &fs::read(later).unwrap()[..5000]).unwrap();
     refuses(&cut, ErrorKind::Unloadable, "cut short");
+}
+
+#[test]
+fn an_inverse_is_loaded_where_there_is_one() {
+    let folder = tempdir().unwrap();
+    let load = |evaluator: Evaluator| {
+        let name = evaluator.form_name();
+        Library::open(compiled(folder.path(), name, &evaluator.c_source().unwrap())).unwrap()
+    };
+    assert!(load(closed("1/x")).invertible().is_none());
+
+    let table = load(Builder::new("1/x").domain("1..10").generate().unwrap());
+    let (table, mut found) = (table.invertible().unwrap(), [0.0]);
+    table.inverse_batch(&[1.0], &[1.0], &mut found);
+    assert_close(found[0], std::f64::consts::E, 16.0);
+    assert_close(table.inverse(2.0, table.value(2.0, 3.0)), 3.0, 16.0);
 }

@@ -121,3 +121,18 @@ fn slices_of_the_wrong_length_panic() {
 fn each_mistake_is_one_error_at_its_token() {
     trybuild::TestCases::new().compile_fail("tests/mistakes/*.rs");
 }
+
+#[test]
+fn a_general_integrand_has_an_inverse() {
+    integrate! {
+        #[fpint(domain = "0..inf")]
+        fn decay(t) = exp(-t);
+    }
+    assert_close(decay(0.0, INF), 1.0, 4.0);
+    assert_close(decay::inverse(0.0, 0.5), LN_2, 16.0);
+
+    let (mut found, kernel) = ([0.0; 2], decay::kernel());
+    fpint::parallel::inverse_batch(&kernel, &[0.0; 2], &[0.75, 2.0], &mut found);
+    assert_close(found[0], 2.0 * LN_2, 16.0);
+    assert!(found[1].is_nan());
+}

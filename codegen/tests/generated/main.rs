@@ -3,6 +3,7 @@
 
 mod closed;
 mod compiling;
+mod double_double;
 mod general;
 mod inverse;
 mod parametric;

@@ -146,3 +146,9 @@ fn table_with_inverse() {
     both.extend(a.into_iter().zip(b));
     check_on(Builder::new("-x^2/((x-1)^2(x^4+1))").domain("-pi..inf"), "table", &[], both);
 }
+
+#[test]
+fn table_with_singular_ends() {
+    let f = Builder::new("log(x) exp(-x)/x^(1/3)").domain("0..inf");
+    check(f, "table", &[], &[0.0, 1.0, 700.0]);
+}
