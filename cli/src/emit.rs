@@ -1,5 +1,6 @@
 //! `fpint emit`: the source of an evaluator.
 
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::PathBuf;
 
 use fpint_codegen::file::write_files;
@@ -12,6 +13,8 @@ const EXAMPLES: &str = "\
 Examples:
   fpint emit '1/(x^5+x+3)' --lang c --name quintic -o quintic.c --header quintic.h
   fpint emit '1/((x-m)^2+w^2)' --lang rust --name peak --params m,w -o src/peak.rs
+  fpint emit '1/((x-m)^2+w^2)' --lang python --name peak --params m,w -o peak.py
+  fpint emit '1/(x^5+x+3)' --lang fortran --name quintic -o quintic.f90
   fpint emit '1/(1+x^2)' --lang c --form closed";
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -20,6 +23,10 @@ enum Language {
     C,
     /// Needs only the crate fpint-runtime
     Rust,
+    /// A module for NumPy; with -o, its shared object libNAME.so is built beside it
+    Python,
+    /// A module; with -o, the C to link it with is written beside it as NAME_kernel.c
+    Fortran,
 }
 
 /// Write the source of an evaluator F(a, b)
@@ -51,14 +58,29 @@ impl Args {
         let source = match self.lang {
             Language::C => evaluator.c_source()?,
             Language::Rust => evaluator.rust_source()?,
+            Language::Python => evaluator.python_source()?,
+            Language::Fortran => evaluator.fortran_source()?,
+        };
+        let path = self.output.as_deref().filter(|path| path.as_os_str() != "-");
+        let beside = match (path.filter(|path| path.is_file() || !path.exists()), self.lang) {
+            (Some(path), Language::Python) => {
+                let name = format!("{DLL_PREFIX}{}{DLL_SUFFIX}", self.name);
+                Some((path.with_file_name(name), evaluator.shared_object()?))
+            }
+            (Some(path), Language::Fortran) => {
+                let name = format!("{}_kernel.c", self.name);
+                Some((path.with_file_name(name), evaluator.c_source()?.into_bytes()))
+            }
+            _ => None,
         };
         let header = self.header.as_ref().map(|_| evaluator.c_header()).transpose()?;
         let mut files = Vec::new();
-        match self.output.as_deref().filter(|path| path.as_os_str() != "-") {
+        match path {
             Some(path) => files.push((path, source.as_bytes())),
             None => output::line(source.trim_end())?,
         }
         files.extend(self.header.as_deref().zip(header.as_deref().map(str::as_bytes)));
+        files.extend(beside.as_ref().map(|(path, bytes)| (path.as_path(), bytes.as_slice())));
         write_files(&files)
     }
 }

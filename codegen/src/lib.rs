@@ -14,6 +14,7 @@
 //! # Ok::<(), fpint_codegen::Error>(())
 //! ```
 
+mod bindings;
 mod builder;
 mod c;
 mod closed;
