@@ -1,26 +1,30 @@
 //! `fpint eval`: one integral, to any number of digits.
 
+use fpint_cli::sheet::Job;
 use fpint_core::{Constant, Error, Integral, Integrand, Limit, Result};
 
-use crate::output;
+use crate::{input, output};
 
 const EXAMPLES: &str = "\
 Examples:
   fpint eval '1/(x^5+x+3)' 0 inf --digits 30
   fpint eval '1/(x-1)' 0 3 --pv
   fpint eval 'x^3/(exp(x)-1)' 0 inf --trace
-  fpint eval '1/((x-m)^2+w^2)' -inf inf --param m=91.19 --param w=5/4 --json";
+  fpint eval '1/((x-m)^2+w^2)' -inf inf --param m=91.19 --param w=5/4 --json
+  fpint eval '1/(x^5+x+3)' --input limits.csv -o integrals.csv";
 
-/// Print a definite integral, with every digit right
+/// Print a definite integral, with every digit right; or one for each row of a table
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// The integrand, such as '1/(x^5+x+3)'
     f: String,
     /// The lower limit: a constant such as 1/3, -pi/2 or -inf
-    a: String,
+    #[arg(required_unless_present = "input")]
+    a: Option<String>,
     /// The upper limit
-    b: String,
+    #[arg(required_unless_present = "input")]
+    b: Option<String>,
     /// Significant digits
     #[arg(long, value_name = "N", default_value_t = 17)]
     digits: usize,
@@ -39,15 +43,24 @@ pub struct Args {
     /// Show on standard error what was done on each piece of the range
     #[arg(long)]
     trace: bool,
+    #[command(flatten)]
+    table: input::Options,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
         let values = self.param.iter().map(|text| binding(text)).collect::<Result<Vec<_>>>()?;
+        if let Some(path) = &self.table.input {
+            let (f, var, domain) = (&self.f, self.var.as_deref(), self.table.domain.as_deref());
+            let (principal_value, format) = (self.pv, self.table.format());
+            let job = Job { f, var, fixed: &values, domain, principal_value, format };
+            return self.table.run(path, &job);
+        }
+        let [a, b] = [&self.a, &self.b].map(|text| Limit::parse(text.as_deref().unwrap_or("")));
         let names: Vec<&str> = values.iter().map(|(name, _)| *name).collect();
         let integrand =
             Integrand::parse_with(&self.f, self.var.as_deref(), &names)?.bind(&values)?;
-        let integral = Integral::new(&integrand, Limit::parse(&self.a)?, Limit::parse(&self.b)?);
+        let integral = Integral::new(&integrand, a?, b?);
         let integral = integral.digits(self.digits).principal_value(self.pv);
         let value = match self.trace {
             true => integral.evaluate_traced(Some(&mut |line| output::note(line)))?,

@@ -3,12 +3,15 @@
 mod arguments;
 mod build;
 mod cases;
+mod check;
 mod completions;
 mod emit;
 mod eval;
 mod formula;
+mod input;
 mod options;
 mod output;
+mod plot;
 
 use std::process::ExitCode;
 
@@ -44,6 +47,8 @@ enum Command {
     Build(build::Args),
     Formula(formula::Args),
     Cases(cases::Args),
+    Check(check::Args),
+    Plot(plot::Args),
     Completions(completions::Args),
 }
 
@@ -55,6 +60,8 @@ impl Command {
             Command::Build(args) => args.run(),
             Command::Formula(args) => args.run(),
             Command::Cases(args) => args.run(),
+            Command::Check(args) => args.run(),
+            Command::Plot(args) => args.run(),
             Command::Completions(args) => args.run(),
         }
     }

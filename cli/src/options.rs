@@ -1,6 +1,10 @@
 //! The arguments that describe an evaluator, shared by every subcommand that makes one.
 
+use fpint_cli::subject::{Request, Subject};
 use fpint_codegen::{Builder, Form};
+use fpint_core::{Limit, Result};
+
+use crate::eval::binding;
 
 #[derive(clap::Args)]
 pub struct EvaluatorOptions {
@@ -31,5 +35,25 @@ impl EvaluatorOptions {
             builder = builder.domain(domain);
         }
         builder
+    }
+}
+
+/// An evaluator to be tried here and now, so its parameters need values.
+#[derive(clap::Args)]
+pub struct TrialOptions {
+    #[command(flatten)]
+    evaluator: EvaluatorOptions,
+    /// A run-time parameter and its value; may be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    param: Vec<String>,
+}
+
+impl TrialOptions {
+    /// `range` holds all the limits that will be tried, if they are known.
+    pub fn subject(&self, range: Option<&[Limit; 2]>) -> Result<Subject> {
+        let values = self.param.iter().map(|text| binding(text)).collect::<Result<Vec<_>>>()?;
+        let EvaluatorOptions { f, var, params, domain, form } = &self.evaluator;
+        let (var, domain) = (var.as_deref(), domain.as_deref());
+        Subject::new(&Request { f, var, params, values: &values, domain, range, form: *form })
     }
 }

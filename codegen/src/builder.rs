@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use fpint_core::{Error, Integrand, Result};
+use fpint_core::{Error, Integrand, Limit, Result};
 
 use crate::Evaluator;
 use crate::domain::Domain;
@@ -141,6 +141,12 @@ impl Builder {
     #[doc(hidden)]
     pub fn check_domain(range: &str) -> Result<()> {
         Domain::parse(range).map(drop)
+    }
+
+    /// The exact ends of a domain.
+    #[doc(hidden)]
+    pub fn domain_ends(range: &str) -> Result<[Limit; 2]> {
+        Domain::parse(range).map(|domain| [domain.low, domain.high])
     }
 
     /// The options that differ from their defaults.

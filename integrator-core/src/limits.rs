@@ -51,6 +51,15 @@ pub const PARAMETRIC_OPERATIONS: usize = 20_000;
 /// Pieces in the table of one evaluator; each takes 160 bytes.
 pub const TABLE_PIECES: usize = 50_000;
 
+/// Bytes in one row of a file of limits. The file itself may be of any size.
+pub const ROW_BYTES: usize = 1 << 20;
+
+/// Rows at the top of such a file among which its header, or its first limits, must be.
+pub const TITLE_ROWS: usize = 1_000;
+
+/// Intervals of each kind that `fpint check` may be asked to try.
+pub const CHECK_INTERVALS: usize = 100_000;
+
 /// Degree of a square-free polynomial to be factored over the rationals.
 pub const FACTOR_DEGREE: usize = 600;
 

@@ -3,7 +3,10 @@
 mod formula;
 mod frame;
 mod generate;
+mod languages;
 mod symbolic;
+mod table;
+mod trial;
 
 use std::path::Path;
 use std::process::{Command, Output};

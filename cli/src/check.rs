@@ -1,0 +1,38 @@
+//! `fpint check`: an evaluator tried against multiprecision.
+
+use fpint_cli::audit::Audit;
+use fpint_core::Result;
+
+use crate::options::TrialOptions;
+use crate::output;
+
+const EXAMPLES: &str = "\
+Examples:
+  fpint check '1/(x^5+x+3)'
+  fpint check '1/(x^5+x+3)' --form closed
+  fpint check '1/((x-m)^2+w^2)' --param m=91.19 --param w=1.25 --count 200
+  fpint check 'x^3/(exp(x)-1)' --domain 0..inf
+
+The exit status is 4 if the evaluator breaks a promise.";
+
+/// Try an evaluator on hard intervals: its worst error, its size and its speed
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    trial: TrialOptions,
+    /// Intervals of each kind
+    #[arg(long, value_name = "N", default_value_t = 40)]
+    count: usize,
+    /// Chooses the intervals
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let audit = Audit::new(&self.trial.subject(None)?, self.count, self.seed)?;
+        output::line(&audit)?;
+        audit.verdict()
+    }
+}

@@ -1,0 +1,165 @@
+//! `fpint eval --input`: the options for a table of limits, its files, and its progress line.
+
+use std::cell::Cell;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use fpint_cli::sheet::{Event, Format, Job, Mark, Sheet};
+use fpint_codegen::file::OutputFile;
+use fpint_core::{Error, Result};
+
+use crate::output;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Separator {
+    Comma,
+    Semicolon,
+    Tab,
+    /// Any run of spaces and tabs
+    Space,
+    Bar,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Decimal {
+    Point,
+    Comma,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "A table of limits")]
+#[group(id = "table", multiple = true, requires = "input")]
+#[group(conflicts_with_all = ["a", "b", "digits", "json", "trace"])]
+pub struct Options {
+    /// Read limits from this file, or `-`, and add the columns integral, error and status
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// The limits' columns, by name or number, and NAME=COLUMN for a parameter [default: a,b]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    columns: Vec<String>,
+    /// The range of the limits, such as 0..inf [default: the whole line]
+    #[arg(long, value_name = "A..B")]
+    pub domain: Option<String>,
+    /// What separates the fields [default: found from the file]
+    #[arg(long)]
+    separator: Option<Separator>,
+    /// The decimal mark [default: found from the file]
+    #[arg(long)]
+    decimal: Option<Decimal>,
+    /// Convert text from a legacy code page, such as cp1252, to UTF-8
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// Write the input's separator and decimal mark, not plain CSV
+    #[arg(long)]
+    keep_format: bool,
+}
+
+impl Options {
+    pub fn format(&self) -> Format {
+        Format {
+            columns: self.columns.clone(),
+            separator: self.separator.map(|separator| match separator {
+                Separator::Comma => b',',
+                Separator::Semicolon => b';',
+                Separator::Tab => b'\t',
+                Separator::Space => b' ',
+                Separator::Bar => b'|',
+            }),
+            decimal: self.decimal.map(|decimal| match decimal {
+                Decimal::Point => Mark::Point,
+                Decimal::Comma => Mark::Comma,
+            }),
+            encoding: self.encoding.clone(),
+            keep: self.keep_format,
+        }
+    }
+
+    pub fn run(&self, input: &Path, job: &Job) -> Result<()> {
+        let path = self.output.as_deref().filter(|path| path.as_os_str() != "-");
+        let (source, size) = open(input)?;
+        let bytes = Cell::new(0);
+        let visible = io::stderr().is_terminal() && (path.is_some() || !io::stdout().is_terminal());
+        let mut progress = Progress { due: visible.then(Progress::soon), size, width: 0 };
+        let tell = &mut |event| progress.tell(event, bytes.get());
+
+        let sheet = Sheet::open(job, Counted(source, &bytes), tell)?;
+        let evaluator = sheet.evaluator()?;
+        let Some(path) = path else {
+            let mut stdout = io::stdout().lock();
+            return sheet.integrate(&evaluator, &mut stdout, &output::failed, tell)?.verdict();
+        };
+        let mut file = OutputFile::create(path)?;
+        let failed = |e: &io::Error| Error::system(format!("cannot write {}: {e}", path.display()));
+        let outcome = sheet.integrate(&evaluator, &mut file, &failed, tell)?;
+        file.finish()?;
+        outcome.verdict()
+    }
+}
+
+/// The input, and its size if it has one.
+fn open(path: &Path) -> Result<(Box<dyn Read>, u64)> {
+    if path.as_os_str() == "-" {
+        return Ok((Box::new(io::stdin().lock()), 0));
+    }
+    let opened = File::open(path).and_then(|file| Ok((file.metadata()?.len(), file)));
+    let (size, file) = opened
+        .map_err(|error| Error::system(format!("cannot read {}: {error}", path.display())))?;
+    Ok((Box::new(file), size))
+}
+
+/// A reader that counts its bytes.
+struct Counted<'a>(Box<dyn Read>, &'a Cell<u64>);
+
+impl Read for Counted<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&count| self.1.set(self.1.get() + count as u64))
+    }
+}
+
+/// One line on a terminal, redrawn twice a second and wiped before anything else is said.
+struct Progress {
+    due: Option<Instant>,
+    size: u64,
+    width: usize,
+}
+
+impl Progress {
+    fn soon() -> Instant {
+        Instant::now() + Duration::from_millis(500)
+    }
+
+    fn tell(&mut self, event: Event, bytes: u64) {
+        let message = match event {
+            Event::Note(note) => format!("note: {note}"),
+            Event::Progress(rows) => {
+                if self.due.is_some_and(|due| due <= Instant::now()) {
+                    let share = (100 * bytes).checked_div(self.size);
+                    let share = share.map(|percent| format!(", {percent}% read"));
+                    self.draw(&format!("{rows} rows{}", share.unwrap_or_default()));
+                    self.due = Some(Progress::soon());
+                }
+                return;
+            }
+        };
+        self.draw("");
+        output::note(message);
+    }
+
+    fn draw(&mut self, text: &str) {
+        let width = std::mem::replace(&mut self.width, text.len());
+        if width + text.len() > 0 {
+            let _ = write!(io::stderr(), "{text:width$}\r");
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.draw("");
+    }
+}
