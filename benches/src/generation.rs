@@ -1,7 +1,8 @@
 //! What it costs to get an answer or an evaluator, and how that cost grows.
 
-use std::fs;
+use std::fs::{self, File};
 use std::hint::black_box;
+use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::path::Path;
 use std::process::Command;
 
@@ -14,7 +15,8 @@ pub fn run() {
     let folder = tempfile::tempdir().expect("a temporary folder");
     beside_mpsolve(folder.path());
     beside_the_compiler();
-    growth();
+    growth(folder.path());
+    beside_copying(folder.path());
 }
 
 fn eval(degree: usize, digits: usize) -> Command {
@@ -48,7 +50,7 @@ fn beside_the_compiler() {
     println!();
 }
 
-fn growth() {
+fn growth(folder: &Path) {
     println!("Ten times the size: seconds and peak MiB of a process\n");
     println!("{:<36}{:>8}{:>10}{:>8}{:>9}", "", "n", "seconds", "MiB", "growth");
     let series = |label: &str, sizes: &[usize], command: &dyn Fn(usize) -> Command| {
@@ -68,7 +70,36 @@ fn growth() {
     series("emit 1/(x^n+x+3)", &[20, 200], &|n| {
         fpint(&["emit", &format!("1/(x^{n}+x+3)"), "--lang", "c"])
     });
+    series("eval --input, n rows", &[100_000, 1_000_000, 10_000_000], &|n| table(folder, n));
     println!();
+}
+
+/// Writes `limits.csv` with so many rows, and gives the command that integrates over each.
+fn table(folder: &Path, rows: usize) -> Command {
+    let (path, mut random) = (folder.join("limits.csv"), fastrand::Rng::with_seed(2008));
+    let block = (0..1000).map(|_| format!("{},{}\n", 10.0 * random.f64(), 10.0 * random.f64()));
+    let text = "a,b\n".to_owned() + &block.collect::<String>().repeat(rows / 1000);
+    fs::write(&path, text).expect("room for a file");
+    let mut command = fpint(&["eval", "1/(x^5+x+3)", "--input"]);
+    command.arg(path);
+    command
+}
+
+/// The copy parses each row and prints it with two more numbers, by the standard library.
+fn beside_copying(folder: &Path) {
+    let ours = seconds(&mut table(folder, 1_000_000));
+    let copy = || -> io::Result<()> {
+        let mut out = BufWriter::new(io::sink());
+        for line in BufReader::new(File::open(folder.join("limits.csv"))?).lines().skip(1) {
+            let line = line?;
+            let sum: f64 = line.split(',').filter_map(|field| field.parse::<f64>().ok()).sum();
+            writeln!(black_box(&mut out), "{line},{sum},{:.1e},ok", sum * f64::EPSILON)?;
+        }
+        out.flush()
+    };
+    let theirs = best_time(|| copy().expect("a readable file"));
+    println!("A million rows: seconds\n");
+    println!("fpint eval --input        {ours:>8.3}\nreading and writing alone {theirs:>8.3}\n");
 }
 
 /// Rebuilds a user's crate with no use of the macro and with ten, of degrees 2 to 11. Its

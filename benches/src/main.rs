@@ -11,6 +11,8 @@ use std::process::ExitCode;
 const SECTIONS: &[(&str, fn())] = &[
     ("quintic", calls::workloads::run_quintic),
     ("rational", calls::workloads::run_rational),
+    ("general", calls::workloads::run_general),
+    ("parameters", calls::workloads::run_parameters),
     ("generation", generation::run),
     ("macro", generation::macro_uses),
     ("formulas", formulas::run),

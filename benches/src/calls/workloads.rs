@@ -1,6 +1,9 @@
 //! The integrands and their intervals. The Rust side of each is the macro, as a user writes it.
 
 use std::fmt;
+use std::hint::black_box;
+
+use fpint::Kernel;
 
 use super::{Contender, Job, run};
 
@@ -8,6 +11,12 @@ fpint::integrate! {
     fn quintic(x) = 1 / (x^5 + x + 3);
     fn degree_21(x) = 1 / (x^21 + x + 3);
     fn resonance(x) = 1 / ((x^2 - 91.1876^2)^2 + 91.1876^2 * 2.4952^2);
+    #[fpint(domain = "0..inf")]
+    fn planck(x) = x^3 / (exp(x) - 1);
+    fn gauss(x) = exp(-x^2);
+    fn peak(x; m, w) = 1 / ((x - m)^2 + w^2);
+    fn cubic(x; p) = 1 / (x^3 + p*x + 1);
+    fn stretched(x; s) = exp(-x^s);
 }
 
 pub(super) struct Workload {
@@ -66,6 +75,16 @@ macro_rules! entries {
         entries.push(many("inverse batch", Job::Inverse, $f::inverse_batch));
         entries
     }};
+    // The compiler is kept from doing the parameters' work once for a whole loop.
+    ($f:ident($($p:expr),*)) => {{
+        let bound = $f::bind($(black_box($p)),*);
+        vec![
+            scalar("scalar", Job::Integrals, |a, b| $f(a, b, $(black_box($p)),*)),
+            scalar("bound scalar", Job::Integrals, move |a, b| bound.value(a, b)),
+            many("batch", Job::Integrals, |a, b, out| $f::batch(a, b, $(black_box($p),)* out)),
+            many("bins", Job::Bins, |edges, _, out| $f::bins(edges, $(black_box($p),)* out)),
+        ]
+    }};
 }
 
 const FIXED: Workload = Workload {
@@ -103,6 +122,55 @@ pub fn run_rational() {
         f_in_c: "1 / (pow(x * x - 91.1876 * 91.1876, 2) + pow(91.1876 * 2.4952, 2))",
         columns: &[Uniform(60., 120.), Close(60., 120.), Adjacent(60., 120.)],
         in_rust: entries!(resonance, inverse),
+        ..FIXED
+    });
+}
+
+/// Planck's law, which has no elementary antiderivative, and a Gaussian.
+pub fn run_general() {
+    run(Workload {
+        f: "x^3/(exp(x)-1)",
+        domain: "0..inf",
+        f_in_c: "x * x * x / expm1(x)",
+        columns: &[Uniform(0.1, 30.), Close(0.1, 30.), Adjacent(0.1, 30.)],
+        in_rust: entries!(planck, inverse),
+        ..FIXED
+    });
+    run(Workload {
+        f: "exp(-x^2)",
+        f_in_c: "exp(-x * x)",
+        g_in_c: Some("0.886226925452758 * erf(x)"),
+        columns: &[Uniform(-5., 5.), Close(-5., 5.), Adjacent(-5., 5.)],
+        in_rust: entries!(gauss, inverse),
+        ..FIXED
+    });
+}
+
+/// Run-time parameters: a peak, a cubic whose roots must be found, and no rational function.
+pub fn run_parameters() {
+    run(Workload {
+        f: "1/((x-m)^2+w^2)",
+        params: &[("m", 91.1876), ("w", 1.2476)],
+        f_in_c: "1 / ((x - m) * (x - m) + w * w)",
+        g_in_c: Some("atan((x - m) / w) / w"),
+        columns: &[Uniform(60., 120.), Close(60., 120.), Adjacent(60., 120.)],
+        in_rust: entries!(peak(91.1876, 1.2476)),
+        ..FIXED
+    });
+    run(Workload {
+        f: "1/(x^3+p*x+1)",
+        params: &[("p", 1.0)],
+        f_in_c: "1 / (x * x * x + p * x + 1)",
+        columns: &[Uniform(0., 10.), Close(0., 10.), Adjacent(0., 10.)],
+        in_rust: entries!(cubic(1.0)),
+        ..FIXED
+    });
+    run(Workload {
+        f: "exp(-x^s)",
+        params: &[("s", 1.5)],
+        f_in_c: "exp(-pow(x, s))",
+        columns: &[Uniform(0.1, 5.), Adjacent(0.1, 5.)],
+        in_rust: entries!(stretched(1.5)),
         ..FIXED
     });
 }
