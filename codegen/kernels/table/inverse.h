@@ -109,6 +109,22 @@ FPINT_OUTLINE double fpint_within_zone(size_t k, double from, double to, double 
   return b;
 }
 
+/* About the last piece of a segment at whose start the sum, made to rise, is at most `target`. */
+FPINT_INLINE size_t fpint_roughly(size_t number, double target) {
+  const fpint_segment *segment = &fpint_segments[number];
+  size_t k = segment->first;
+  double start = fpint_pieces[k].sum.hi * FPINT_SIGN, stop = segment->sum.hi * FPINT_SIGN;
+  double gone = target - start, left = stop - target;
+  uint64_t eighths = (fpint_bits(stop - start) >> 49) - (fpint_bits(fpint_lesser(gone, left)) >> 49);
+#define FPINT_ROUGHLY_PASSED(k) (fpint_pieces[k].sum.hi * FPINT_SIGN <= target)
+  if (number < sizeof fpint_guides / sizeof *fpint_guides && eighths < 256 && segment->end - k > 3) {
+    k = fpint_guides[number][eighths + 256 * (size_t)(left < gone)];
+    return k + FPINT_ROUGHLY_PASSED(k + 1) + FPINT_ROUGHLY_PASSED(k + 2) + FPINT_ROUGHLY_PASSED(k + 3);
+  }
+  FPINT_LAST_WHERE(k, segment->end - segment->first, FPINT_ROUGHLY_PASSED);
+  return k;
+}
+
 FPINT_INLINE double fpint_invert_body(double a, double y) {
   const int up = y * FPINT_SIGN > 0.0;
   const double *row;
@@ -137,11 +153,9 @@ FPINT_INLINE double fpint_invert_body(double a, double y) {
     fpint_dd beyond;
     if (segment->flags && entered) return fpint_within_zone(k, fpint_edge(k, !up), fpint_edge(k, up), rest.hi);
     /* The high parts of the sums find the piece, or one close to it. */
-#define FPINT_ROUGHLY_PASSED(k) (fpint_pieces[k].sum.hi * FPINT_SIGN <= (base.hi + rest.hi) * FPINT_SIGN)
 #define FPINT_PASSED(k) \
   (((base.hi - fpint_pieces[k].sum.hi) + (base.lo - fpint_pieces[k].sum.lo) + rest.hi) * FPINT_SIGN >= 0.0)
-    k = segment->first;
-    FPINT_LAST_WHERE(k, segment->end - segment->first, FPINT_ROUGHLY_PASSED);
+    k = fpint_roughly(fpint_pieces[k].segment, (base.hi + rest.hi) * FPINT_SIGN);
     while (k > segment->first && !FPINT_PASSED(k)) k--;
     while (k + 1 < segment->end && FPINT_PASSED(k + 1)) k++;
     if (k != last) break;

@@ -55,12 +55,12 @@ FPINT_INLINE int fpint_holds(double x) {
    Three independent probes a round halve the number of loads that wait for one another. */
 #define FPINT_LAST_WHERE(first, count, test)                                            \
   do {                                                                                  \
-    size_t left = count, passed = 0;                                                    \
-    for (; left > 3; left -= left / 4 * 3) {                                            \
-      const size_t step = left / 4;                                                     \
+    size_t remaining = count, passed = 0;                                                    \
+    for (; remaining > 3; remaining -= remaining / 4 * 3) {                                            \
+      const size_t step = remaining / 4;                                                     \
       first += step * (size_t)(test(first + step) + test(first + 2 * step) + test(first + 3 * step)); \
     }                                                                                   \
-    for (size_t n = 1; n < left; n++) passed += test(first + n);                        \
+    for (size_t n = 1; n < remaining; n++) passed += test(first + n);                        \
     first += passed;                                                                    \
   } while (0)
 

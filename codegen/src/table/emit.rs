@@ -1,10 +1,9 @@
-//! Spells a table's arrays in C and in Rust.
+//! Puts a table's arrays and its kernel together, in C and in Rust.
 
-use fpint_runtime::v1::dd::Dd;
-use fpint_runtime::v1::table::{Guess, Piece, Row, Segment, Shortcut, Side, Term, Zone};
 use fpint_runtime::{Inverse, Kernel};
 
-use super::TablePlan;
+use super::arrays::{Array, Language};
+use super::{InversePlan, TablePlan};
 use crate::c::pasted;
 use crate::literal;
 use crate::plan::{CBody, Emit, RustBody, Summary};
@@ -57,171 +56,6 @@ const FORMULA: &str = "The antiderivative piece by piece: a polynomial of twelve
 const ACCURACY: &str = "Within 4 eps (eps = 2^-52) times the integral of |f| from a to b, for all \
     limits in the domain, where that is between 1e-290 and 1e290.";
 
-/// What differs between the two languages in an array of numbers and records.
-#[derive(Clone, Copy, PartialEq)]
-enum Language {
-    C,
-    Rust,
-}
-
-/// A named array: its type in C, its type in Rust, and its elements.
-struct Array {
-    name: &'static str,
-    types: [&'static str; 2],
-    items: Vec<String>,
-}
-
-impl Language {
-    fn double(self, x: f64) -> String {
-        if self == Language::C { literal::c(x) } else { literal::rust(x) }
-    }
-
-    fn truth(self, value: bool) -> String {
-        if self == Language::C { u8::from(value).to_string() } else { value.to_string() }
-    }
-
-    fn list(self, items: impl IntoIterator<Item = String>) -> String {
-        let inside = items.into_iter().collect::<Vec<_>>().join(", ");
-        if self == Language::C { format!("{{{inside}}}") } else { format!("[{inside}]") }
-    }
-
-    fn doubles(self, values: &[f64]) -> String {
-        self.list(values.iter().map(|&x| self.double(x)))
-    }
-
-    fn record(self, name: &str, fields: &[(&str, String)]) -> String {
-        if self == Language::C {
-            return self.list(fields.iter().map(|(_, value)| value.clone()));
-        }
-        let fields: Vec<String> =
-            fields.iter().map(|(field, value)| format!("{field}: {value}")).collect();
-        format!("{name} {{ {} }}", fields.join(", "))
-    }
-
-    fn dd(self, x: Dd) -> String {
-        self.record("Dd", &[("hi", self.double(x.hi)), ("lo", self.double(x.lo))])
-    }
-
-    fn row(self, row: &Row) -> String {
-        let values = self.doubles(&row.0);
-        if self == Language::C { values } else { format!("Row({values})") }
-    }
-
-    fn guess(self, guess: &Guess) -> String {
-        let suffix = if self == Language::C { "f" } else { "" };
-        self.list(guess.iter().map(|g| format!("{g:?}{suffix}")))
-    }
-
-    fn piece(self, piece: &Piece) -> String {
-        let Piece { start, sum, weight, cell, segment, zone } = piece;
-        let (start, weight) = (self.double(*start), self.double(*weight));
-        let fields = format!(
-            "{start}, {}, {weight}, {cell:#x}, {segment}, {zone:#x}",
-            self.doubles(&[sum.hi, sum.lo])
-        );
-        if self == Language::C { format!("{{{fields}}}") } else { format!("Piece::new({fields})") }
-    }
-
-    fn segment(self, segment: &Segment) -> String {
-        let fields = [
-            ("first", segment.first.to_string()),
-            ("end", segment.end.to_string()),
-            ("sum", self.dd(segment.sum)),
-            ("weight", self.double(segment.weight)),
-            ("beyond", self.doubles(&segment.beyond)),
-            ("flags", segment.flags.to_string()),
-        ];
-        self.record("Segment", &fields)
-    }
-
-    fn zone(self, zone: &Zone) -> String {
-        let side = |Side { first, end, unit, flags }: Side| {
-            let fields = [
-                ("first", first as i32),
-                ("end", end as i32),
-                ("unit", unit),
-                ("flags", flags as i32),
-            ];
-            self.record("Side", &fields.map(|(name, value)| (name, value.to_string())))
-        };
-        let sides = self.list(zone.sides.map(side));
-        self.record(
-            "Zone",
-            &[
-                ("anchor", self.doubles(&zone.anchor)),
-                ("tail", self.truth(zone.tail)),
-                ("sides", sides),
-            ],
-        )
-    }
-
-    fn term(self, term: &Term) -> String {
-        let fields = [
-            ("power", self.dd(term.power)),
-            ("logs", term.logs.to_string()),
-            ("exponent", term.exponent.to_string()),
-            ("lead", self.dd(term.lead)),
-            ("rest", self.doubles(&term.rest)),
-        ];
-        self.record("Term", &fields)
-    }
-
-    fn shortcut(self, shortcut: &Shortcut) -> String {
-        let fields = [
-            ("range", self.doubles(&shortcut.range)),
-            ("anchor", self.doubles(&shortcut.anchor)),
-            ("scale", self.double(shortcut.scale)),
-            ("tail", self.truth(shortcut.tail)),
-            ("power", shortcut.power.to_string()),
-            ("log", self.dd(shortcut.log)),
-            ("lead", self.dd(shortcut.lead)),
-            ("rest", self.doubles(&shortcut.rest)),
-        ];
-        self.record("Shortcut", &fields)
-    }
-
-    /// Most blocks of 64 binades lead to one cell.
-    fn block(self, block: &[u32; 64]) -> String {
-        match (block.iter().all(|entry| *entry == block[0]), self) {
-            (true, Language::C) => format!("FPINT_64({:#x})", block[0]),
-            (true, Language::Rust) => format!("[{:#x}; 64]", block[0]),
-            (false, Language::C) => block.map(|entry| format!("{entry:#x}")).join(", "),
-            (false, Language::Rust) => self.list(block.map(|entry| format!("{entry:#x}"))),
-        }
-    }
-}
-
-impl TablePlan {
-    fn arrays(&self, language: Language) -> Vec<Array> {
-        fn array<T>(
-            name: &'static str,
-            types: [&'static str; 2],
-            items: &[T],
-            spell: impl Fn(&T) -> String,
-        ) -> Array {
-            Array { name, types, items: items.iter().map(spell).collect() }
-        }
-        let mut arrays = vec![
-            array("binades", ["uint32_t", "[u32; 64]"], &*self.binades, |x| language.block(x)),
-            array("cells", ["uint32_t", "u32"], &self.cells, |cell| format!("{cell:#x}")),
-            array("rows", ["FPINT_ALIGNED(64) fpint_row", "Row"], &self.rows, |x| language.row(x)),
-            array("pieces", ["fpint_piece", "Piece"], &self.pieces, |x| language.piece(x)),
-            array("segments", ["fpint_segment", "Segment"], &self.segments, |x| {
-                language.segment(x)
-            }),
-            array("zones", ["fpint_zone", "Zone"], &self.zones, |x| language.zone(x)),
-            array("terms", ["fpint_term", "Term"], &self.terms, |x| language.term(x)),
-            array("shortcuts", ["fpint_shortcut", "Shortcut"], &self.shortcuts, |x| {
-                language.shortcut(x)
-            }),
-        ];
-        if let Some((_, guesses)) = &self.inverse {
-            arrays.push(array("guesses", ["fpint_guess", "Guess"], guesses, |x| language.guess(x)));
-        }
-        arrays
-    }
-}
-
 impl Emit for TablePlan {
     fn summary(&self) -> Summary {
         let table = self.table();
@@ -234,7 +68,8 @@ impl Emit for TablePlan {
             size_of_val(table.zones),
             size_of_val(table.terms),
             size_of_val(table.shortcuts),
-            self.invertible().map_or(0, |table| size_of_val(table.guesses)),
+            self.invertible()
+                .map_or(0, |table| size_of_val(table.guesses) + size_of_val(table.guides)),
         ];
         let formula = format!("{FORMULA} There are {} pieces.", self.rows.len());
         Summary {
@@ -249,7 +84,7 @@ impl Emit for TablePlan {
         let mut code = format!("#define FPINT_PIECES {}u\n", self.rows.len());
         // Leaving out what no rational integrand needs saves compile time and changes no bit.
         code += &format!("#define FPINT_ANY_POWERS {}\n", u8::from(!self.plain));
-        if let Some((sign, _)) = self.inverse {
+        if let Some(InversePlan { sign, .. }) = self.inverse {
             code += &format!("#define FPINT_SIGN ({sign:?})\n");
         }
         for Array { name, types: [element, _], items } in self.arrays(Language::C) {
@@ -277,13 +112,16 @@ impl Emit for TablePlan {
         let arrays = self.arrays(Language::Rust);
         let field =
             |array: &Array| format!("    {}: &{},\n", array.name, array.name.to_uppercase());
-        let fields: String =
-            arrays.iter().filter(|array| array.name != "guesses").map(field).collect();
+        let fields: String = arrays
+            .iter()
+            .filter(|array| !matches!(array.name, "guesses" | "guides"))
+            .map(field)
+            .collect();
         items += &match self.inverse {
             None => format!("static KERNEL: Table<'static> = Table {{\n{fields}}};\n"),
-            Some((sign, _)) => format!(
+            Some(InversePlan { sign, .. }) => format!(
                 "static KERNEL: InvertibleTable<'static> = InvertibleTable {{ table: Table {{\n\
-                 {fields}}}, guesses: &GUESSES, sign: {sign:?} }};\n"
+                 {fields}}}, guesses: &GUESSES, guides: &GUIDES, sign: {sign:?} }};\n"
             ),
         };
         for Array { name, types: [_, element], items: values } in arrays {

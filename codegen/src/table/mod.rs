@@ -1,9 +1,10 @@
 //! The plan of the table form: the core's tiles, with their running sums and their index.
 
+mod arrays;
 mod clearance;
 mod emit;
-mod guess;
 mod index;
+mod inverse;
 mod shortcut;
 mod sums;
 
@@ -11,10 +12,11 @@ use fpint_core::Result;
 use fpint_core::tabulate::{self, Polynomial, Shape, Signs, Tile};
 use fpint_runtime::v1::dd::Dd;
 use fpint_runtime::v1::table::{
-    Cell, Guess, InvertibleTable, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag,
+    Cell, InvertibleTable, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag,
 };
 
 use crate::plan::Request;
+use inverse::InversePlan;
 
 /// The arrays that the runtime's [`Table`] borrows.
 pub(crate) struct TablePlan {
@@ -28,8 +30,7 @@ pub(crate) struct TablePlan {
     shortcuts: Vec<Shortcut>,
     /// Whether every term is an integer power or a plain logarithm.
     plain: bool,
-    /// Where f keeps one sign: that sign, and the first guesses of the inverse.
-    inverse: Option<(f64, Vec<Guess>)>,
+    inverse: Option<InversePlan>,
 }
 
 impl TablePlan {
@@ -56,10 +57,7 @@ impl TablePlan {
             };
         }
         let (binades, cells) = index::build(&pieces);
-        let signs = tiles.iter().fold(Signs::default(), |signs, tile| signs.or(tile.signs));
-        let sign =
-            (signs.positive != signs.negative).then_some(if signs.positive { 1.0 } else { -1.0 });
-        let inverse = sign.map(|sign| (sign, tiles.iter().map(guess::guess).collect()));
+        let inverse = InversePlan::new(&tiles, &pieces, &segments);
         Ok(TablePlan {
             binades,
             cells,
@@ -81,8 +79,8 @@ impl TablePlan {
     }
 
     fn invertible(&self) -> Option<InvertibleTable<'_>> {
-        let (sign, guesses) = self.inverse.as_ref()?;
-        Some(InvertibleTable { table: self.table(), guesses, sign: *sign })
+        let InversePlan { sign, guesses, guides } = self.inverse.as_ref()?;
+        Some(InvertibleTable { table: self.table(), guesses, guides, sign: *sign })
     }
 }
 

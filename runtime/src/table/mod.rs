@@ -14,6 +14,7 @@
 mod batch;
 mod data;
 mod inverse;
+mod inverse_in_zone;
 mod pairs;
 mod rows;
 mod shortcut;
@@ -23,7 +24,7 @@ mod zone;
 
 use crate::kernel::{check_batch, check_bins};
 use crate::{Estimate, Kernel, Status, cpu};
-pub use data::{Cell, Guess, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag};
+pub use data::{Cell, Guess, Guide, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag};
 pub use inverse::InvertibleTable;
 use pairs::Pairs;
 
