@@ -48,7 +48,7 @@ pub const PARAMETRIC_NUMBERS: usize = 768;
 /// With run-time parameters: operations in the integrand, once over a common denominator.
 pub const PARAMETRIC_OPERATIONS: usize = 20_000;
 
-/// Pieces in the table of one evaluator; each takes 160 bytes.
+/// Pieces in the table of one evaluator; each takes about 200 bytes.
 pub const TABLE_PIECES: usize = 50_000;
 
 /// Bytes in one row of a file of limits. The file itself may be of any size.
