@@ -38,12 +38,7 @@ typedef struct {
 /* Expands a factor in powers of t, where x = centre + direction t, and returns its length. */
 FPINT_OUTLINE int fpint_expand_towards(const fpint_factor *factor, const double *params,
                                        fpint_wide centre, double direction, fpint_wide *stack) {
-  fpint_expand(factor->ops, fpint_constants, params, fpint_w_midpoint(centre), stack);
-  /* Through the program, the radius of the centre would be blown up by every cancellation. */
-  for (int k = factor->length - 1; k > 0 && centre.rad > 0; k--) {
-    const fpint_wide slip = fpint_w_make(fpint_dd_new(0, 0), k * centre.rad, centre.exp);
-    stack[k - 1] = fpint_w_add(stack[k - 1], fpint_w_mul(stack[k], slip));
-  }
+  fpint_expand(factor->ops, fpint_constants, params, centre, stack);
   for (int k = 1; k < factor->length && direction < 0; k += 2) stack[k] = fpint_w_neg(stack[k]);
   return fpint_length(stack, factor->length);
 }

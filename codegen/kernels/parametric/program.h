@@ -10,8 +10,8 @@ enum {
 
 enum {
   FPINT_OP_END, FPINT_OP_VAR, FPINT_OP_PARAM, FPINT_OP_CONST, FPINT_OP_ZEROS, FPINT_OP_SHIFT,
-  FPINT_OP_DUP, FPINT_OP_NEG, FPINT_OP_ADD, FPINT_OP_MUL, FPINT_OP_DIV, FPINT_OP_POW,
-  FPINT_OP_MIN, FPINT_OP_MAX, FPINT_OP_CALL
+  FPINT_OP_SNAP, FPINT_OP_DUP, FPINT_OP_NEG, FPINT_OP_ADD, FPINT_OP_MUL, FPINT_OP_DIV,
+  FPINT_OP_POW, FPINT_OP_MIN, FPINT_OP_MAX, FPINT_OP_CALL
 };
 
 typedef struct {
@@ -91,6 +91,18 @@ FPINT_INLINE fpint_wide fpint_w_call(int func, fpint_wide x) {
   return fpint_w_exact(fpint_libm(func, fpint_w_vanishes(x) ? 0 : fpint_w_value(x)));
 }
 
+/* Taylor's shift, by repeated division by x - centre. */
+FPINT_OUTLINE void fpint_shift(fpint_wide *c, int length, fpint_wide centre) {
+  const fpint_wide middle = fpint_w_midpoint(centre);
+  for (int done = 1; done < length; done++)
+    for (int k = length - 1; k >= done; k--) c[k - 1] = fpint_w_add(c[k - 1], fpint_w_mul(c[k], middle));
+  /* Taken through the loop, the radius of the centre would be blown up by every cancellation. */
+  for (int k = length - 1; k > 0 && centre.rad > 0; k--) {
+    const fpint_wide slip = fpint_w_make(fpint_dd_new(0, 0), k * centre.rad, centre.exp);
+    c[k - 1] = fpint_w_add(c[k - 1], fpint_w_mul(c[k], slip));
+  }
+}
+
 /* Runs a program, which leaves its results from `top` upwards. */
 FPINT_OUTLINE void fpint_expand(const fpint_op *op, const fpint_wide *constants,
                                 const double *params, fpint_wide centre, fpint_wide *top) {
@@ -104,11 +116,11 @@ FPINT_OUTLINE void fpint_expand(const fpint_op *op, const fpint_wide *constants,
       case FPINT_OP_ZEROS:
         for (int k = 0; k < m; k++) *top++ = fpint_zero;
         break;
-      case FPINT_OP_SHIFT: /* Taylor's shift, by repeated division by x - centre */
-        c = top - m;
-        for (int done = 1; done < m && !fpint_w_is_zero(centre); done++)
-          for (int k = m - 1; k >= done; k--)
-            c[k - 1] = fpint_w_add(c[k - 1], fpint_w_mul(c[k], centre));
+      case FPINT_OP_SHIFT:
+        if (!fpint_w_is_zero(centre)) fpint_shift(top - m, m, centre);
+        break;
+      case FPINT_OP_SNAP: /* so that a pole survives in a sum with terms 1e32 times as large */
+        for (c = top - m; c < top && fpint_w_vanishes(*c); c++) *c = fpint_zero;
         break;
       case FPINT_OP_DUP:
         for (int k = 0; k < m; k++, top++) *top = top[-m];

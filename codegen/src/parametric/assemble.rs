@@ -18,6 +18,8 @@ pub(crate) struct Assembler<'a> {
     pub constants: Vec<Wide>,
     /// If there is such a list, parts that are free of x join it, and `Op::Param` names them.
     pub slots: Option<Vec<Expr>>,
+    /// Polynomials that the integrand divides by.
+    pub divisors: Vec<Expr>,
     /// The greatest height of the stack in any program.
     pub room: usize,
     ops: Vec<Op>,
@@ -88,8 +90,8 @@ pub(crate) fn monomials(expr: &Expr) -> Option<Vec<(usize, Expr)>> {
 
 impl<'a> Assembler<'a> {
     pub fn new(params: &'a [String]) -> Self {
-        let (constants, ops) = (Vec::new(), Vec::new());
-        Assembler { params, constants, slots: None, room: 1, ops, height: 0, length: 0 }
+        let (constants, divisors, ops) = (Vec::new(), Vec::new(), Vec::new());
+        Assembler { params, constants, divisors, slots: None, room: 1, ops, height: 0, length: 0 }
     }
 
     /// Ends a program and hands it over.
@@ -222,7 +224,13 @@ impl<'a> Assembler<'a> {
             }
             Node::Binary(Pow, u, n) => match integer(n).unwrap_or(i32::MAX).unsigned_abs() {
                 0 => self.polynomial(&Expr::number(1)),
-                n => self.polynomial(u).and_then(|length| self.power(length, n)),
+                n => {
+                    let length = self.polynomial(u)?;
+                    if self.divisors.contains(u) {
+                        self.push(Op::Snap(length))?;
+                    }
+                    self.power(length, n)
+                }
             },
             _ => Err(Error::input("this part is not a polynomial").at(expr.span())),
         }

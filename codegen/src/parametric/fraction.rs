@@ -116,7 +116,7 @@ impl Fraction {
             own.chain(shared).fold(term.gain.clone(), |product, Power { base, .. }| {
                 match term.power_of(base) - common.power_of(base) {
                     0 => product,
-                    1 => times(product, base.clone()),
+                    // Even a first power is written, so that the divisor stays in one piece.
                     n => times(product, base.clone().pow(Expr::number(n))),
                 }
             })

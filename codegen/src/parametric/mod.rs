@@ -62,6 +62,7 @@ impl ParametricPlan {
         }
 
         let mut assembler = Assembler::new(names);
+        assembler.divisors = powers.iter().filter(|f| f.divides).map(|f| f.base.clone()).collect();
         let (mut factors, mut degrees, mut repeats) = (Vec::new(), [0, 0], 0);
         let mut ops = Vec::new();
         for Power { base, power, divides } in powers {

@@ -40,7 +40,13 @@ pub(crate) fn c_ops(name: &str, ops: &[Op]) -> String {
                 format!("{{FPINT_OP_CALL, FPINT_{}, 0}}", format!("{func:?}").to_uppercase())
             }
             Op::Add(m, n) | Op::Mul(m, n) => format!("{{FPINT_OP_{code}, {m}, {n}}}"),
-            Op::Param(m) | Op::Const(m) | Op::Zeros(m) | Op::Shift(m) | Op::Dup(m) | Op::Neg(m) => {
+            Op::Param(m)
+            | Op::Const(m)
+            | Op::Zeros(m)
+            | Op::Shift(m)
+            | Op::Snap(m)
+            | Op::Dup(m)
+            | Op::Neg(m) => {
                 format!("{{FPINT_OP_{code}, {m}, 0}}")
             }
             _ => format!("{{FPINT_OP_{code}, 0, 0}}"),

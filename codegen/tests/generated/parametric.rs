@@ -96,6 +96,13 @@ fn factors_cancel() {
 }
 
 #[test]
+fn a_faint_pole_is_not_taken_for_a_factor_that_cancels() {
+    keeps_the_contract("p/(x^2-q)+r/(x^2+1)", &[1e-60, 2.0, 1.0], &[SQRT_2]);
+    keeps_the_contract("p/(x^3+q*x+1)+r*x^4", &[1.0, 1.0, 1e200], &[-0.68]);
+    keeps_the_contract("1+p/(q*x-1)", &[1e-300, 3.0], &[1.0 / 3.0]);
+}
+
+#[test]
 fn degrees_are_high() {
     keeps_the_contract("1/(x^21+p*x+q)", &[1.0, -2.0], &[1.0]);
     keeps_the_contract("x^19/(p+q*x^5)^2", &[-1.0, -2.875], &[0.0]);

@@ -12,7 +12,6 @@ use super::program::{Inputs, expand};
 use super::roots::{length, order};
 use super::wide::{Wide, scaled};
 use super::{Factor, Formula};
-use crate::dd::Dd;
 use crate::math::floor;
 
 /// Within a regime, three quarters of these are enough for the regular part of a series.
@@ -51,12 +50,7 @@ pub(crate) fn expand_towards(
     direction: f64,
     stack: &mut [Wide],
 ) {
-    expand(factor.ops, inputs, centre.midpoint(), stack);
-    // Through the program, the radius of the centre would be blown up by every cancellation.
-    for k in (1..factor.length).rev().filter(|_| centre.rad > 0.0) {
-        let slip = Wide::make(Dd::ZERO, k as f64 * centre.rad, centre.exp);
-        stack[k - 1] = stack[k - 1] + stack[k] * slip;
-    }
+    expand(factor.ops, inputs, centre, stack);
     if direction < 0.0 {
         stack[..factor.length].iter_mut().skip(1).step_by(2).for_each(|c| *c = -*c);
     }

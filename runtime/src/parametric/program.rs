@@ -80,6 +80,9 @@ pub enum Op {
     Zeros(u16),
     /// Takes so many numbers as a polynomial in x, and rewrites it in powers of x - centre.
     Shift(u16),
+    /// Makes exactly zero those leading coefficients of a divisor that cannot be told from zero.
+    /// Its pole then survives in a sum with terms that are 1e32 times as large.
+    Snap(u16),
     Dup(u16),
     Neg(u16),
     Add(u16, u16),
@@ -112,6 +115,10 @@ pub(crate) fn expand([first, end]: [usize; 2], inputs: Inputs, centre: Wide, sta
                 top += n as usize;
             }
             Op::Shift(n) => shift(&mut stack[top - n as usize..top], centre),
+            Op::Snap(n) => {
+                let leading = stack[top - n as usize..top].iter_mut().take_while(|c| c.vanishes());
+                leading.for_each(|c| *c = Wide::ZERO);
+            }
             Op::Dup(n) => {
                 stack.copy_within(top - n as usize..top, top);
                 top += n as usize;
@@ -153,10 +160,16 @@ fn shift(coefficients: &mut [Wide], centre: Wide) {
     if centre.is_zero() {
         return;
     }
+    let middle = centre.midpoint();
     for done in 1..coefficients.len() {
         for k in (done..coefficients.len()).rev() {
-            coefficients[k - 1] = coefficients[k - 1] + coefficients[k] * centre;
+            coefficients[k - 1] = coefficients[k - 1] + coefficients[k] * middle;
         }
+    }
+    // Taken through the loop, the radius of the centre would be blown up by every cancellation.
+    for k in (1..coefficients.len()).rev().filter(|_| centre.rad > 0.0) {
+        let slip = Wide::make(0.0.into(), k as f64 * centre.rad, centre.exp);
+        coefficients[k - 1] = coefficients[k - 1] + coefficients[k] * slip;
     }
 }
 
