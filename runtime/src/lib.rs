@@ -52,7 +52,7 @@ pub mod v1 {
     /// The evaluators that take run-time parameters.
     pub mod params {
         pub use crate::parametric::{
-            Factor, Formula, Func, Grading, Lorentzian, Op, Parametric, Wide,
+            AsFormula, Factor, Formula, Func, Grading, Lorentzian, Op, Parametric, Wide,
         };
         pub use crate::quadrature::{
             General, NODES, Nodes, Part, Quadrature, max, min, table_nodes,

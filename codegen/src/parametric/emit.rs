@@ -40,11 +40,11 @@ impl ParametricPlan {
         let params: [f64; PARAMETERS] =
             std::array::from_fn(|i| values.get(i).copied().unwrap_or(0.0));
         match &self.line {
-            None => Box::new(Parametric::<PARAMETERS, N>::new(formula, params)),
+            None => Box::new(Parametric::<_, PARAMETERS, N>::new(formula, params)),
             Some(Line { gain, centre, square }) => {
                 let (gain, centre, square) =
                     (gain.at(values), [centre.0.at(values), centre.1], square.at(values));
-                Box::new(Lorentzian::<PARAMETERS, N>::new(formula, params, gain, centre, square))
+                Box::new(Lorentzian::<_, PARAMETERS, N>::new(formula, params, gain, centre, square))
             }
         }
     }
@@ -135,7 +135,7 @@ impl Emit for ParametricPlan {
             grading.concat(),
             self.domain.map(literal::rust).join(", "),
         );
-        let start = format!("::<{}, {}>::new(FORMULA, params", self.params, self.room);
+        let start = format!("::<_, {}, {}>::new(&FORMULA, params", self.params, self.room);
         let kernel = match &self.line {
             None => format!("form::Parametric{start})"),
             Some(Line { gain, centre, square }) => format!(

@@ -4,6 +4,7 @@
 //! A cubic takes Halley's iteration from Kahan's start, and one deflation. Higher degrees take Aberth's
 //! iteration from the radii of the Newton polygon. The C twin is `aberth.h`.
 
+use super::panels::least;
 use super::roots::{MARGIN, Root, Shape, State};
 use super::wide::{Wide, rough_log2, scaled, two_to};
 use crate::cpu::with_fma;
@@ -59,21 +60,28 @@ pub(crate) fn push_all(
     }
     // The least distance to another root waits in `re.lo`, which is not yet in use.
     for i in 0..n {
-        let gaps = (0..n).filter(|&j| j != i).map(|j| (z[i].re.hi - z[j].re.hi, z[i].im - z[j].im));
-        z[i].re.lo = gaps.map(size).fold(f64::INFINITY, |x, y| if y < x { y } else { x });
-    }
-    let mut found = 0;
-    for i in first..first + n {
-        if roots[i].im >= 0.0 {
-            found += if roots[i].im > 0.0 { 2 } else { 1 };
-            let (root, error) = with_fma(
-                #[inline(always)]
-                || polish(c, roots[i]),
-            );
-            roots[shape.count] = Root { power, ..root };
-            shape.accept(&roots[shape.count], MARGIN * error);
+        let mut gap = f64::INFINITY;
+        for j in 0..n {
+            if j != i {
+                gap = least(size((z[i].re.hi - z[j].re.hi, z[i].im - z[j].im)), gap);
+            }
         }
+        z[i].re.lo = gap;
     }
+    let found = with_fma(
+        #[inline(always)]
+        || {
+            let mut found = 0;
+            for i in first..first + n {
+                if roots[i].im >= 0.0 {
+                    found += if roots[i].im > 0.0 { 2 } else { 1 };
+                    let (re, im, error) = polish(c, &roots[i]);
+                    shape.accept(roots, Root { re, im, power }, MARGIN * error);
+                }
+            }
+            found
+        },
+    );
     if found != n {
         shape.state = State::Unfactored;
     }
@@ -81,7 +89,8 @@ pub(crate) fn push_all(
 
 fn cubic(coefficients: &[Wide], z: &mut [Root]) -> bool {
     let scale = 1.0 / coefficients[3].hi;
-    let [d, c, b] = [0, 1, 2].map(|k| coefficients[k].hi * scale);
+    let monic = |k: usize| coefficients[k].hi * scale;
+    let (d, c, b) = (monic(0), monic(1), monic(2));
 
     // Start beyond the root that lies on the far side of the point of inflection.
     let mut x = b * (-1.0 / 3.0);
@@ -118,6 +127,7 @@ fn cubic(coefficients: &[Wide], z: &mut [Root]) -> bool {
 }
 
 /// Aberth's iteration, until each value is lost in its rounding. `power` marks the roots done.
+#[inline(never)]
 fn iterate(c: &[Wide], z: &mut [Root], reach: f64) -> bool {
     const GOLDEN_TURN: Complex = (-0.737_368_878_078_319_7, 0.675_490_294_261_523_8);
     let n = z.len();
@@ -168,10 +178,10 @@ fn iterate(c: &[Wide], z: &mut [Root], reach: f64) -> bool {
     false
 }
 
-/// The root after one Newton step, and an estimate of its error that errs on the large side: the
+/// The parts of the root after one Newton step, and an estimate of its error that errs on the large side: the
 /// next term of the step, the rounding of the slope, and the uncertainty of the value.
 #[inline(always)]
-fn polish(c: &[Wide], root: Root) -> (Root, f64) {
+fn polish(c: &[Wide], root: &Root) -> (Dd, f64, f64) {
     let (x, gap, n) = ((root.re.hi, root.im), root.re.lo, (c.len() - 1) as f64);
     let modulus = if x.1 > 0.0 { sqrt(x.0 * x.0 + x.1 * x.1) } else { x.0.abs() };
     let (lead, rest) = (c[c.len() - 1], &c[..c.len() - 1]);
@@ -203,5 +213,5 @@ fn polish(c: &[Wide], root: Root) -> (Root, f64) {
     let re: Dd = two_sum(x.0, -step.0);
     // Two guesses that are drawn to one root would pass every other test, as would an overflow.
     let apart = 1024.0 * n * size(step) < gap && size(inverse) > 1e-150;
-    (Root { re, im: x.1 - step.1, power: 0 }, if apart { error } else { f64::INFINITY })
+    (re, x.1 - step.1, if apart { error } else { f64::INFINITY })
 }

@@ -171,7 +171,8 @@ impl Grid {
         slivers(product, lo, left, heads);
         slivers(product, right, hi, tails);
         for i in 0..BLOCK {
-            let [j, k] = [starts[i], ends[i]].map(|place| place.to_bits() as usize % MOST_CELLS);
+            let cell = |place: f64| place.to_bits() as usize % MOST_CELLS;
+            let (j, k) = (cell(starts[i]), cell(ends[i]));
             let (start, end) = (self.sums[k.min(j + 1)], self.sums[k]);
             let sum = (heads[i] + tails[i]) + ((end.hi - start.hi) + (end.lo - start.lo));
             out[i] = if margin[i] >= 0.0 && self.zones[j] >= self.zones[k] {

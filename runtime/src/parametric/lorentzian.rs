@@ -10,11 +10,10 @@ use core::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 use super::grid::with_vectors;
 use super::panels::{least, most};
 use super::wide::two_to;
-use super::{Formula, Parametric};
-use crate::cpu::with_fma;
+use super::{AsFormula, Parametric};
 use crate::kernel::check_batch;
 use crate::math::{fma, sqrt};
-use crate::{Estimate, Kernel};
+use crate::{Estimate, Kernel, cpu};
 
 /// atan(z) = z + z^3 P(z^2) within 0.7 eps for |z| <= tan(pi/8), by a Chebyshev fit.
 #[rustfmt::skip]
@@ -67,28 +66,41 @@ impl Line {
         let along = fma((a - hi) - lo, (b - hi) - lo, self.square);
         self.scale * angle(along, self.width * (b - a).abs()).copysign(b - a)
     }
+
+    /// As `cpu::with_fma`, whose closure would pass all this through memory.
+    #[inline(always)]
+    fn closed_with_fma(self, a: f64, b: f64) -> f64 {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        if cpu::known_fma() {
+            #[target_feature(enable = "avx2,fma")]
+            fn fused(a: f64, b: f64, scale: f64, hi: f64, lo: f64, width: f64, square: f64) -> f64 {
+                Line { scale, centre: [hi, lo], width, square }.closed(a, b)
+            }
+            let Line { scale, centre: [hi, lo], width, square } = self;
+            // SAFETY: only a path that the CPU has is ever chosen.
+            return unsafe { fused(a, b, scale, hi, lo, width, square) };
+        }
+        cpu::with_fma(
+            #[inline(always)]
+            move || self.closed(a, b),
+        )
+    }
 }
 
 /// An evaluator that leaves to [`Parametric`] whatever is outside the range of the closed form.
 #[derive(Clone, Copy, Debug)]
-pub struct Lorentzian<'a, const P: usize, const N: usize> {
-    formula: Formula<'a>,
+pub struct Lorentzian<F, const P: usize, const N: usize> {
+    formula: F,
     params: [f64; P],
     usable: bool,
     line: Line,
 }
 
-impl<'a, const P: usize, const N: usize> Lorentzian<'a, P, N> {
+impl<F: AsFormula, const P: usize, const N: usize> Lorentzian<F, P, N> {
     /// `gain` and `square`, which is w^2, are products of a constant within 2^±100 and at most
     /// seven parameters or their reciprocals. `centre` is a double-double.
     #[inline(always)]
-    pub fn new(
-        formula: Formula<'a>,
-        params: [f64; P],
-        gain: f64,
-        centre: [f64; 2],
-        square: f64,
-    ) -> Self {
+    pub fn new(formula: F, params: [f64; P], gain: f64, centre: [f64; 2], square: f64) -> Self {
         let within = |x: f64, k: i32| (x < two_to(k)) & (x > two_to(-k));
         let mut usable = within(gain.abs(), 400) & within(square, 400);
         for p in params {
@@ -104,30 +116,27 @@ impl<'a, const P: usize, const N: usize> Lorentzian<'a, P, N> {
     }
 
     /// By the closed form if it applies, with 2^400 for infinity.
+    #[cold]
     #[inline(never)]
     fn estimate(self, a: f64, b: f64, pv: bool) -> Estimate {
         let (domain, fits) =
-            (self.formula.domain, |x: f64| x.is_infinite() || x.abs() < two_to(199));
+            (self.formula.get().domain, |x: f64| x.is_infinite() || x.abs() < two_to(199));
         let inside = least(a, b) >= domain[0] && most(a, b) <= domain[1];
         let endless = inside && fits(a) && fits(b) && (b - a).is_infinite();
         if !(self.usable && (is_tame(domain, a, b) || endless)) {
-            return Parametric::<P, N>::new(self.formula, self.params).estimate(a, b, pv);
+            return Parametric::<F, P, N>::new(self.formula, self.params).estimate(a, b, pv);
         }
         let [a, b] = [a, b].map(|x| x.clamp(-two_to(400), two_to(400)));
-        let value = self.line.closed(a, b);
+        let value = self.line.closed_with_fma(a, b);
         super::finished(value, 32.0 * f64::EPSILON * value.abs())
     }
 }
 
-impl<const P: usize, const N: usize> Kernel for Lorentzian<'_, P, N> {
-    #[inline]
+impl<F: AsFormula, const P: usize, const N: usize> Kernel for Lorentzian<F, P, N> {
+    #[inline(always)]
     fn value(&self, a: f64, b: f64) -> f64 {
-        if self.usable & is_tame(self.formula.domain, a, b) {
-            let line = self.line;
-            with_fma(
-                #[inline(always)]
-                move || line.closed(a, b),
-            )
+        if self.usable & is_tame(self.formula.get().domain, a, b) {
+            self.line.closed_with_fma(a, b)
         } else {
             self.estimate(a, b, false).value
         }
@@ -148,10 +157,10 @@ impl<const P: usize, const N: usize> Kernel for Lorentzian<'_, P, N> {
     #[track_caller]
     fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {
         if !self.usable {
-            return Parametric::<P, N>::new(self.formula, self.params).batch(a, b, out);
+            return Parametric::<F, P, N>::new(self.formula, self.params).batch(a, b, out);
         }
         check_batch(a, b, out);
-        let domain = self.formula.domain;
+        let domain = self.formula.get().domain;
         let (whole, mut wild) = (out.len() / LANES * LANES, false);
         with_vectors(
             #[inline(always)]

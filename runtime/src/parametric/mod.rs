@@ -68,11 +68,30 @@ pub struct Formula<'a> {
     pub domain: [f64; 2],
 }
 
+/// A formula, or a reference to one, which is far cheaper to pass on every call.
+pub trait AsFormula: Copy + Send + Sync {
+    fn get(&self) -> &Formula<'_>;
+}
+
+impl AsFormula for Formula<'_> {
+    #[inline(always)]
+    fn get(&self) -> &Formula<'_> {
+        self
+    }
+}
+
+impl AsFormula for &Formula<'_> {
+    #[inline(always)]
+    fn get(&self) -> &Formula<'_> {
+        self
+    }
+}
+
 /// A [`Formula`] at given values of its `P` parameters. `N` is room for the stack of any of its
 /// programs, and for the coefficients of all its factors.
 #[derive(Clone, Debug)]
-pub struct Parametric<'a, const P: usize, const N: usize> {
-    formula: Formula<'a>,
+pub struct Parametric<F, const P: usize, const N: usize> {
+    formula: F,
     params: [f64; P],
     shape: Shape,
     roots: [Root; N],
@@ -103,16 +122,16 @@ pub(crate) fn trivial(a: f64, b: f64, domain: [f64; 2], undefined: bool) -> Opti
     Some(Estimate::failed(f64::NAN, status))
 }
 
-impl<'a, const P: usize, const N: usize> Parametric<'a, P, N> {
+impl<F: AsFormula, const P: usize, const N: usize> Parametric<F, P, N> {
     #[inline]
-    pub fn new(formula: Formula<'a>, params: [f64; P]) -> Self {
+    pub fn new(formula: F, params: [f64; P]) -> Self {
         let mut roots = [Root::default(); N];
-        let shape = factor::bind(&formula, &params, &mut [Wide::ZERO; N], &mut roots);
+        let shape = factor::bind(formula.get(), &params, &mut [Wide::ZERO; N], &mut roots);
         Parametric { formula, params, shape, roots }
     }
 
     fn product(&self) -> Option<Product<'_>> {
-        let (grading, shape) = (&self.formula.grading, &self.shape);
+        let (grading, shape) = (&self.formula.get().grading, &self.shape);
         (shape.state == State::Factored).then(|| Product {
             grading,
             shape,
@@ -122,7 +141,7 @@ impl<'a, const P: usize, const N: usize> Parametric<'a, P, N> {
 
     fn estimate(&self, a: f64, b: f64, pv: bool) -> Estimate {
         let state = self.shape.state;
-        if let Some(answer) = trivial(a, b, self.formula.domain, state == State::Undefined) {
+        if let Some(answer) = trivial(a, b, self.formula.get().domain, state == State::Undefined) {
             return answer;
         }
         if state == State::Zero {
@@ -138,11 +157,11 @@ impl<'a, const P: usize, const N: usize> Parametric<'a, P, N> {
     #[inline(never)]
     fn carefully(&self, lo: f64, hi: f64, pv: bool) -> Estimate {
         let [stack, base, here] = &mut [[Wide::ZERO; N]; 3];
-        careful::integrate(&self.formula, &self.params, lo, hi, pv, [stack, base, here])
+        careful::integrate(self.formula.get(), &self.params, lo, hi, pv, [stack, base, here])
     }
 }
 
-impl<const P: usize, const N: usize> Kernel for Parametric<'_, P, N> {
+impl<F: AsFormula, const P: usize, const N: usize> Kernel for Parametric<F, P, N> {
     fn value(&self, a: f64, b: f64) -> f64 {
         self.estimate(a, b, false).value
     }
@@ -162,7 +181,8 @@ impl<const P: usize, const N: usize> Kernel for Parametric<'_, P, N> {
     #[track_caller]
     fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {
         check_batch(a, b, out);
-        let laid = self.product().and_then(|f| grid::batch(f, self.formula.domain, a, b, out));
+        let laid =
+            self.product().and_then(|f| grid::batch(f, self.formula.get().domain, a, b, out));
         for ((out, &a), &b) in out.iter_mut().zip(a).zip(b) {
             if laid.is_none() || out.is_nan() {
                 *out = self.value(a, b);

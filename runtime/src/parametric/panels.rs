@@ -198,6 +198,7 @@ impl Product<'_> {
     }
 
     /// Adds the tail beyond `x`, in the variable s = x/t, where f dt is regular at s = 0.
+    #[inline(never)]
     fn tail(&self, x: f64, sum: &mut Sum) -> Option<()> {
         let Grading { finest, reach, .. } = *self.grading;
         if !((-30..=-2).contains(&self.shape.degree) && x.abs() > finest && 256.0 * x.abs() < reach)
@@ -229,6 +230,7 @@ impl Product<'_> {
 
     /// Adds the principal value across a lone simple pole, and returns the range covered. A rule
     /// centred on the pole gives just that; a sliver then makes both ends doubles.
+    #[inline(never)]
     fn cross(&self, index: usize, from: f64, to: f64, sum: &mut Sum) -> Option<(f64, f64)> {
         let Root { re, power, .. } = self.roots[index];
         let mut half = least(re.hi - from, to - re.hi);

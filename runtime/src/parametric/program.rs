@@ -114,6 +114,7 @@ pub(crate) fn expand([first, end]: [usize; 2], inputs: Inputs, centre: Wide, sta
                 stack[top..top + n as usize].fill(Wide::ZERO);
                 top += n as usize;
             }
+            Op::Shift(_) if centre.is_zero() => {}
             Op::Shift(n) => shift(&mut stack[top - n as usize..top], centre),
             Op::Snap(n) => {
                 let leading = stack[top - n as usize..top].iter_mut().take_while(|c| c.vanishes());
@@ -156,10 +157,8 @@ pub(crate) fn expand([first, end]: [usize; 2], inputs: Inputs, centre: Wide, sta
 }
 
 /// Taylor's shift, by repeated division by x - centre.
+#[inline(never)]
 fn shift(coefficients: &mut [Wide], centre: Wide) {
-    if centre.is_zero() {
-        return;
-    }
     let middle = centre.midpoint();
     for done in 1..coefficients.len() {
         for k in (done..coefficients.len()).rev() {

@@ -45,9 +45,8 @@ pub(crate) struct Shape {
 pub(crate) const MARGIN: f64 = two_to(50);
 
 impl Shape {
-    /// Takes in `roots[self.count]`, which is now filled.
     #[inline(always)]
-    pub fn accept(&mut self, root: &Root, keep_out: f64) {
+    pub fn accept(&mut self, roots: &mut [Root], root: Root, keep_out: f64) {
         let size = root.re.hi.abs() + root.im;
         let keep_out = keep_out * f64::from(root.power.abs());
         if !(size + keep_out).is_finite() {
@@ -56,16 +55,17 @@ impl Shape {
             self.grain = 4.0 * keep_out / size;
         }
         self.size = if size > self.size { size } else { self.size };
+        roots[self.count] = root;
         self.count += 1;
         self.poles += usize::from(root.power < 0);
     }
 
     pub fn push_real(&mut self, roots: &mut [Root], at: Wide, power: i32) {
-        roots[self.count] = Root { re: at.to_dd(), im: 0.0, power };
-        self.accept(&roots[self.count], MARGIN * at.radius());
+        self.accept(roots, Root { re: at.to_dd(), im: 0.0, power }, MARGIN * at.radius());
     }
 
     /// The roots of `c[0] + c[1] x + c[2] x^2`, from a discriminant that is exact if it can be.
+    #[inline(never)]
     pub fn push_quadratic(&mut self, roots: &mut [Root], c: &[Wide], power: i32) {
         let half = c[1].shifted(-1.0);
         let discriminant = half * half - c[0] * c[2];
@@ -83,8 +83,8 @@ impl Shape {
         if !square.is_zero() && square.rough_log2() < -900.0 {
             self.state = State::Unfactored;
         }
-        roots[self.count] = Root { re: centre.to_dd(), im, power };
-        self.accept(&roots[self.count], MARGIN * centre.radius() + sqrt(MARGIN * doubt));
+        let root = Root { re: centre.to_dd(), im, power };
+        self.accept(roots, root, MARGIN * centre.radius() + sqrt(MARGIN * doubt));
     }
 }
 

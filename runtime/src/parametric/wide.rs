@@ -17,7 +17,7 @@ pub(crate) const fn two_to(k: i32) -> f64 {
 }
 
 /// x 2^k for an integer k of any size.
-#[inline]
+#[inline(never)]
 pub(crate) fn scaled(x: f64, k: f64) -> f64 {
     if k.abs() <= 1000.0 { x * two_to(k as i32) } else { ldexp(x, k.clamp(-4e3, 4e3) as i32) }
 }
@@ -61,7 +61,8 @@ impl Wide {
         if (two_to(-200)..=two_to(200)).contains(&size) { raw } else { raw.rescaled() }
     }
 
-    /// The same number with a size in [1, 2).
+    /// The same number with a size in [1, 2). Inlined, it lets the parts stay in registers.
+    #[inline]
     pub(crate) fn rescaled(self) -> Wide {
         let size = self.hi.abs() + self.rad;
         if size == 0.0 {
@@ -106,7 +107,7 @@ impl Wide {
 
     #[inline]
     pub(crate) fn to_f64(self) -> f64 {
-        scaled(self.hi, self.exp)
+        if self.exp == 0.0 { self.hi } else { scaled(self.hi, self.exp) }
     }
 
     pub(crate) fn to_dd(self) -> Dd {
