@@ -55,6 +55,13 @@ fn an_end_with_no_series_is_graded_from_underflow() {
 }
 
 #[test]
+fn zeros_simple_and_double() {
+    let zeros = [-PI, 0.0, PI, 2.0 * PI];
+    keeps_the_contract("sin(x)", [-4.0, 7.0], &zeros, |x| -x.cos());
+    keeps_the_contract("1 - cos(2x)", [-4.0, 7.0], &zeros, |x| x.clone() - (x * 2u32).sin() / 2u32);
+}
+
+#[test]
 fn kinks_jumps_and_removable_singularities() {
     keeps_the_contract("sign(x)*cos(x)", [-1.0, 2.0], &[0.0, FRAC_PI_2], |x| x.abs().sin());
     keeps_the_contract("max(0, cbrt(x))", [-INF, 9.0], &[0.0], |x| {

@@ -156,7 +156,11 @@ impl Program {
     /// Extends `jets` by `n` coefficients of the next step, which starts at `value`. At a kink it
     /// follows the side that `centres`, the values of the steps at one real point, are on.
     pub fn push_jet(&self, jets: &mut Vec<Jet>, value: Ball, centres: &[Ball], n: usize) {
-        self.spend_operations((n * n) as f64 / 2.0);
+        let is_linear = matches!(
+            self.steps[jets.len()],
+            Step::Var | Step::Const(_) | Step::Neg(_) | Step::Add(..)
+        );
+        self.spend_operations(if is_linear { n / 2 } else { n * n / 2 } as f64);
         let mut jet = match self.steps[jets.len()] {
             Step::Var => Jet::variable(value.clone()),
             Step::Const(_) | Step::Sign(_) | Step::Floor(_) => Jet(vec![value.clone()]),

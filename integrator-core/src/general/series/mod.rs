@@ -179,7 +179,7 @@ impl Zone<'_> {
 
     /// The sum of `terms` and `rests`, cut to the order of the zone.
     fn collect(&self, mut terms: Vec<Term>, mut rests: Vec<Rest>) -> Outcome {
-        self.program.spend_operations(20.0 * (terms.len() + rests.len()) as f64);
+        self.program.spend_operations(40.0 * (terms.len() + rests.len()) as f64);
         // A coefficient past the range of exponents must not pass for one that cancels.
         if terms.iter().any(|term| term.coefficient.contains_zero()) || self.program.is_exhausted()
         {

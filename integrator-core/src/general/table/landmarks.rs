@@ -6,6 +6,7 @@
 use std::collections::HashSet;
 
 use super::wing::Wing;
+use super::zero::analytic_zero;
 use super::{NEGLIGIBLE, PRECISION, check_budget, too_large};
 use crate::ball::{Ball, Mag};
 use crate::general::Halt;
@@ -19,8 +20,9 @@ use crate::general::zeros::{Zero, tidied};
 use crate::tabulate::{self, Landmark, Place};
 use crate::{ErrorKind, limits};
 
-/// A landmark takes at least this many tiles, with those that lead up to it.
-const TILES_A_LANDMARK: usize = 10;
+/// About the fewest tiles that a zero takes, with those that lead up to it, and any other landmark.
+const TILES_A_ZERO: usize = 24;
+const TILES_A_LANDMARK: usize = 4;
 
 struct Scan<'a> {
     program: &'a Program,
@@ -29,12 +31,20 @@ struct Scan<'a> {
     found: Vec<Landmark>,
     /// The places found, as their digits.
     seen: HashSet<String>,
+    /// About the fewest tiles that they take.
+    tiles: usize,
 }
 
 pub(super) fn find(program: &Program, limits: &[Option<Ball>; 2]) -> Result<Vec<Landmark>, Halt> {
     let (lo, hi, tails) = split_tails(limits, program.prec);
-    let mut scan =
-        Scan { program, limits, pending: vec![(lo, hi)], found: Vec::new(), seen: HashSet::new() };
+    let mut scan = Scan {
+        program,
+        limits,
+        pending: vec![(lo, hi)],
+        found: Vec::new(),
+        seen: HashSet::new(),
+        tiles: 0,
+    };
     for (side, k) in tails {
         let wing = scan.wing(&side, k)?;
         let place = if side.direction < 0 { Place::NegInf } else { Place::PosInf };
@@ -43,8 +53,8 @@ pub(super) fn find(program: &Program, limits: &[Option<Ball>; 2]) -> Result<Vec<
     }
     while let Some((lo, hi)) = scan.pending.pop() {
         check_budget(program, &lo)?;
-        if scan.found.len() * TILES_A_LANDMARK > limits::TABLE_PIECES {
-            let count = limits::TABLE_PIECES / TILES_A_LANDMARK;
+        if scan.tiles > limits::TABLE_PIECES {
+            let count = scan.found.len() - 1;
             return Err(too_large(&format!(
                 "the integrand has over {count} zeros and singular points"
             ))
@@ -82,7 +92,9 @@ impl Scan<'_> {
         let (x, last) = (chart.disc(1.01), program.steps.len() - 1);
         let has_sign = survey.ranges[last].as_ref().is_some_and(|range| range.sign().is_some());
         let width = (&segment.hi - &segment.lo).mag();
-        let obstacle = match survey.discs(&x) {
+        let discs = survey.discs(&x);
+        let is_analytic = discs.is_ok();
+        let obstacle = match discs {
             Ok(discs) if has_sign || discs[last].has_no_zero() => return Ok(()),
             Ok(discs) if discs[last].bound() * width < Mag::pow2(NEGLIGIBLE) => return Ok(()),
             Ok(_) if survey.run(&x, true).is_ok_and(|discs| discs[last].has_no_zero()) => {
@@ -94,7 +106,7 @@ impl Scan<'_> {
             Err(obstacle) => obstacle,
         };
         match obstacle.locate(&survey, &segment.lo, &segment.hi, segment.prec) {
-            Some(zero) => self.mark(&segment, zero),
+            Some(zero) => self.mark(&segment, zero, is_analytic),
             None => segment.halves(program, &chart).map(|halves| self.pending.extend(halves)),
         }
     }
@@ -102,22 +114,39 @@ impl Scan<'_> {
     /// The wing on one `side`; what it leaves of the zone that starts at `k` is still to be cleared.
     fn wing(&mut self, side: &Side, k: i64) -> Result<Wing, Halt> {
         let wing = Wing::new(self.program, side, k)?;
-        if wing.clear_from > k {
-            let [outer, inner] = [k, wing.clear_from].map(|k| side.edge(k, self.program.prec));
-            self.pending.push(if side.is_upper() { (outer, inner) } else { (inner, outer) });
-        }
+        self.defer(side, k, wing.clear_from);
         Ok(wing)
     }
 
-    fn mark(&mut self, segment: &Segment, zero: Zero) -> Result<(), Halt> {
+    /// Leaves the stretch of a `side` from X = 2^`outer` to 2^`inner` to be cleared.
+    fn defer(&mut self, side: &Side, outer: i64, inner: i64) {
+        if inner > outer {
+            let [outer, inner] = [outer, inner].map(|k| side.edge(k, self.program.prec));
+            self.pending.push(if side.is_upper() { (outer, inner) } else { (inner, outer) });
+        }
+    }
+
+    fn mark(&mut self, segment: &Segment, zero: Zero, is_analytic: bool) -> Result<(), Halt> {
+        let sides = segment.around(zero);
+        let point = tidied(sides[0].0.point.as_ref().unwrap_or(&segment.lo).clone());
+        let start = sides.iter().map(|(_, k, _)| *k).min().unwrap_or(0);
+        let plain = is_analytic
+            .then(|| analytic_zero(self.program, &point, start - 1, segment.prec))
+            .flatten();
         let mut wings = [None, None];
-        let (mut point, mut start) = (segment.lo.clone(), 0);
-        for (side, k, beyond) in segment.around(zero) {
+        for (side, k, beyond) in sides {
             self.pending.push(beyond);
-            wings[usize::from(side.direction > 0)] = Some(self.wing(&side, k)?);
-            (point, start) = (tidied(side.point.unwrap_or(point)), k);
+            match &plain {
+                Some((_, clear_from)) => self.defer(&side, k, *clear_from),
+                None => wings[usize::from(side.direction > 0)] = Some(self.wing(&side, k)?),
+            }
         }
         if !self.seen.insert(point.with_prec(256).mid().to_string_radix(16, None)) {
+            return Ok(());
+        }
+        self.tiles += if is_analytic { TILES_A_ZERO } else { TILES_A_LANDMARK };
+        if let Some((landmark, _)) = plain {
+            self.found.push(landmark);
             return Ok(());
         }
         // The other side belongs to another segment, or lies outside the domain. There it matters

@@ -4,6 +4,7 @@
 mod domain;
 mod landmarks;
 mod wing;
+mod zero;
 
 use rug::Float;
 

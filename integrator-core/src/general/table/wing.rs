@@ -17,8 +17,8 @@ use crate::tabulate::{self, SeriesTerm};
 
 /// Terms for a single power series, and for a sum of several.
 const ORDERS: [usize; 2] = [16, 32];
-const ACCURACY: i64 = -58;
-const PRECISION: u32 = 192;
+pub(super) const ACCURACY: i64 = -58;
+pub(super) const PRECISION: u32 = 192;
 
 /// No double lies in a zone that starts at 2^this.
 const PAST_DOUBLES: i64 = 1075;
@@ -139,7 +139,7 @@ impl Wing {
 
 /// The least k from `start` on that passes `test`, which all later ones then do, or else the zone
 /// past the doubles.
-fn first_zone(start: i64, test: impl Fn(i64) -> bool) -> i64 {
+pub(super) fn first_zone(start: i64, test: impl Fn(i64) -> bool) -> i64 {
     let (mut low, mut high) = (start, start);
     while !test(high) {
         if high >= PAST_DOUBLES {
