@@ -1,6 +1,6 @@
 //! The engine of `fpint::integrate!`, which is documented there.
 //!
-//! Tokens become a [`syntax::Definition`], its integrand becomes text for the one grammar, and the
+//! Tokens become a `syntax::Definition`, its integrand becomes text for the one grammar, and the
 //! generator's source becomes tokens again. Only the compiler's own `proc_macro` is used: a table
 //! holds thousands of numbers, and macros run unoptimised.
 

@@ -1,8 +1,8 @@
 //! Covers a domain with tiles, on each of which the antiderivative has a short form in doubles.
 //!
-//! Zones are laid first, about the zeros, the singular points and infinity ([`zone`]). What lies
-//! between is covered by polynomials of twelve terms, fitted to *relative* error ([`march`],
-//! [`fit`]). All of it reads the integrand through one trait, [`Source`].
+//! Zones are laid first, about the zeros, the singular points and infinity (`zone`). What lies
+//! between is covered by polynomials of twelve terms, fitted to *relative* error (`march`,
+//! `fit`). All of it reads the integrand through one trait, `Source`.
 
 mod fit;
 mod march;
