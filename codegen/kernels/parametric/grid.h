@@ -66,8 +66,8 @@ FPINT_INLINE int fpint_extent_body(fpint_grid *grid, size_t n, const double *a, 
     for (size_t i = 0; i < 4; i++) {
       const double from = fpint_least(a[k + i], b[k + i]), to = fpint_most(a[k + i], b[k + i]);
       const int inside = (least <= from) & (to <= most);
-      lo[i] = inside & (from < lo[i]) ? from : lo[i];
-      hi[i] = inside & (to > hi[i]) ? to : hi[i];
+      lo[i] = (inside & (from < lo[i])) ? from : lo[i];
+      hi[i] = (inside & (to > hi[i])) ? to : hi[i];
     }
   grid->lowest = fpint_least(fpint_least(lo[0], lo[1]), fpint_least(lo[2], lo[3]));
   grid->highest = fpint_most(fpint_most(hi[0], hi[1]), fpint_most(hi[2], hi[3]));
