@@ -5,7 +5,7 @@
 //! the complex disc of the same radius.
 
 use super::disc::Disc;
-use super::polygamma::log_gamma_coefficients;
+use super::polygamma::{log_gamma_coefficients, log_gamma_cost};
 use super::program::{Program, Smooth, Step, power};
 use crate::ball::Ball;
 use crate::poly::Scalar;
@@ -161,6 +161,9 @@ impl Program {
             Step::Var | Step::Const(_) | Step::Neg(_) | Step::Add(..)
         );
         self.spend_operations(if is_linear { n / 2 } else { n * n / 2 } as f64);
+        if let Step::Call(Smooth::Gamma, _) = self.steps[jets.len()] {
+            self.spend_operations(log_gamma_cost(value.prec()));
+        }
         let mut jet = match self.steps[jets.len()] {
             Step::Var => Jet::variable(value.clone()),
             Step::Const(_) | Step::Sign(_) | Step::Floor(_) => Jet(vec![value.clone()]),

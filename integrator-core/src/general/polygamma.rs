@@ -22,6 +22,11 @@ pub(super) fn bernoulli_ratio(j: u32, prec: u32) -> Ball {
     })
 }
 
+/// The work of [`log_gamma_coefficients`] at `prec` bits, in operations on balls.
+pub(super) fn log_gamma_cost(prec: u32) -> f64 {
+    f64::from(prec).powi(2) / 8.0
+}
+
 /// The coefficients of t, t^2, ... t^(n-1) in log gamma(c + t).
 pub(super) fn log_gamma_coefficients(c: &Ball, n: usize) -> Vec<Ball> {
     let prec = c.prec().min((c.accuracy().max(32.0) as u32).saturating_add(32));

@@ -10,6 +10,7 @@ use crate::ball::{Ball, Mag};
 use crate::expr::Func;
 use crate::general::interval::Interval;
 use crate::general::jet::Jet;
+use crate::general::polygamma::log_gamma_cost;
 use crate::general::program::{Smooth, power};
 use crate::poly::{Field, Scalar};
 
@@ -247,6 +248,9 @@ impl Zone<'_> {
             Smooth::Exp if limit.mag() > Mag::pow2(27) => return Err(Fail::Unknown),
             _ => 2.0,
         };
+        if function == Smooth::Gamma {
+            self.program.spend_operations(log_gamma_cost(self.program.prec));
+        }
         self.taylor(limit, small, reach, |at, n| Jet::of(function, at, n))
     }
 }
