@@ -95,6 +95,7 @@ fn refusals_suggest_a_domain() {
         ("log(x)", ErrorKind::NotReal, "--domain=0..inf"),
         ("asin(x - 3)", ErrorKind::NotReal, "--domain=2..4"),
         ("sin(x)/x", ErrorKind::Limit, "--domain"),
+        ("cos(30x)/cosh(x)", ErrorKind::Limit, "--domain"),
     ] {
         let error = Builder::new(text).generate().err().unwrap();
         assert!(error.kind() == kind && error.help().unwrap().contains(advice), "{error}");

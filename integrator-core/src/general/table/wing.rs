@@ -24,7 +24,7 @@ pub(super) const PRECISION: u32 = 192;
 const PAST_DOUBLES: i64 = 1075;
 
 /// An oscillation of more radians than 2^this cannot be tabulated.
-const MOST_RADIANS: i64 = 17;
+const MOST_RADIANS: i64 = 14;
 
 pub(super) struct Wing {
     pub side: tabulate::Side,
@@ -76,7 +76,7 @@ impl Wing {
         let empty_from = first_zone(k, |k| integral_bound(&weighted, k) < Mag::pow2(NEGLIGIBLE));
         if oscillates_too_long(&series, empty_from, &zone(k)) {
             return Err(too_large(&format!(
-                "{} the integrand oscillates without end",
+                "{} the integrand oscillates too many times",
                 side.describe(program)
             ))
             .into());
