@@ -24,7 +24,7 @@
 #endif
 
 /* Less than a block does not repay a grid, and more gets at most a cell for each interval. */
-enum { FPINT_MOST_CELLS = 512, FPINT_BLOCK = 64 };
+enum { FPINT_MOST_CELLS = 1024, FPINT_BLOCK = 64 };
 
 /* The integrals over [from, to], without the gain, by the rule for a cell. 4 divides n. */
 FPINT_INLINE int fpint_slivers_body(const fpint_product *f, int n, const double *from,

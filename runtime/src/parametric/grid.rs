@@ -15,7 +15,7 @@ use crate::math::{floor, sqrt};
 
 /// Less than a block does not repay a grid, and more gets at most a cell for each interval.
 const BLOCK: usize = 64;
-const MOST_CELLS: usize = 512;
+const MOST_CELLS: usize = 1024;
 const LANES: usize = 4;
 
 /// Adding this rounds a double to an integer, which is then in its low bits.
