@@ -20,7 +20,7 @@ FPINT_TARGET FPINT_INLINE int FPINT_NAME(sweep)(const fpint_shortcut *s, const d
     }
     sums = FPINT_NAME(second_stage)(s, &ends[0], &ends[1]);
     FPINT_UNROLLED for (size_t n = 0; n < 2 * FPINT_K; n++)
-      out[start + n] = fpint_directed(FPINT_MEMBER(sums, n), a[start + n], b[start + n]);
+      out[start + n] = FPINT_MEMBER(sums, n) * copysign(1.0, b[start + n] - a[start + n]);
   }
   for (; missed; missed &= missed - 1) {
     size_t n = fpint_low_bit(missed);

@@ -66,7 +66,7 @@ FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(rare)(double a, double b, uint32_t i
   if (s && fpint_serves(s, a, b)) {
     FPINT_NAME(ends) ends;
     FPINT_NAME(first_stage)(s, fpint_pair_new(fpint_lesser(a, b), fpint_greater(a, b)), &ends);
-    return fpint_directed(FPINT_MEMBER(FPINT_NAME(second_stage)(s, &ends, &ends), 0), a, b);
+    return FPINT_MEMBER(FPINT_NAME(second_stage)(s, &ends, &ends), 0) * copysign(1.0, b - a);
   }
   return fpint_tallied(a, b, m, n);
 }

@@ -7,10 +7,8 @@
 //! The first stage holds the two ends of an integral in a pair; the second joins two such vectors
 //! and gives each integral one double. So 2K integrals run at once.
 
-use core::array::from_fn;
-
 use super::pairs::Pairs;
-use super::rows::{directed, ordered};
+use super::rows::ordered;
 use super::wide::{LN_2, ROUNDER};
 use super::{Cell, Shortcut, Table};
 
@@ -71,9 +69,8 @@ impl Shortcut {
             let (log, rest) = log_of_ratio(split(p.t.0, q.t.0), split(p.t.1, q.t.1));
             let small = rest.fma(both(self.log.hi), log.fma(both(self.log.lo), small));
             log.fma(both(self.log.hi), gap.fma(both(self.lead.hi), small))
-        }
-        .pairs();
-        from_fn(|k| from_fn(|n| directed(sums[k][n], limits[k][n].0, limits[k][n].1)))
+        };
+        sums.mul(b.sub(a).each(a, |width, _| 1f64.copysign(width))).pairs()
     }
 
     #[inline(always)]
