@@ -51,6 +51,23 @@
 #define FPINT_INF ((double)INFINITY)
 #define FPINT_NAN ((double)NAN)
 
+FPINT_INLINE double fpint_least(double x, double y) { return x < y ? x : y; }
+FPINT_INLINE double fpint_most(double x, double y) { return x > y ? x : y; }
+
+FPINT_INLINE double fpint_from_bits(uint64_t bits) {
+  double x;
+  memcpy(&x, &bits, sizeof x);
+  return x;
+}
+
+FPINT_INLINE uint64_t fpint_to_bits(double x) {
+  uint64_t bits;
+  memcpy(&bits, &x, sizeof bits);
+  return bits;
+}
+
+FPINT_INLINE double fpint_two_to(int k) { return fpint_from_bits((uint64_t)(k + 1023) << 52); }
+
 /* Every path gives the same bits. -DFPINT_MAX_PATH=0 or 1 leaves out the wider ones. */
 #define FPINT_PATH_PORTABLE 0
 #define FPINT_PATH_AVX2 1

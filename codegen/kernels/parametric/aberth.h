@@ -95,7 +95,8 @@ FPINT_OUTLINE int fpint_aberth(const fpint_wide *c, int n, fpint_root *z) {
       }
       for (int j = 0; j < n; j++) {
         if (j == i) continue;
-        const fpint_point term = fpint_over(fpint_at(1, 0), fpint_at(x.re - z[j].hi, x.im - z[j].im));
+        const fpint_point term =
+            fpint_over(fpint_at(1, 0), fpint_at(x.re - z[j].hi, x.im - z[j].im));
         pull = fpint_at(pull.re + term.re, pull.im + term.im);
       }
       const fpint_point bend = fpint_times(value, pull);
@@ -113,7 +114,8 @@ FPINT_OUTLINE int fpint_aberth(const fpint_wide *c, int n, fpint_root *z) {
    of the step, the rounding of the slope, and the uncertainty of the value. */
 FPINT_INLINE int fpint_polish_body(fpint_product *f, const fpint_wide *c, int n, int i, int power) {
   const fpint_point x = {f->roots[i].hi, f->roots[i].im};
-  const double gap = f->roots[i].lo, modulus = x.im > 0 ? sqrt(x.re * x.re + x.im * x.im) : fabs(x.re);
+  const double gap = f->roots[i].lo,
+               modulus = x.im > 0 ? sqrt(x.re * x.re + x.im * x.im) : fabs(x.re);
   fpint_point value = {c[n].hi, 0}, lost = {c[n].lo, 0}, slope = {0, 0};
   double bound = fabs(c[n].hi), slope_bound = 0, noise = c[n].rad;
   for (int k = n - 1; k >= 0; k--) {
@@ -148,7 +150,8 @@ FPINT_INLINE int fpint_polish_body(fpint_product *f, const fpint_wide *c, int n,
   return x.im > 0 ? 2 : 1;
 }
 FPINT_WITH_FMA(int, fpint_polish, fpint_polish_body,
-               (fpint_product *f, const fpint_wide *c, int n, int i, int power), (f, c, n, i, power))
+               (fpint_product * f, const fpint_wide *c, int n, int i, int power),
+               (f, c, n, i, power))
 
 /* Adds the n roots of c, whose first and last coefficients do not vanish, or gives up. */
 FPINT_OUTLINE void fpint_push_all(fpint_product *f, fpint_wide *c, int n, int power) {
@@ -160,7 +163,8 @@ FPINT_OUTLINE void fpint_push_all(fpint_product *f, fpint_wide *c, int n, int po
     const double k = c[i].exp - unit;
     if (k == 0) continue;
     in_range &= fpint_w_is_zero(c[i]) || fabs(fpint_w_log2(c[i]) - unit) < 240;
-    c[i] = fpint_w(fpint_scaled(c[i].hi, k), fpint_scaled(c[i].lo, k), fpint_scaled(c[i].rad, k), unit);
+    c[i] = fpint_w(fpint_scaled(c[i].hi, k), fpint_scaled(c[i].lo, k), fpint_scaled(c[i].rad, k),
+                   unit);
   }
   if (in_range && (n == 3 ? fpint_cubic(c, z) : fpint_aberth(c, n, z))) {
     for (int i = 0; i < n; i++)
@@ -169,7 +173,8 @@ FPINT_OUTLINE void fpint_push_all(fpint_product *f, fpint_wide *c, int n, int po
     for (int i = 0; i < n; i++) {
       double gap = FPINT_INF;
       for (int j = 0; j < n; j++)
-        if (j != i) gap = fpint_least(fpint_size(fpint_at(z[i].hi - z[j].hi, z[i].im - z[j].im)), gap);
+        if (j != i)
+          gap = fpint_least(fpint_size(fpint_at(z[i].hi - z[j].hi, z[i].im - z[j].im)), gap);
       z[i].lo = gap;
     }
     for (int i = 0; i < n; i++)

@@ -30,8 +30,9 @@ FPINT_RARE void fpint_wait(fpint_walk *walk, fpint_wide start, double direction,
 }
 
 /* Adds the integral over a range in one regime, which may start at a pole or have no end. */
-FPINT_INLINE int fpint_walk_span(fpint_walk *walk, const fpint_local *local, const fpint_regime *regime,
-                                 fpint_wide from, fpint_wide to, int two_sided) {
+FPINT_INLINE int fpint_walk_span(fpint_walk *walk, const fpint_local *local,
+                                 const fpint_regime *regime, fpint_wide from, fpint_wide to,
+                                 int two_sided) {
   const int at_pole = fpint_w_is_zero(from) && regime->power < 0, bounded = !isnan(to.hi);
   int converges = 1;
   FPINT_EACH_PART(part, local) {
@@ -66,7 +67,8 @@ FPINT_RARE int fpint_cover(fpint_walk *walk, fpint_stretch stretch) {
     if (++walk->steps > FPINT_MOST_STEPS || walk->tally.lost) return 0;
     if (fpint_find_regime(&base, fpint_w_log2(t), &regime)) {
       /* A pole and a tail are judged apart, even if one regime holds both. */
-      const double until = fpint_w_is_zero(t) && endless ? fpint_least(regime.until, 0) : regime.until;
+      const double until =
+          fpint_w_is_zero(t) && endless ? fpint_least(regime.until, 0) : regime.until;
       to = until < FPINT_INF ? fpint_clipped(fpint_w_exp2(until), length) : length;
       if (!fpint_walk_span(walk, &base, &regime, t, to, stretch.two_sided)) return 0;
       if (isnan(to.hi)) break;

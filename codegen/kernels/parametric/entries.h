@@ -28,7 +28,8 @@ FPINT_INLINE void fpint_bound_batch(size_t n, const double *a, const double *b, 
   fpint_state_batch((const fpint_state *)state, n, a, b, out);
 }
 
-FPINT_INLINE void fpint_bound_bins(size_t n, const double *edges, const double *state, double *out) {
+FPINT_INLINE void fpint_bound_bins(size_t n, const double *edges, const double *state,
+                                   double *out) {
   if (n > 0) fpint_bound_batch(n, edges, edges + 1, state, out);
 }
 

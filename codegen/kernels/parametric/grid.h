@@ -45,7 +45,8 @@ FPINT_INLINE int fpint_slivers_body(const fpint_product *f, int n, const double 
   return 0;
 }
 FPINT_WITH_VECTORS(fpint_slivers, fpint_slivers_body,
-                   (const fpint_product *f, int n, const double *from, const double *to, double *out),
+                   (const fpint_product *f, int n, const double *from, const double *to,
+                    double *out),
                    (f, n, from, to, out))
 
 typedef struct {
@@ -144,8 +145,8 @@ FPINT_INLINE int fpint_cut_body(const fpint_grid *grid, const fpint_product *f,
   return 0;
 }
 FPINT_WITH_VECTORS(fpint_cut, fpint_cut_body,
-                   (const fpint_grid *grid, const fpint_product *f, const double *a, const double *b,
-                    fpint_cuts *cuts),
+                   (const fpint_grid *grid, const fpint_product *f, const double *a,
+                    const double *b, fpint_cuts *cuts),
                    (grid, f, a, b, cuts))
 
 /* A block of integrals from a to b, or NaN where the grid does not serve; 0 if it serves all. */
@@ -162,7 +163,8 @@ FPINT_INLINE int fpint_on_grid(const fpint_grid *grid, const fpint_product *f, c
     const size_t k = fpint_to_bits(cuts.places[1][i]) % FPINT_MOST_CELLS;
     if (FPINT_LIKELY(cuts.margin[i] >= 0 && grid->zones[j] >= grid->zones[k])) {
       const fpint_dd start = grid->sums[j + (j < k)], end = grid->sums[k];
-      out[i] = cuts.scale[i] * ((heads[i] + tails[i]) + ((end.hi - start.hi) + (end.lo - start.lo)));
+      out[i] =
+          cuts.scale[i] * ((heads[i] + tails[i]) + ((end.hi - start.hi) + (end.lo - start.lo)));
     } else {
       out[i] = FPINT_NAN, missed = 1;
     }

@@ -1,7 +1,8 @@
 /* The integrand expanded about one point, and its integral over a range on which one term of each
    factor outweighs the others. There f is a power of t, the distance from the point, times a
    function that is nearly constant, so doubles evaluate it without cancellation. At a root of
-   the denominator, leading coefficients that cannot be told from zero are dropped, which is how a factor cancels. */
+   the denominator, leading coefficients that cannot be told from zero are dropped, which is how a
+   factor cancels. */
 #include "formula.h"
 #include "gauss.h"
 
@@ -116,11 +117,13 @@ FPINT_RARE int fpint_finite_part(const fpint_local *local, int pole, fpint_wide 
   for (int k = 0; k < FPINT_LAURENT_TERMS; k++) {
     const int exponent = k + 1 - pole;
     if (exponent < 0 && exponent % 2 && !fpint_w_vanishes(series[k])) return 0;
-    const fpint_wide integral = exponent ? fpint_w_div(power, fpint_w_exact(exponent)) : fpint_w_log(to);
+    const fpint_wide integral =
+        exponent ? fpint_w_div(power, fpint_w_exact(exponent)) : fpint_w_log(to);
     sum = fpint_w_add(sum, fpint_w_mul(series[k], integral)), power = fpint_w_mul(power, to);
   }
   tally->value = fpint_w_add(tally->value, sum);
-  tally->error = fpint_w_add(tally->error, fpint_w_double(sum.rad + DBL_EPSILON * fabs(sum.hi), sum.exp));
+  tally->error =
+      fpint_w_add(tally->error, fpint_w_double(sum.rad + DBL_EPSILON * fabs(sum.hi), sum.exp));
   return 1;
 }
 
@@ -141,7 +144,8 @@ FPINT_OUTLINE fpint_wide fpint_panel(const fpint_local *local, fpint_wide inner,
   const double ends[2] = {fpint_most(start, 0.5 * end), end};
   double s[16], terms[16], exponent = 0, noise = 0;
   int net_order = 0, cancels = 0;
-  FPINT_EACH_PART(part, local) cancels |= fpint_w_is_zero(inner) && part->factor->power < 0 && part->order > 0;
+  FPINT_EACH_PART(part, local)
+  cancels |= fpint_w_is_zero(inner) && part->factor->power < 0 && part->order > 0;
   for (int i = 0; i < 16; i++)
     s[i] = 0.5 * (start + end) + 0.5 * (end - start) * fpint_long_x[i], terms[i] = fpint_long_w[i];
   FPINT_EACH_PART(part, local) {
@@ -166,17 +170,22 @@ FPINT_OUTLINE fpint_wide fpint_panel(const fpint_local *local, fpint_wide inner,
     }
     const double doubt = 2 * fpint_most(doubts[0] / fabs(at_ends[0]), doubts[1] / fabs(at_ends[1]));
     tally->lost |= power < 0 && doubt > 0.25;
-    for (int i = 0; i < power || i < -power; i++) noise = fpint_least(noise + doubt * (1 + noise), 1e300);
+    for (int i = 0; i < power || i < -power; i++)
+      noise = fpint_least(noise + doubt * (1 + noise), 1e300);
     fpint_raise(terms, values, power);
     exponent += power * top;
     net_order += power * first;
   }
   fpint_raise(terms, s, net_order);
-  const fpint_wide half = fpint_w_shifted(fpint_w_midpoint(fpint_w_sub(outer, inner)), exponent - 1);
-  const fpint_wide size = fpint_w_mul(fpint_w_exact(fpint_total_size(16, (const fpint_lanes *)terms)), half);
-  const fpint_wide value = fpint_w_mul(fpint_w_exact(fpint_total(16, (const fpint_lanes *)terms)), half);
+  const fpint_wide half =
+      fpint_w_shifted(fpint_w_midpoint(fpint_w_sub(outer, inner)), exponent - 1);
+  const fpint_wide size =
+      fpint_w_mul(fpint_w_exact(fpint_total_size(16, (const fpint_lanes *)terms)), half);
+  const fpint_wide value =
+      fpint_w_mul(fpint_w_exact(fpint_total(16, (const fpint_lanes *)terms)), half);
   tally->value = fpint_w_add(tally->value, value);
-  tally->error = fpint_w_add(tally->error, fpint_w_mul(size, fpint_w_exact(noise + fpint_grading.rounding)));
+  tally->error =
+      fpint_w_add(tally->error, fpint_w_mul(size, fpint_w_exact(noise + fpint_grading.rounding)));
   tally->lost |= isnan(size.hi) != 0;
   return size;
 }

@@ -61,7 +61,8 @@ FPINT_INLINE int fpint_is_tame(double a, double b) {
 }
 
 /* By the closed form if it applies, with 2^400 for infinity. */
-FPINT_OUTLINE fpint_answer fpint_state_estimate(const fpint_state *state, double a, double b, int pv) {
+FPINT_OUTLINE fpint_answer fpint_state_estimate(const fpint_state *state, double a, double b,
+                                                int pv) {
   const double huge = fpint_two_to(400), large = fpint_two_to(199);
   const int inside = fpint_least(a, b) >= fpint_domain[0] && fpint_most(a, b) <= fpint_domain[1];
   const int fit = (isinf(a) || fabs(a) < large) && (isinf(b) || fabs(b) < large);
@@ -101,7 +102,8 @@ FPINT_INLINE int fpint_lines_body(const fpint_state *state, size_t n, const doub
   return any == 0;
 }
 FPINT_WITH_VECTORS(fpint_lines, fpint_lines_body,
-                   (const fpint_state *state, size_t n, const double *a, const double *b, double *out),
+                   (const fpint_state *state, size_t n, const double *a, const double *b,
+                    double *out),
                    (state, n, a, b, out))
 
 FPINT_OUTLINE void fpint_state_batch(const fpint_state *state, size_t n, const double *a,

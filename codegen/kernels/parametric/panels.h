@@ -142,11 +142,13 @@ FPINT_OUTLINE int fpint_cross(const fpint_product *f, const fpint_root *pole, do
     if (other != pole) half = fpint_least(half, distance / (1 + fpint_grading.panels[1][0]));
   }
   if (pole->power != -1 || half < 64 * fpint_floor(f, pole->hi)) return 0;
-  range[0] = fpint_most(pole->hi - half, range[0]), range[1] = fpint_least(pole->hi + half, range[1]);
+  range[0] = fpint_most(pole->hi - half, range[0]),
+  range[1] = fpint_least(pole->hi + half, range[1]);
   const double left = (pole->hi - range[0]) + pole->lo, right = (range[1] - pole->hi) - pole->lo;
   const double sliver = 0.5 * (right - left);
   fpint_add_16(f, fpint_long_x, fpint_long_w, pole->hi, pole->lo, left, left, sum);
-  fpint_add_16(f, fpint_long_x, fpint_long_w, pole->hi, pole->lo + (left + sliver), sliver, sliver, sum);
+  fpint_add_16(f, fpint_long_x, fpint_long_w, pole->hi, pole->lo + (left + sliver), sliver, sliver,
+               sum);
   return 1;
 }
 

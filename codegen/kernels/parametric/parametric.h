@@ -41,7 +41,8 @@ FPINT_INLINE void fpint_state_bind(fpint_state *state, const double *params) {
   fpint_factorise(params, &state->product);
 }
 
-FPINT_INLINE fpint_answer fpint_state_estimate(const fpint_state *state, double a, double b, int pv) {
+FPINT_INLINE fpint_answer fpint_state_estimate(const fpint_state *state, double a, double b,
+                                               int pv) {
   return fpint_product_estimate(&state->product, state->params, a, b, pv);
 }
 

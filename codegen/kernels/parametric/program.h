@@ -1,5 +1,6 @@
 /* Programs for a stack of polynomials, which expand an expression, as it was typed, about any
-   centre. Operands lie end to end, lowest coefficient first; each operation carries their lengths. */
+   centre. Operands lie end to end, lowest coefficient first; each operation carries their lengths.
+ */
 #include "wide.h"
 
 enum {
@@ -95,7 +96,8 @@ FPINT_INLINE fpint_wide fpint_w_call(int func, fpint_wide x) {
 FPINT_OUTLINE void fpint_shift(fpint_wide *c, int length, fpint_wide centre) {
   const fpint_wide middle = fpint_w_midpoint(centre);
   for (int done = 1; done < length; done++)
-    for (int k = length - 1; k >= done; k--) c[k - 1] = fpint_w_add(c[k - 1], fpint_w_mul(c[k], middle));
+    for (int k = length - 1; k >= done; k--)
+      c[k - 1] = fpint_w_add(c[k - 1], fpint_w_mul(c[k], middle));
   /* Taken through the loop, the radius of the centre would be blown up by every cancellation. */
   for (int k = length - 1; k > 0 && centre.rad > 0; k--) {
     const fpint_wide slip = fpint_w_make(fpint_dd_new(0, 0), k * centre.rad, centre.exp);

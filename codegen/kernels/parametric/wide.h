@@ -18,23 +18,6 @@ static const fpint_wide fpint_zero = {0, 0, 0, 0}, fpint_one = {1, 0, 0, 0};
 static const fpint_wide fpint_undefined = {FPINT_NAN, 0, 0, 0};
 static const fpint_wide fpint_ln2 = {0.6931471805599453, 2.3190468138462996e-17, 1e-33, 0};
 
-FPINT_INLINE double fpint_least(double x, double y) { return x < y ? x : y; }
-FPINT_INLINE double fpint_most(double x, double y) { return x > y ? x : y; }
-
-FPINT_INLINE double fpint_from_bits(uint64_t bits) {
-  double x;
-  memcpy(&x, &bits, sizeof x);
-  return x;
-}
-
-FPINT_INLINE uint64_t fpint_to_bits(double x) {
-  uint64_t bits;
-  memcpy(&bits, &x, sizeof bits);
-  return bits;
-}
-
-FPINT_INLINE double fpint_two_to(int k) { return fpint_from_bits((uint64_t)(k + 1023) << 52); }
-
 /* x 2^k for an integer k of any size. */
 FPINT_OUTLINE double fpint_scaled(double x, double k) {
   if (FPINT_LIKELY(fabs(k) <= 1000)) return x * fpint_two_to((int)k);
@@ -57,7 +40,8 @@ FPINT_OUTLINE fpint_wide fpint_w_rescaled(fpint_wide x) {
   if (size == 0) return fpint_zero;
   if (!isfinite(size)) return fpint_undefined;
   const double k = ilogb(size);
-  return fpint_w(fpint_scaled(x.hi, -k), fpint_scaled(x.lo, -k), fpint_scaled(x.rad, -k), x.exp + k);
+  return fpint_w(fpint_scaled(x.hi, -k), fpint_scaled(x.lo, -k), fpint_scaled(x.rad, -k),
+                 x.exp + k);
 }
 
 FPINT_INLINE fpint_wide fpint_w_make(fpint_dd mid, double rad, double exponent) {

@@ -17,11 +17,14 @@ static const double fpint_lobatto[11] = {
     0.1871698817803052, 0.0, 0.10961227326699487, 0.0, 0.01818181818181818};
 
 /* Node i on [-1, 1], in rising order. */
-FPINT_INLINE double fpint_node(int i) { return i < 10 ? -fpint_nodes[10 - i] : fpint_nodes[i - 10]; }
+FPINT_INLINE double fpint_node(int i) {
+  return i < 10 ? -fpint_nodes[10 - i] : fpint_nodes[i - 10];
+}
 
 typedef struct {
   double centre, half, value, error, size;
-  uint32_t index; /* 1 for a whole range, and 2k and 2k + 1 for the halves of k, as far as that fits */
+  uint32_t
+      index; /* 1 for a whole range, and 2k and 2k + 1 for the halves of k, as far as that fits */
 } fpint_panel;
 
 FPINT_INLINE fpint_panel fpint_new_panel(double centre, double half, uint32_t index) {
@@ -70,7 +73,8 @@ FPINT_OUTLINE int fpint_measure(fpint_bisection *run, fpint_panel panel) {
   panel.value = half * fine, panel.error = half * fabs(fine - coarse), panel.size = half * size;
   /* Splitting cannot get below the rounding of the values and of the nodes. */
   const double jitter = DBL_EPSILON * samples.jitter;
-  const double least = 8 * DBL_EPSILON * panel.size + 2 * half * samples.noise + 0.5 * jitter * variation;
+  const double least =
+      8 * DBL_EPSILON * panel.size + 2 * half * samples.noise + 0.5 * jitter * variation;
   const int too_narrow = half <= 4 * DBL_EPSILON * fabs(panel.centre);
   if (panel.error <= least || too_narrow || run->length == run->room)
     fpint_total_add(&run->done, panel.value, panel.error + 0.5 * half * samples.noise, panel.size);

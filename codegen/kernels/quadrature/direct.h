@@ -47,7 +47,8 @@ static int fpint_direct_sample(void *source, const fpint_panel *panel, fpint_sam
   }
   const double *known = NULL;
 #ifdef FPINT_TABLE_ROWS
-  if (direct->lo == fpint_domain[0] && direct->hi == fpint_domain[1] && panel->index <= FPINT_TABLE_ROWS)
+  if (direct->lo == fpint_domain[0] && direct->hi == fpint_domain[1] &&
+      panel->index <= FPINT_TABLE_ROWS)
     known = fpint_table + (panel->index - 1) * FPINT_NODES;
 #endif
   fpint_plain(direct->state, x, known, f);
@@ -70,7 +71,8 @@ FPINT_OUTLINE int fpint_directly(const fpint_state *state, double lo, double hi,
                                  fpint_total *total) {
   fpint_direct direct = {state, lo, hi, 0, 0.5, FPINT_NAN};
   fpint_panel open[FPINT_DIRECT_PANELS];
-  fpint_bisection run = {fpint_direct_sample, &direct, open, FPINT_DIRECT_PANELS, 0, {{0, 0}, 0, 0}};
+  fpint_bisection run = {fpint_direct_sample, &direct, open,
+                         FPINT_DIRECT_PANELS, 0,       {{0, 0}, 0, 0}};
   open[0] = fpint_new_panel(0.5, 0.5, 1);
   if (!fpint_adapt(&run, 1, FPINT_DIRECT_PANELS, elsewhere)) return 0;
   *total = run.done;

@@ -81,15 +81,17 @@ FPINT_OUTLINE fpint_pair fpint_cosh_and_sinh(fpint_wide x) {
   return pair;
 }
 
-FPINT_INLINE fpint_wide fpint_odd_over_even(fpint_pair pair) { return fpint_w_div(pair.odd, pair.even); }
+FPINT_INLINE fpint_wide fpint_odd_over_even(fpint_pair pair) {
+  return fpint_w_div(pair.odd, pair.even);
+}
 
 FPINT_OUTLINE fpint_wide fpint_w_atan(fpint_wide x) {
   const int is_large = fabs(fpint_w_value(x)) > 1;
   const fpint_wide t = is_large ? fpint_w_div(fpint_one, x) : x;
   const fpint_dd v = fpint_w_dd(t);
-  const fpint_wide angle = fabs(v.hi) < 1e-4
-                               ? fpint_with_cube(t, 0.2 * v.hi * v.hi - 1.0 / 3)
-                               : fpint_rounded(atan(v.hi), v.lo / (1 + v.hi * v.hi), fpint_w_radius(t));
+  const fpint_wide angle =
+      fabs(v.hi) < 1e-4 ? fpint_with_cube(t, 0.2 * v.hi * v.hi - 1.0 / 3)
+                        : fpint_rounded(atan(v.hi), v.lo / (1 + v.hi * v.hi), fpint_w_radius(t));
   return is_large ? fpint_w_sub(fpint_w_neg_if(fpint_half_pi, x.hi < 0), angle) : angle;
 }
 
@@ -98,7 +100,8 @@ FPINT_OUTLINE fpint_wide fpint_w_pow(fpint_wide x, fpint_wide y) {
   const fpint_dd power = fpint_w_dd(y);
   if (fpint_w_is_zero(y) || x.hi == 0) return fpint_w_exact(pow(fpint_w_value(x), power.hi));
   if (x.hi < 0) {
-    if (!(power.hi == floor(power.hi) && fabs(power.lo) <= fpint_w_radius(y))) return fpint_undefined;
+    if (!(power.hi == floor(power.hi) && fabs(power.lo) <= fpint_w_radius(y)))
+      return fpint_undefined;
     return fpint_w_neg_if(fpint_w_pow(fpint_w_neg(x), y), 0.5 * power.hi != floor(0.5 * power.hi));
   }
   /* exp(y log x) would multiply the rounding of the logarithm by its size, so that is kept for

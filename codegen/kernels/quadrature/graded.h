@@ -17,7 +17,8 @@ typedef struct {
 /* x - end at u = whole + rest. As one double, it survives exactly in the sum with the end. */
 FPINT_OUTLINE fpint_wide fpint_distance(const fpint_graded *graded, double whole, double rest) {
   const double more = floor(rest + 0.5), scale = exp2(graded->sense * (rest - more));
-  return fpint_w_double(graded->reach.hi * scale, graded->reach.exp + graded->sense * (whole + more));
+  return fpint_w_double(graded->reach.hi * scale,
+                        graded->reach.exp + graded->sense * (whole + more));
 }
 
 /* f |dx/du| at the distance t. */
@@ -31,7 +32,8 @@ FPINT_OUTLINE fpint_wide fpint_graded_at(const fpint_graded *graded, fpint_wide 
    middle one bear comparison with the precise integrand. */
 FPINT_INLINE int fpint_graded_plain(const fpint_graded *graded, const fpint_wide *t, double *f) {
   const double end = fpint_w_value(graded->end);
-  const double nearest = fpint_least(fabs(fpint_w_value(t[0])), fabs(fpint_w_value(t[FPINT_NODES - 1])));
+  const double nearest =
+      fpint_least(fabs(fpint_w_value(t[0])), fabs(fpint_w_value(t[FPINT_NODES - 1])));
   double x[FPINT_NODES], size = 0;
   if (!(!graded->folded && 16 * nearest > fabs(end) && nearest > 1e-290)) return 0;
   for (int i = 0; i < FPINT_NODES; i++) x[i] = end + fpint_w_value(t[i]);
@@ -39,7 +41,8 @@ FPINT_INLINE int fpint_graded_plain(const fpint_graded *graded, const fpint_wide
   for (int i = 0; i < FPINT_NODES; i++)
     f[i] = f[i] * fabs(fpint_w_value(t[i])) * fpint_ln2.hi, size += fabs(f[i]);
   for (int i = 0; i < FPINT_NODES && isfinite(size); i += FPINT_NODES / 2)
-    if (!(fabs(fpint_w_value(fpint_graded_at(graded, t[i])) - f[i]) <= 16 * DBL_EPSILON * fabs(f[i])))
+    if (!(fabs(fpint_w_value(fpint_graded_at(graded, t[i])) - f[i]) <=
+          16 * DBL_EPSILON * fabs(f[i])))
       return 0;
   return isfinite(size);
 }
@@ -80,7 +83,8 @@ FPINT_INLINE double fpint_scan(const fpint_graded *graded, double *last, int *cu
     peak = fpint_most(peak, height);
     const int matters = !fpint_w_is_zero(g) && height >= peak - (fpint_w_vanishes(g) ? 44 : 64);
     if (matters || *cut_short) *last = fpint_most(u, 4);
-    const int rising = g.hi * previous.hi > 0 && fpint_w_value(fpint_w_div(middle, previous)) > 1 - 1e-9;
+    const int rising =
+        g.hi * previous.hi > 0 && fpint_w_value(fpint_w_div(middle, previous)) > 1 - 1e-9;
     rises = rising ? rises + 1 : 0;
     *cut_short = matters, previous = middle;
   }
@@ -88,7 +92,8 @@ FPINT_INLINE double fpint_scan(const fpint_graded *graded, double *last, int *cu
 }
 
 /* Returns a failure, or else fills `total`. */
-FPINT_OUTLINE fpint_answer fpint_gradually(fpint_graded *graded, double elsewhere, fpint_total *total) {
+FPINT_OUTLINE fpint_answer fpint_gradually(fpint_graded *graded, double elsewhere,
+                                           fpint_total *total) {
   fpint_panel open[FPINT_MOST_OPEN];
   fpint_bisection run = {fpint_graded_sample, graded, open, FPINT_MOST_OPEN, 0, {{0, 0}, 0, 0}};
   double last;

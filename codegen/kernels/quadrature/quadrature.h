@@ -11,7 +11,8 @@ typedef struct {
 } fpint_context;
 
 FPINT_OUTLINE int fpint_precedes(fpint_wide x, fpint_wide y) {
-  return isnan(x.hi) || isnan(y.hi) || (fpint_w_below(x, y) && !fpint_w_vanishes(fpint_w_sub(y, x)));
+  return isnan(x.hi) || isnan(y.hi) ||
+         (fpint_w_below(x, y) && !fpint_w_vanishes(fpint_w_sub(y, x)));
 }
 
 FPINT_OUTLINE void fpint_add_graded(fpint_context *context, fpint_wide end, fpint_wide reach,
@@ -38,7 +39,8 @@ FPINT_OUTLINE void fpint_piece(fpint_context *context, fpint_wide from, fpint_wi
     fpint_add_graded(context, from, half, -1, 0);
     fpint_add_graded(context, to, fpint_w_neg(half), -1, 0);
   } else {
-    const fpint_wide end = isnan(from.hi) ? to : from, unit = fpint_w_neg_if(fpint_one, isnan(from.hi));
+    const fpint_wide end = isnan(from.hi) ? to : from,
+                     unit = fpint_w_neg_if(fpint_one, isnan(from.hi));
     fpint_add_graded(context, end, unit, -1, 0);
     fpint_add_graded(context, end, unit, 1, 0);
   }
@@ -55,7 +57,8 @@ FPINT_INLINE fpint_answer fpint_verdict(fpint_total total) {
 
 /* The integral over [lo, hi]. If `folded`, both sides of each mark are summed point by point, which
    gives the principal value at a simple pole there. */
-FPINT_OUTLINE fpint_answer fpint_integrate(const fpint_state *state, double lo, double hi, int folded) {
+FPINT_OUTLINE fpint_answer fpint_integrate(const fpint_state *state, double lo, double hi,
+                                           int folded) {
   fpint_context context = {state, {{0, 0}, 0, 0}, {0, 0, FPINT_OK}};
   fpint_wide from = fpint_w_exact(lo), to = fpint_w_exact(hi);
   /* The double nearest an end of the domain may lie just outside it. */
@@ -105,7 +108,8 @@ FPINT_OUTLINE void fpint_state_bind(fpint_state *state, const double *params) {
   state->mark_count = count, state->undefined = undefined;
 }
 
-FPINT_OUTLINE fpint_answer fpint_state_estimate(const fpint_state *state, double a, double b, int pv) {
+FPINT_OUTLINE fpint_answer fpint_state_estimate(const fpint_state *state, double a, double b,
+                                                int pv) {
   const double lo = fpint_least(a, b), hi = fpint_most(a, b);
   fpint_answer answer;
   if (fpint_trivial(a, b, fpint_domain, state->undefined, &answer)) return answer;

@@ -12,7 +12,8 @@ typedef struct FPINT_MAY_ALIAS {
 } fpint_state;
 
 /* Runs a program, which leaves its results from `top` upwards. */
-FPINT_OUTLINE void fpint_run(const fpint_op *op, fpint_wide x, const fpint_wide *slots, fpint_wide *top) {
+FPINT_OUTLINE void fpint_run(const fpint_op *op, fpint_wide x, const fpint_wide *slots,
+                             fpint_wide *top) {
   for (; op->code != FPINT_OP_END; op++) switch (op->code) {
       case FPINT_OP_VAR: *top++ = x; break;
       case FPINT_OP_PARAM: *top++ = slots[op->m]; break;

@@ -15,7 +15,8 @@ FPINT_TARGET FPINT_INLINE int FPINT_NAME(sweep)(const fpint_shortcut *s, const d
     FPINT_UNROLLED for (size_t half = 0; half < 2; half++) {
       double low[FPINT_K], high[FPINT_K];
       FPINT_UNROLLED for (size_t k = 0, n = start + half; k < FPINT_K; k++)
-        low[k] = fpint_lesser(a[n + 2 * k], b[n + 2 * k]), high[k] = fpint_greater(a[n + 2 * k], b[n + 2 * k]);
+          low[k] = fpint_least(a[n + 2 * k], b[n + 2 * k]),
+          high[k] = fpint_most(a[n + 2 * k], b[n + 2 * k]);
       FPINT_NAME(first_stage)(s, FPINT_NAME(pair_up)(low, high), &ends[half]);
     }
     sums = FPINT_NAME(second_stage)(s, &ends[0], &ends[1]);
@@ -29,7 +30,7 @@ FPINT_TARGET FPINT_INLINE int FPINT_NAME(sweep)(const fpint_shortcut *s, const d
   return 1;
 }
 
-/* Runs a route over the places in a mask, `width` at a time; the first stands in for any missing. */
+/* Runs a route over the places in a mask, `width` at a time; the first fills any gap. */
 #define FPINT_OVER(mask, route, width)                                      \
   while (mask) {                                                            \
     double from[width], to[width], sums[width];                             \
@@ -65,9 +66,13 @@ FPINT_TARGET FPINT_OUTLINE void FPINT_NAME(block)(const double *a, const double 
     typedef float signs __attribute__((vector_size(32)));
     words p, q, gap, least, run;
     memcpy(&p, i + n, sizeof p), memcpy(&q, j + n, sizeof q);
-    gap = (p & 0xffff) - (q & 0xffff), least = (p | q) >> 24 & 0xff, run = ((p ^ q) & (int32_t)FPINT_RUN) == 0;
-    distant |= (uint64_t)__builtin_ia32_movmskps256((signs)(run & ((gap > least) | (-gap > least)))) << n;
-    close |= (uint64_t)__builtin_ia32_movmskps256((signs)(run & (((p | q) & (int32_t)FPINT_RARE) == 0))) << n;
+    gap = (p & 0xffff) - (q & 0xffff), least = (p | q) >> 24 & 0xff,
+    run = ((p ^ q) & (int32_t)FPINT_RUN) == 0;
+    distant |= (uint64_t)__builtin_ia32_movmskps256((signs)(run & ((gap > least) | (-gap > least))))
+               << n;
+    close |=
+        (uint64_t)__builtin_ia32_movmskps256((signs)(run & (((p | q) & (int32_t)FPINT_RARE) == 0)))
+        << n;
     same |= (uint64_t)__builtin_ia32_movmskps256((signs)(p == q)) << n;
   }
 #else

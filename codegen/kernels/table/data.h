@@ -1,11 +1,9 @@
 /* The layout of a table. The arrays that follow are:
-   binades   by sign and exponent: a shift for the bits of x (6 bits), and what to add to the result,
-             plus 2^24, to get its cell;
-   cells     from the lowest bit: the piece (16 bits); its run (7), shared by pieces whose rows may
-             be combined; whether the near route is barred (1); and how many pieces must lie beside
-             it for the far route (8);
-   rows and pieces, one of each for a stretch of the domain, and a last piece for its end;
-   segments, zones, terms and shortcuts. */
+   binades   by sign and exponent: a shift for the bits of x (6 bits), and what to add to the
+   result, plus 2^24, to get its cell; cells     from the lowest bit: the piece (16 bits); its run
+   (7), shared by pieces whose rows may be combined; whether the near route is barred (1); and how
+   many pieces must lie beside it for the far route (8); rows and pieces, one of each for a stretch
+   of the domain, and a last piece for its end; segments, zones, terms and shortcuts. */
 #include "../dd.h"
 
 /* scale, offset, low, high, c0, ..., c11. With s = x * scale + offset, which is exact, the

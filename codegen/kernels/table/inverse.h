@@ -7,7 +7,8 @@
 /* The row's polynomial at s. */
 FPINT_INLINE double fpint_row_at(const double *row, double s) {
   double z = s * s, even = row[14], odd = row[15];
-  FPINT_UNROLLED for (int n = 12; n >= 4; n -= 2) even = fma(even, z, row[n]), odd = fma(odd, z, row[n + 1]);
+  FPINT_UNROLLED for (int n = 12; n >= 4; n -= 2) even = fma(even, z, row[n]),
+                                                  odd = fma(odd, z, row[n + 1]);
   return fma(even, s, odd * z);
 }
 
@@ -36,7 +37,9 @@ FPINT_INLINE double fpint_row_solve(const double *row, const float *g, double p)
 }
 
 /* The lower or the upper end of piece k, and the antiderivative there in its own segment. */
-FPINT_INLINE double fpint_edge(size_t k, int upper) { return fpint_pieces[k + (size_t)upper].start; }
+FPINT_INLINE double fpint_edge(size_t k, int upper) {
+  return fpint_pieces[k + (size_t)upper].start;
+}
 
 FPINT_INLINE fpint_dd fpint_sum_at(size_t k, int upper) {
   const fpint_segment *segment = &fpint_segments[fpint_pieces[k].segment];
@@ -52,7 +55,7 @@ FPINT_OUTLINE fpint_dd fpint_reach(size_t k, double from, double to) {
 
 /* The double with as many others between it and x as between it and y. */
 FPINT_INLINE double fpint_halfway(double x, double y) {
-  const uint64_t zero = (uint64_t)1 << 63, p = fpint_bits(fabs(x)), q = fpint_bits(fabs(y));
+  const uint64_t zero = (uint64_t)1 << 63, p = fpint_to_bits(fabs(x)), q = fpint_to_bits(fabs(y));
   uint64_t u = x < 0.0 ? zero - p : zero + p, v = y < 0.0 ? zero - q : zero + q;
   uint64_t middle = (u >> 1) + (v >> 1) + (u & v & 1);
   return middle < zero ? -fpint_from_bits(zero - middle) : fpint_from_bits(middle - zero);
@@ -72,22 +75,26 @@ FPINT_INLINE double fpint_newton_body(size_t k, double b, double miss) {
   power = fpint_terms[side->first].power.hi;
   factor = fpint_two_sum(1.0, power * share);
   if (power == 0.0) log = FPINT_DD(share);
-  else if (factor.hi > 0.0 && factor.hi < FPINT_INF) log = fpint_dd_div_d(fpint_wide_log(fpint_wide_new(factor)), power);
+  else if (factor.hi > 0.0 && factor.hi < FPINT_INF)
+    log = fpint_dd_div_d(fpint_wide_log(fpint_wide_new(factor)), power);
   else return FPINT_NAN;
   if (!(fabs(log.hi) <= 2000.0)) return FPINT_NAN;
   growth = fpint_wide_exp(log, &less_one);
   if (growth.exponent == 0) return fma(distance, less_one.hi, b);
-  return zone->anchor[0] + fpint_scaled(fpint_dd_mul_d(growth.mantissa, distance), growth.exponent).hi;
+  return zone->anchor[0] +
+         fpint_scaled(fpint_dd_mul_d(growth.mantissa, distance), growth.exponent).hi;
 }
 
-FPINT_WITH_FMA(double, fpint_newton, fpint_newton_body, (size_t k, double b, double miss), (k, b, miss))
+FPINT_WITH_FMA(double, fpint_newton, fpint_newton_body, (size_t k, double b, double miss),
+               (k, b, miss))
 
 /* The b between `from` and `to`, on piece k, at which the integral from `from` is y. After 24
    rounds only bisection is left, which ends within 64 more. */
 FPINT_OUTLINE double fpint_within_zone(size_t k, double from, double to, double y) {
   double too_short = from, too_long = to, b;
   const fpint_zone *zone;
-  if (fpint_pieces[k].zone >= FPINT_WHOLE) return fabs(y) > 0.5 * fabs(fpint_reach(k, from, to).hi) ? to : from;
+  if (fpint_pieces[k].zone >= FPINT_WHOLE)
+    return fabs(y) > 0.5 * fabs(fpint_reach(k, from, to).hi) ? to : from;
   zone = &fpint_zones[fpint_pieces[k].zone];
   b = fabs(from) <= DBL_MAX && fpint_offset(zone, from).hi != 0.0 ? from
       : fabs(to) <= DBL_MAX && fpint_offset(zone, to).hi != 0.0   ? to
@@ -104,7 +111,8 @@ FPINT_OUTLINE double fpint_within_zone(size_t k, double from, double to, double 
       return fabs(too_long) > DBL_MAX ? too_long : too_short;
     next = round < 24 ? fpint_newton(k, b, miss) : FPINT_NAN;
     if (next == b) return b;
-    b = fpint_lesser(too_short, too_long) < next && next < fpint_greater(too_short, too_long) ? next : middle;
+    b = fpint_least(too_short, too_long) < next && next < fpint_most(too_short, too_long) ? next
+                                                                                          : middle;
   }
   return b;
 }
@@ -115,11 +123,14 @@ FPINT_INLINE size_t fpint_roughly(size_t number, double target) {
   size_t k = segment->first;
   double start = fpint_pieces[k].sum.hi * FPINT_SIGN, stop = segment->sum.hi * FPINT_SIGN;
   double gone = target - start, left = stop - target;
-  uint64_t eighths = (fpint_bits(stop - start) >> 49) - (fpint_bits(fpint_lesser(gone, left)) >> 49);
+  uint64_t eighths =
+      (fpint_to_bits(stop - start) >> 49) - (fpint_to_bits(fpint_least(gone, left)) >> 49);
 #define FPINT_ROUGHLY_PASSED(k) (fpint_pieces[k].sum.hi * FPINT_SIGN <= target)
-  if (number < sizeof fpint_guides / sizeof *fpint_guides && eighths < 256 && segment->end - k > 3) {
+  if (number < sizeof fpint_guides / sizeof *fpint_guides && eighths < 256 &&
+      segment->end - k > 3) {
     k = fpint_guides[number][eighths + 256 * (size_t)(left < gone)];
-    return k + FPINT_ROUGHLY_PASSED(k + 1) + FPINT_ROUGHLY_PASSED(k + 2) + FPINT_ROUGHLY_PASSED(k + 3);
+    return k + FPINT_ROUGHLY_PASSED(k + 1) + FPINT_ROUGHLY_PASSED(k + 2) +
+           FPINT_ROUGHLY_PASSED(k + 3);
   }
   FPINT_LAST_WHERE(k, segment->end - segment->first, FPINT_ROUGHLY_PASSED);
   return k;
@@ -151,10 +162,13 @@ FPINT_INLINE double fpint_invert_body(double a, double y) {
     const fpint_segment *segment = &fpint_segments[fpint_pieces[k].segment];
     size_t last = up ? segment->end - 1 : segment->first;
     fpint_dd beyond;
-    if (segment->flags && entered) return fpint_within_zone(k, fpint_edge(k, !up), fpint_edge(k, up), rest.hi);
-    /* The high parts of the sums find the piece, or one close to it. */
-#define FPINT_PASSED(k) \
-  (((base.hi - fpint_pieces[k].sum.hi) + (base.lo - fpint_pieces[k].sum.lo) + rest.hi) * FPINT_SIGN >= 0.0)
+    if (segment->flags && entered)
+      return fpint_within_zone(k, fpint_edge(k, !up), fpint_edge(k, up), rest.hi);
+      /* The high parts of the sums find the piece, or one close to it. */
+#define FPINT_PASSED(k)                                                                  \
+  (((base.hi - fpint_pieces[k].sum.hi) + (base.lo - fpint_pieces[k].sum.lo) + rest.hi) * \
+       FPINT_SIGN >=                                                                     \
+   0.0)
     k = fpint_roughly(fpint_pieces[k].segment, (base.hi + rest.hi) * FPINT_SIGN);
     while (k > segment->first && !FPINT_PASSED(k)) k--;
     while (k + 1 < segment->end && FPINT_PASSED(k + 1)) k++;
@@ -172,10 +186,11 @@ FPINT_INLINE double fpint_invert_body(double a, double y) {
     rest = fpint_dd_add(fpint_dd_sub(base, fpint_sum_at(k, !up)), rest);
     return fpint_within_zone(k, fpint_edge(k, !up), fpint_edge(k, up), rest.hi);
   }
-  b = fpint_row_solve(row, fpint_guesses[k], ((base.hi - row[3]) + rest.hi) + ((base.lo - row[2]) + rest.lo));
+  b = fpint_row_solve(row, fpint_guesses[k],
+                      ((base.hi - row[3]) + rest.hi) + ((base.lo - row[2]) + rest.lo));
   /* Rounding must not carry b out of its piece, or behind a. */
-  b = fpint_lesser(fpint_greater(b, fpint_edge(k, 0)), fpint_edge(k, 1));
-  return up ? fpint_greater(a, b) : fpint_lesser(a, b);
+  b = fpint_least(fpint_most(b, fpint_edge(k, 0)), fpint_edge(k, 1));
+  return up ? fpint_most(a, b) : fpint_least(a, b);
 }
 
 FPINT_WITH_FMA(double, fpint_invert, fpint_invert_body, (double a, double y), (a, y))

@@ -12,28 +12,13 @@
 #define FPINT_LN_2_LO 2.3190468138462996e-17
 #define FPINT_ROUNDER 6755399441055744.0 /* adding and subtracting it rounds to an integer */
 
-FPINT_INLINE uint64_t fpint_bits(double x) {
-  uint64_t bits;
-  memcpy(&bits, &x, sizeof bits);
-  return bits;
-}
-
-FPINT_INLINE double fpint_from_bits(uint64_t bits) {
-  double x;
-  memcpy(&x, &bits, sizeof x);
-  return x;
-}
-
-FPINT_INLINE double fpint_lesser(double a, double b) { return a < b ? a : b; }
-FPINT_INLINE double fpint_greater(double a, double b) { return a > b ? a : b; }
-
 /* The value for limits in order, and its negative for limits reversed. */
 FPINT_INLINE double fpint_directed(double value, double a, double b) {
-  return fpint_from_bits(fpint_bits(value) ^ ((uint64_t)(a > b) << 63));
+  return fpint_from_bits(fpint_to_bits(value) ^ ((uint64_t)(a > b) << 63));
 }
 
 FPINT_INLINE uint32_t fpint_cell(double x) {
-  uint64_t bits = fpint_bits(x), binade = fpint_binades[bits >> 52];
+  uint64_t bits = fpint_to_bits(x), binade = fpint_binades[bits >> 52];
   return fpint_cells[(bits >> (binade & 63)) + (binade >> 6) - 0x1000000];
 }
 
@@ -53,15 +38,16 @@ FPINT_INLINE int fpint_holds(double x) {
 
 /* Moves `first` to the last of `count` pieces that passes `test`, a macro that holds up to a point.
    Three independent probes a round halve the number of loads that wait for one another. */
-#define FPINT_LAST_WHERE(first, count, test)                                            \
-  do {                                                                                  \
-    size_t remaining = count, passed = 0;                                                    \
-    for (; remaining > 3; remaining -= remaining / 4 * 3) {                                            \
-      const size_t step = remaining / 4;                                                     \
-      first += step * (size_t)(test(first + step) + test(first + 2 * step) + test(first + 3 * step)); \
-    }                                                                                   \
-    for (size_t n = 1; n < remaining; n++) passed += test(first + n);                        \
-    first += passed;                                                                    \
+#define FPINT_LAST_WHERE(first, count, test)                                                     \
+  do {                                                                                           \
+    size_t remaining = count, passed = 0;                                                        \
+    for (; remaining > 3; remaining -= remaining / 4 * 3) {                                      \
+      const size_t step = remaining / 4;                                                         \
+      first +=                                                                                   \
+          step * (size_t)(test(first + step) + test(first + 2 * step) + test(first + 3 * step)); \
+    }                                                                                            \
+    for (size_t n = 1; n < remaining; n++) passed += test(first + n);                            \
+    first += passed;                                                                             \
   } while (0)
 
 /* A piece that holds x, perhaps at an end. */
@@ -78,12 +64,14 @@ FPINT_INLINE size_t fpint_locate(double x, uint32_t cell) {
 /* The shortcut of the side on which x, in this cell, lies, if that is in a zone. */
 FPINT_INLINE const fpint_shortcut *fpint_shortcut_at(double x, uint32_t cell) {
   size_t zone = cell == FPINT_SEARCH ? FPINT_WHOLE : fpint_pieces[FPINT_PIECE(cell)].zone;
-  return zone >= FPINT_WHOLE ? NULL : &fpint_shortcuts[2 * zone + (x > fpint_shortcuts[2 * zone].anchor[0])];
+  return zone >= FPINT_WHOLE
+             ? NULL
+             : &fpint_shortcuts[2 * zone + (x > fpint_shortcuts[2 * zone].anchor[0])];
 }
 
 /* The limits must be 2^-40 of their distance from the anchor apart. */
 FPINT_INLINE int fpint_serves(const fpint_shortcut *s, double a, double b) {
-  double low = fpint_lesser(a, b), high = fpint_greater(a, b);
+  double low = fpint_least(a, b), high = fpint_most(a, b);
   int apart = fabs(a - b) > fabs(high - s->anchor[0]) * (1.0 / 1099511627776.0);
   return (low >= s->range[0]) & (high <= s->range[1]) & apart;
 }

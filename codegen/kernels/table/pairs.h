@@ -100,7 +100,8 @@ FPINT_AVX2 FPINT_INLINE fpint_pairs2 fpint_seconds_avx2(fpint_pairs2 x, fpint_pa
   return FPINT_EITHER(__builtin_ia32_unpckhpd256(x, y), x, y, 1, 5, 3, 7);
 }
 
-FPINT_AVX2 FPINT_INLINE fpint_pairs2 fpint_fma_avx2(fpint_pairs2 x, fpint_pairs2 y, fpint_pairs2 z) {
+FPINT_AVX2 FPINT_INLINE fpint_pairs2 fpint_fma_avx2(fpint_pairs2 x, fpint_pairs2 y,
+                                                    fpint_pairs2 z) {
   return FPINT_FUSED(__builtin_ia32_vfmaddpd256(x, y, z));
 }
 
@@ -113,14 +114,17 @@ FPINT_AVX512 FPINT_INLINE fpint_pairs4 fpint_join_avx512(const fpint_pair *p) {
 }
 
 FPINT_AVX512 FPINT_INLINE fpint_pairs4 fpint_firsts_avx512(fpint_pairs4 x, fpint_pairs4 y) {
-  return FPINT_EITHER(__builtin_ia32_unpcklpd512_mask(x, y, x, 0xff), x, y, 0, 8, 2, 10, 4, 12, 6, 14);
+  return FPINT_EITHER(__builtin_ia32_unpcklpd512_mask(x, y, x, 0xff), x, y, 0, 8, 2, 10, 4, 12, 6,
+                      14);
 }
 
 FPINT_AVX512 FPINT_INLINE fpint_pairs4 fpint_seconds_avx512(fpint_pairs4 x, fpint_pairs4 y) {
-  return FPINT_EITHER(__builtin_ia32_unpckhpd512_mask(x, y, x, 0xff), x, y, 1, 9, 3, 11, 5, 13, 7, 15);
+  return FPINT_EITHER(__builtin_ia32_unpckhpd512_mask(x, y, x, 0xff), x, y, 1, 9, 3, 11, 5, 13, 7,
+                      15);
 }
 
-FPINT_AVX512 FPINT_INLINE fpint_pairs4 fpint_fma_avx512(fpint_pairs4 x, fpint_pairs4 y, fpint_pairs4 z) {
+FPINT_AVX512 FPINT_INLINE fpint_pairs4 fpint_fma_avx512(fpint_pairs4 x, fpint_pairs4 y,
+                                                        fpint_pairs4 z) {
   return FPINT_FUSED(__builtin_ia32_vfmaddpd512_mask(x, y, z, 0xff, 4 /* the current rounding */));
 }
 #endif

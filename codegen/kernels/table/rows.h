@@ -17,8 +17,8 @@ FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(pair_up)(const double *first, const
 
 /* For H = (E, O): (H(v) - H(0)) / v, and the divided difference H[u, v]. The partial sums of
    Horner's rule at v are the quotient by (z - v), which a second rule evaluates at u. */
-FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(slopes)(const double *const *rows, FPINT_V u, FPINT_V v,
-                                                     FPINT_V *slope) {
+FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(slopes)(const double *const *rows, FPINT_V u,
+                                                     FPINT_V v, FPINT_V *slope) {
   FPINT_V sum = *slope = FPINT_NAME(column)(rows, 7);
   FPINT_UNROLLED for (int n = 6; n >= 3; n--) {
     sum = FPINT_FMA(sum, v, FPINT_NAME(column)(rows, n));
@@ -38,7 +38,8 @@ FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(spans)(const double *const *first,
   FPINT_V u = FPINT_FMA(from, scale, offset), v = FPINT_FMA(to, scale, offset);
   FPINT_V uu = FPINT_MUL(u, u), vv = FPINT_MUL(v, v), slope_p, slope_q, odd, mean;
   FPINT_V sum_p = FPINT_NAME(slopes)(first, FPINT_FIRSTS(uu, uu), FPINT_FIRSTS(vv, vv), &slope_p);
-  FPINT_V sum_q = FPINT_NAME(slopes)(second, FPINT_SECONDS(uu, uu), FPINT_SECONDS(vv, vv), &slope_q);
+  FPINT_V sum_q =
+      FPINT_NAME(slopes)(second, FPINT_SECONDS(uu, uu), FPINT_SECONDS(vv, vv), &slope_q);
   if (twice) sum_q = sum_p, slope_q = slope_p;
   p = FPINT_NAME(column)(first, 2), q = FPINT_NAME(column)(second, 2);
   odd = FPINT_FMA(uu, FPINT_SECONDS(slope_p, slope_q), FPINT_MUL(vv, FPINT_SECONDS(sum_p, sum_q)));
@@ -58,33 +59,37 @@ FPINT_TARGET FPINT_INLINE void FPINT_NAME(totals)(FPINT_V pairs, double *out) {
 FPINT_TARGET FPINT_INLINE void FPINT_NAME(near)(const double *a, const double *b, const uint32_t *i,
                                                 const uint32_t *j, double *out) {
   const double *first[FPINT_K], *second[FPINT_K];
-  double low[FPINT_K], leave[FPINT_K], enter[FPINT_K], high[FPINT_K], between[FPINT_K], none[FPINT_K];
+  double low[FPINT_K], leave[FPINT_K], enter[FPINT_K], high[FPINT_K], between[FPINT_K],
+      none[FPINT_K];
   FPINT_UNROLLED for (int k = 0; k < FPINT_K; k++) {
     size_t p = FPINT_PIECE(i[k]), q = FPINT_PIECE(j[k]), m = p < q ? p : q, n = p + q - m;
     const fpint_piece *next = &fpint_pieces[m + (m < n)], *last = &fpint_pieces[n];
     first[k] = fpint_rows[m], second[k] = fpint_rows[n];
-    low[k] = fpint_lesser(a[k], b[k]), high[k] = fpint_greater(a[k], b[k]);
-    leave[k] = fpint_lesser(high[k], fpint_pieces[m + 1].start);
-    enter[k] = fpint_greater(leave[k], last->start);
+    low[k] = fpint_least(a[k], b[k]), high[k] = fpint_most(a[k], b[k]);
+    leave[k] = fpint_least(high[k], fpint_pieces[m + 1].start);
+    enter[k] = fpint_most(leave[k], last->start);
     between[k] = (last->sum.hi - next->sum.hi) + (last->sum.lo - next->sum.lo), none[k] = 0.0;
   }
-  FPINT_NAME(totals)(FPINT_NAME(spans)(first, second, FPINT_NAME(pair_up)(low, enter),
-                                       FPINT_NAME(pair_up)(leave, high), FPINT_NAME(pair_up)(between, none), 0), out);
+  FPINT_V from = FPINT_NAME(pair_up)(low, enter), to = FPINT_NAME(pair_up)(leave, high);
+  FPINT_V extra = FPINT_NAME(pair_up)(between, none);
+  FPINT_NAME(totals)(FPINT_NAME(spans)(first, second, from, to, extra, 0), out);
   FPINT_UNROLLED for (int k = 0; k < FPINT_K; k++) out[k] = fpint_directed(out[k], a[k], b[k]);
 }
 
 /* The near route for 2K integrals that each lie within one piece. */
-FPINT_TARGET FPINT_INLINE void FPINT_NAME(within)(const double *a, const double *b, const uint32_t *i,
-                                                  const uint32_t *j, double *out) {
+FPINT_TARGET FPINT_INLINE void FPINT_NAME(within)(const double *a, const double *b,
+                                                  const uint32_t *i, const uint32_t *j,
+                                                  double *out) {
   const double *rows[2][FPINT_K];
   double low[2][FPINT_K], high[2][FPINT_K], none[FPINT_K];
   FPINT_V sums;
   FPINT_UNROLLED for (int n = 0; n < 2 * FPINT_K; n++) {
     rows[n % 2][n / 2] = fpint_rows[FPINT_PIECE(i[n])], none[n / 2] = 0.0;
-    low[n % 2][n / 2] = fpint_lesser(a[n], b[n]), high[n % 2][n / 2] = fpint_greater(a[n], b[n]);
+    low[n % 2][n / 2] = fpint_least(a[n], b[n]), high[n % 2][n / 2] = fpint_most(a[n], b[n]);
   }
-  sums = FPINT_NAME(spans)(rows[0], rows[1], FPINT_NAME(pair_up)(low[0], low[1]),
-                           FPINT_NAME(pair_up)(high[0], high[1]), FPINT_NAME(pair_up)(none, none), 0);
+  sums =
+      FPINT_NAME(spans)(rows[0], rows[1], FPINT_NAME(pair_up)(low[0], low[1]),
+                        FPINT_NAME(pair_up)(high[0], high[1]), FPINT_NAME(pair_up)(none, none), 0);
   FPINT_UNROLLED for (int n = 0; n < 2 * FPINT_K; n++)
     out[n] = fpint_directed(FPINT_MEMBER(sums, n), a[n], b[n]);
   (void)j;

@@ -26,7 +26,8 @@ FPINT_TARGET FPINT_INLINE void FPINT_NAME(far)(const double *a, const double *b,
 /* The near route for one integral within one piece, with `extra` added to it. */
 FPINT_TARGET FPINT_INLINE double FPINT_NAME(inside)(double a, double b, size_t k, double extra) {
   const double *row[] = {fpint_rows[k]};
-  FPINT_V sums = FPINT_NAME(spans)(row, row, FPINT_ALL(fpint_lesser(a, b)), FPINT_ALL(fpint_greater(a, b)), FPINT_ALL(extra), 1);
+  FPINT_V sums = FPINT_NAME(spans)(row, row, FPINT_ALL(fpint_least(a, b)),
+                                   FPINT_ALL(fpint_most(a, b)), FPINT_ALL(extra), 1);
   return fpint_directed(FPINT_MEMBER(sums, 0), a, b);
 }
 
@@ -35,14 +36,16 @@ FPINT_TARGET FPINT_INLINE double FPINT_NAME(inside)(double a, double b, size_t k
 FPINT_TARGET FPINT_INLINE double FPINT_NAME(up_to_end)(double x, size_t k, int upper) {
   const fpint_piece *piece = &fpint_pieces[k], *next = piece + 1;
   const fpint_segment *segment = &fpint_segments[piece->segment];
-  const fpint_dd *from = !upper ? &fpint_pieces[segment->first].sum : k + 1 == segment->end ? &segment->sum : &next->sum;
+  const fpint_dd *from = !upper                  ? &fpint_pieces[segment->first].sum
+                         : k + 1 == segment->end ? &segment->sum
+                                                 : &next->sum;
   const fpint_dd *to = upper ? &segment->sum : &piece->sum;
   double whole = (to->hi - from->hi) + ((to->lo - from->lo) + segment->beyond[upper]);
   return FPINT_NAME(inside)(upper ? x : piece->start, upper ? next->start : x, k, whole);
 }
 
-/* Limits that are neither far nor near. One may be an end of the domain. A search may still find both on ordinary pieces, as on a
-   narrow peak, or both in one zone. */
+/* Limits that are neither far nor near. One may be an end of the domain. A search may still find
+   both on ordinary pieces, as on a narrow peak, or both in one zone. */
 FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(rare)(double a, double b, uint32_t i, uint32_t j) {
   size_t m = FPINT_PIECE(i), n = FPINT_PIECE(j);
   const fpint_shortcut *s;
@@ -65,7 +68,7 @@ FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(rare)(double a, double b, uint32_t i
   s = fpint_shortcut_at(a, i);
   if (s && fpint_serves(s, a, b)) {
     FPINT_NAME(ends) ends;
-    FPINT_NAME(first_stage)(s, fpint_pair_new(fpint_lesser(a, b), fpint_greater(a, b)), &ends);
+    FPINT_NAME(first_stage)(s, fpint_pair_new(fpint_least(a, b), fpint_most(a, b)), &ends);
     return FPINT_MEMBER(FPINT_NAME(second_stage)(s, &ends, &ends), 0) * copysign(1.0, b - a);
   }
   return fpint_tallied(a, b, m, n);

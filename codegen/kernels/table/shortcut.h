@@ -25,13 +25,17 @@ FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(all)(double x) {
 
 /* x *= y */
 FPINT_TARGET FPINT_INLINE void FPINT_NAME(multiply)(FPINT_V *x, const FPINT_V *y) {
-  FPINT_V value = FPINT_MUL(x[0], y[0]), lost = FPINT_FMA(x[0], y[0], FPINT_SUB(FPINT_ALL(0.0), value));
+  FPINT_V value = FPINT_MUL(x[0], y[0]),
+          lost = FPINT_FMA(x[0], y[0], FPINT_SUB(FPINT_ALL(0.0), value));
   x[1] = FPINT_FMA(x[1], y[0], FPINT_FMA(x[0], y[1], lost)), x[0] = value;
 }
 
-FPINT_TARGET FPINT_INLINE void FPINT_NAME(first_stage)(const fpint_shortcut *s, FPINT_V x, FPINT_NAME(ends) *e) {
-  FPINT_V offset = FPINT_SUB(x, FPINT_ALL(s->anchor[0])), y = FPINT_SUB(offset, FPINT_ALL(s->anchor[1]));
-  FPINT_V lost = FPINT_SUB(FPINT_SUB(FPINT_SUB(offset, y), FPINT_ALL(s->anchor[1])), FPINT_ALL(s->anchor[2]));
+FPINT_TARGET FPINT_INLINE void FPINT_NAME(first_stage)(const fpint_shortcut *s, FPINT_V x,
+                                                       FPINT_NAME(ends) * e) {
+  FPINT_V offset = FPINT_SUB(x, FPINT_ALL(s->anchor[0])),
+          y = FPINT_SUB(offset, FPINT_ALL(s->anchor[1]));
+  FPINT_V lost =
+      FPINT_SUB(FPINT_SUB(FPINT_SUB(offset, y), FPINT_ALL(s->anchor[1])), FPINT_ALL(s->anchor[2]));
   FPINT_V base[2], squares, at_u, at_v;
   uint32_t count = (uint32_t)(s->power < 0 ? -s->power : s->power);
   e->t[0] = base[0] = e->variable[0] = FPINT_MUL(y, FPINT_ALL(s->scale));
@@ -65,18 +69,21 @@ FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(difference)(const FPINT_V *p, const
 
 /* log(v/u) as a leading part and the rest. Whole binades are taken out by the bits, which leaves
    2 atanh(q) with |q| at most 0.2. */
-FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(log_of_ratio)(const FPINT_V *first, const FPINT_V *second, FPINT_V *rest) {
+FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(log_of_ratio)(const FPINT_V *first,
+                                                           const FPINT_V *second, FPINT_V *rest) {
   FPINT_V u = FPINT_FIRSTS(first[0], second[0]), u_lost = FPINT_FIRSTS(first[1], second[1]);
   FPINT_V v = FPINT_SECONDS(first[0], second[0]), v_lost = FPINT_SECONDS(first[1], second[1]);
   FPINT_V factor = u, count = u, top, per_bottom, q, minus_q, lost, z, zz, even, odd;
 #if defined(__GNUC__)
   typedef uint64_t words __attribute__((vector_size(sizeof(FPINT_V))));
   words biased = ((words)v - (words)u + ((uint64_t)2047 << 51)) >> 52;
-  factor = (FPINT_V)(biased << 52), count = (FPINT_V)(biased | fpint_bits(FPINT_ROUNDER));
+  factor = (FPINT_V)(biased << 52), count = (FPINT_V)(biased | fpint_to_bits(FPINT_ROUNDER));
 #else
   for (int n = 0; n < 2; n++) {
-    uint64_t biased = (fpint_bits(v.member[n]) - fpint_bits(u.member[n]) + ((uint64_t)2047 << 51)) >> 52;
-    factor.member[n] = fpint_from_bits(biased << 52), count.member[n] = FPINT_ROUNDER + (double)biased;
+    uint64_t biased =
+        (fpint_to_bits(v.member[n]) - fpint_to_bits(u.member[n]) + ((uint64_t)2047 << 51)) >> 52;
+    factor.member[n] = fpint_from_bits(biased << 52),
+    count.member[n] = FPINT_ROUNDER + (double)biased;
   }
 #endif
   count = FPINT_SUB(count, FPINT_ALL(FPINT_ROUNDER + 1023.0));
@@ -84,23 +91,29 @@ FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(log_of_ratio)(const FPINT_V *first,
   top = FPINT_ADD(FPINT_SUB(v, u), FPINT_SUB(v_lost, u_lost));
   per_bottom = FPINT_DIV(FPINT_ALL(1.0), FPINT_ADD(v, u));
   q = FPINT_MUL(top, per_bottom), minus_q = FPINT_SUB(FPINT_ALL(0.0), q);
-  lost = FPINT_FMA(minus_q, FPINT_ADD(u_lost, v_lost), FPINT_FMA(minus_q, u, FPINT_FMA(minus_q, v, top)));
+  lost = FPINT_FMA(minus_q, FPINT_ADD(u_lost, v_lost),
+                   FPINT_FMA(minus_q, u, FPINT_FMA(minus_q, v, top)));
   lost = FPINT_MUL(lost, per_bottom), z = FPINT_MUL(q, q), zz = FPINT_MUL(z, z);
   even = FPINT_ALL(2.0 / 23), odd = FPINT_ALL(2.0 / 21);
-  FPINT_UNROLLED for (int n = 19; n >= 7; n -= 4)
-    even = FPINT_FMA(even, zz, FPINT_ALL(2.0 / n)), odd = FPINT_FMA(odd, zz, FPINT_ALL(2.0 / (n - 2)));
+  FPINT_UNROLLED for (int n = 19; n >= 7; n -= 4) even = FPINT_FMA(even, zz, FPINT_ALL(2.0 / n)),
+                                                  odd =
+                                                      FPINT_FMA(odd, zz, FPINT_ALL(2.0 / (n - 2)));
   even = FPINT_FMA(even, zz, FPINT_FMA(odd, z, FPINT_ALL(2.0 / 3)));
-  *rest = FPINT_FMA(FPINT_MUL(q, z), even, FPINT_FMA(count, FPINT_ALL(FPINT_LN_2_LO), FPINT_ADD(lost, lost)));
+  *rest = FPINT_FMA(FPINT_MUL(q, z), even,
+                    FPINT_FMA(count, FPINT_ALL(FPINT_LN_2_LO), FPINT_ADD(lost, lost)));
   return FPINT_FMA(count, FPINT_ALL(FPINT_LN_2_HI), FPINT_ADD(q, q));
 }
 
 /* The second stage: the integrals of p and of q, in turn. */
-FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(second_stage)(const fpint_shortcut *s, const FPINT_NAME(ends) *p,
-                                                           const FPINT_NAME(ends) *q) {
-  FPINT_V u = FPINT_FIRSTS(p->variable[0], q->variable[0]), v = FPINT_SECONDS(p->variable[0], q->variable[0]);
+FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(second_stage)(const fpint_shortcut *s,
+                                                           const FPINT_NAME(ends) * p,
+                                                           const FPINT_NAME(ends) * q) {
+  FPINT_V u = FPINT_FIRSTS(p->variable[0], q->variable[0]),
+          v = FPINT_SECONDS(p->variable[0], q->variable[0]);
   FPINT_V even = FPINT_FIRSTS(p->sum, q->sum), odd = FPINT_SECONDS(p->sum, q->sum);
   FPINT_V slope = FPINT_FMA(u, FPINT_SECONDS(p->slope, q->slope), FPINT_FIRSTS(p->slope, q->slope));
-  FPINT_V change = FPINT_MUL(FPINT_FIRSTS(p->power[0], q->power[0]), FPINT_NAME(difference)(p->variable, q->variable));
+  FPINT_V change = FPINT_MUL(FPINT_FIRSTS(p->power[0], q->power[0]),
+                             FPINT_NAME(difference)(p->variable, q->variable));
   FPINT_V gap = FPINT_NAME(difference)(p->power, q->power), small, log, rest;
   small = FPINT_MUL(change, FPINT_FMA(FPINT_ADD(u, v), FPINT_FMA(u, slope, odd), even));
   small = FPINT_FMA(gap, FPINT_FMA(FPINT_FMA(odd, v, even), v, FPINT_ALL(s->lead.lo)), small);

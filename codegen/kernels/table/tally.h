@@ -14,7 +14,7 @@ FPINT_INLINE void fpint_part(size_t k, double from, double to, fpint_tally *tall
 
 /* The integral between a, on piece m, and b, on piece n. */
 FPINT_INLINE fpint_tally fpint_tally_body(double a, double b, size_t m, size_t n) {
-  double low = fpint_lesser(a, b), high = fpint_greater(a, b);
+  double low = fpint_least(a, b), high = fpint_most(a, b);
   size_t i = m < n ? m : n, j = m + n - i, first, end;
   fpint_tally tally = {{0.0, 0.0}, 0.0, 0};
   if (a == b) return tally;
@@ -23,7 +23,7 @@ FPINT_INLINE fpint_tally fpint_tally_body(double a, double b, size_t m, size_t n
   for (int upper = 0; upper < 2; upper++) {
     size_t k = upper ? j : i;
     double start = fpint_pieces[k].start, stop = fpint_pieces[k + 1].start;
-    double from = fpint_greater(low, start), to = fpint_lesser(high, stop);
+    double from = fpint_most(low, start), to = fpint_least(high, stop);
     if (first < end && (from != start || to != stop) && fpint_pieces[k].zone != FPINT_WHOLE) {
       fpint_part(k, from, to, &tally);
       if (upper) end = j;

@@ -13,19 +13,17 @@ typedef struct {
 #define FPINT_THIRD fpint_dd_new(1.0 / 3.0, 1.850371707708594e-17)
 #define FPINT_FIFTH fpint_dd_new(0.2, -1.1102230246251566e-17)
 
-FPINT_INLINE double fpint_pow2(int32_t n) { return fpint_from_bits((uint64_t)(n + 1023) << 52); }
-
 FPINT_OUTLINE fpint_dd fpint_scaled_far(fpint_dd x, int32_t n) {
   double third, rest;
   n = n < -3000 ? -3000 : n > 3000 ? 3000 : n;
-  third = fpint_pow2(n / 3), rest = fpint_pow2(n - n / 3 * 2);
+  third = fpint_two_to(n / 3), rest = fpint_two_to(n - n / 3 * 2);
   return fpint_dd_new(x.hi * third * third * rest, x.lo * third * third * rest);
 }
 
 /* x * 2^n, for any n. */
 FPINT_INLINE fpint_dd fpint_scaled(fpint_dd x, int32_t n) {
   if (FPINT_UNLIKELY(n < -1022 || n > 1023)) return fpint_scaled_far(x, n);
-  return fpint_dd_new(x.hi * fpint_pow2(n), x.lo * fpint_pow2(n));
+  return fpint_dd_new(x.hi * fpint_two_to(n), x.lo * fpint_two_to(n));
 }
 
 FPINT_INLINE fpint_wide fpint_wide_of(fpint_dd mantissa, int32_t exponent) {
@@ -37,7 +35,7 @@ FPINT_INLINE fpint_wide fpint_wide_of(fpint_dd mantissa, int32_t exponent) {
 /* A positive, finite x, with its mantissa between sqrt(1/2) and sqrt(2). */
 FPINT_INLINE fpint_wide fpint_wide_new(fpint_dd x) {
   int32_t lift = x.hi < DBL_MIN ? 64 : 0, exponent;
-  uint64_t bits = fpint_bits(lift ? x.hi * fpint_pow2(64) : x.hi);
+  uint64_t bits = fpint_to_bits(lift ? x.hi * fpint_two_to(64) : x.hi);
   exponent = (int32_t)((bits + 0x95f619980c433u) >> 52) - 1023 - lift;
   return fpint_wide_of(fpint_scaled(x, -exponent), exponent);
 }

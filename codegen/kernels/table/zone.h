@@ -77,7 +77,8 @@ FPINT_INLINE fpint_dd fpint_log_of_w_over_o(const fpint_stretch *s, int w_is_v) 
 FPINT_INLINE fpint_powers fpint_any_power(const fpint_stretch *s, const fpint_term *term,
                                           fpint_wide w, int w_is_v) {
   fpint_dd step = s->singular ? FPINT_DD(0.0) : fpint_log_of_w_over_o(s, w_is_v);
-  fpint_dd at_w = FPINT_DD(1.0), at_o = at_w, difference = FPINT_DD(0.0), log_w, log_o, less_one, rest;
+  fpint_dd at_w = FPINT_DD(1.0), at_o = at_w, difference = FPINT_DD(0.0), log_w, log_o, less_one,
+           rest;
   fpint_powers p;
   fpint_wide fall;
   int plain_log = term->power.hi == 0.0 && term->logs == 1 && !s->singular;
@@ -87,7 +88,8 @@ FPINT_INLINE fpint_powers fpint_any_power(const fpint_stretch *s, const fpint_te
   log_w = p.gap = fpint_wide_log(w), log_o = fpint_dd_sub(log_w, step);
   if (!FPINT_ANY_POWERS) return p; /* then this is the finite part of a plain logarithm */
   p.size = fpint_wide_exp(fpint_dd_mul(term->power, log_w), &less_one);
-  for (uint32_t n = 0; n < term->logs; n++) { /* powers of the two logarithms, and their difference */
+  for (uint32_t n = 0; n < term->logs;
+       n++) { /* powers of the two logarithms, and their difference */
     difference = fpint_dd_add(fpint_dd_mul(difference, log_w), fpint_dd_mul(at_o, step));
     at_w = fpint_dd_mul(at_w, log_w), at_o = fpint_dd_mul(at_o, log_o);
   }
@@ -105,7 +107,8 @@ FPINT_INLINE fpint_powers fpint_any_power(const fpint_stretch *s, const fpint_te
 FPINT_INLINE fpint_dd fpint_stretch_of(const fpint_stretch *s, const fpint_term *term) {
   int inward = !s->singular && (s->tail ? term->power.hi > 0.0 : term->power.hi < 0.0);
   int w_is_v = inward == s->tail;
-  int whole = term->power.lo == 0.0 && (term->power.hi + FPINT_ROUNDER) - FPINT_ROUNDER == term->power.hi;
+  int whole =
+      term->power.lo == 0.0 && (term->power.hi + FPINT_ROUNDER) - FPINT_ROUNDER == term->power.hi;
   double t = s->t[!inward], other = s->t[inward], step = inward ? -s->share.hi : s->share.hi;
   double sum = term->rest[11], slope = sum, small;
   fpint_wide w = inward ? s->inner : s->outer;
@@ -128,11 +131,13 @@ FPINT_INLINE double fpint_variable(const fpint_side *side, int tail, fpint_wide 
 /* x less the anchor. */
 FPINT_INLINE fpint_dd fpint_offset(const fpint_zone *zone, double x) {
   if (zone->anchor[0] == 0.0) return FPINT_DD(x);
-  return fpint_dd_sub(fpint_two_sum(x, -zone->anchor[0]), fpint_dd_new(zone->anchor[1], zone->anchor[2]));
+  return fpint_dd_sub(fpint_two_sum(x, -zone->anchor[0]),
+                      fpint_dd_new(zone->anchor[1], zone->anchor[2]));
 }
 
 /* Adds the integral from `from` up to `to`. */
-FPINT_INLINE void fpint_zone_integrate(const fpint_zone *zone, double from, double to, fpint_tally *tally) {
+FPINT_INLINE void fpint_zone_integrate(const fpint_zone *zone, double from, double to,
+                                       fpint_tally *tally) {
   fpint_dd start = fpint_offset(zone, from), end = fpint_offset(zone, to);
   for (int right = 0; right < 2; right++) {
     const fpint_side *side = &zone->sides[right];
@@ -149,8 +154,10 @@ FPINT_INLINE void fpint_zone_integrate(const fpint_zone *zone, double from, doub
       fpint_wide lower, upper;
       s.inner = fpint_wide_new(inner), s.t[0] = fpint_variable(side, s.tail, s.inner);
       lower = s.tail ? s.outer : s.inner, upper = s.tail ? s.inner : s.outer;
-      s.ratio = fpint_wide_of(fpint_dd_div(lower.mantissa, upper.mantissa), lower.exponent - upper.exponent);
-      s.share = fpint_dd_div(fpint_scaled(fpint_two_sum(to, -from), -upper.exponent), upper.mantissa);
+      s.ratio = fpint_wide_of(fpint_dd_div(lower.mantissa, upper.mantissa),
+                              lower.exponent - upper.exponent);
+      s.share =
+          fpint_dd_div(fpint_scaled(fpint_two_sum(to, -from), -upper.exponent), upper.mantissa);
     }
     for (uint32_t n = side->first; n < side->end; n++) {
       fpint_dd part = fpint_stretch_of(&s, &fpint_terms[n]);
