@@ -13,7 +13,7 @@ typedef double fpint_row[16];
 /* For the inverse: where the row's polynomial is p, s is about g0 t + ... + g7 t^8 at t = p/c0. */
 typedef float fpint_guess[8];
 
-/* For the inverse: a piece at most three before the one at which the sums of a segment reach a
+/* For the inverse: a piece at, or just before, the one at which the sums of a segment reach a
    value. The first half is for values nearer its start, the second for those nearer its end; each
    is indexed by the eighths of a binade by which that distance is below the whole. */
 typedef uint16_t fpint_guide[512];

@@ -129,10 +129,10 @@ FPINT_INLINE size_t fpint_roughly(size_t number, double target) {
   if (number < sizeof fpint_guides / sizeof *fpint_guides && eighths < 256 &&
       segment->end - k > 3) {
     k = fpint_guides[number][eighths + 256 * (size_t)(left < gone)];
-    return k + FPINT_ROUGHLY_PASSED(k + 1) + FPINT_ROUGHLY_PASSED(k + 2) +
-           FPINT_ROUGHLY_PASSED(k + 3);
+    if (!FPINT_ROUGHLY_PASSED(k + 3))
+      return k + FPINT_ROUGHLY_PASSED(k + 1) + FPINT_ROUGHLY_PASSED(k + 2);
   }
-  FPINT_LAST_WHERE(k, segment->end - segment->first, FPINT_ROUGHLY_PASSED);
+  FPINT_LAST_WHERE(k, segment->end - k, FPINT_ROUGHLY_PASSED);
   return k;
 }
 

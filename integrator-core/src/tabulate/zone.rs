@@ -1,7 +1,7 @@
 //! Lays the zone of one landmark: how far it reaches on each side, and the tiles that result.
 //!
 //! A zone is slower to evaluate than an ordinary tile, so even where its series would hold further
-//! it is kept small, as far as a few dozen tiles can make it.
+//! it is kept small, as far as a budget of extra tiles can make it.
 
 use rug::Float;
 
@@ -13,7 +13,7 @@ use crate::ball::Mag;
 
 /// Ordinary tiles to spend on each side of a point, and on a tail.
 const SPARE_TILES: f64 = 24.0;
-const SPARE_TILES_IN_A_TAIL: f64 = 72.0;
+const SPARE_TILES_IN_A_TAIL: f64 = 124.0;
 /// A zone may cover 0 only if its anchor is within 2^this of it: widths there can be subnormal,
 /// and are divided by the distance from the anchor.
 const BESIDE_ZERO: f64 = -60.0;

@@ -154,13 +154,16 @@ impl InvertibleTable<'_> {
         let (gone, left) = (target - start, stop - target);
         let eighths =
             ((stop - start).to_bits() >> 49).wrapping_sub(ordered(gone, left).0.to_bits() >> 49);
-        match self.guides.get(number) {
-            Some(guide) if eighths < 256 && end - first > 3 => {
-                let k = usize::from(guide[eighths as usize + 256 * usize::from(left < gone)]);
-                k + pieces[k + 1..k + 4].iter().filter(|piece| passed(piece)).count()
+        let mut k = first;
+        if let Some(guide) = self.guides.get(number).filter(|_| eighths < 256 && end - first > 3) {
+            k = usize::from(guide[eighths as usize + 256 * usize::from(left < gone)]);
+            if !passed(&pieces[k + 3]) {
+                return k
+                    + usize::from(passed(&pieces[k + 1]))
+                    + usize::from(passed(&pieces[k + 2]));
             }
-            _ => self.table.last_where(first, end, passed),
         }
+        self.table.last_where(k, end, passed)
     }
 
     /// The ends of piece `k`, in the order of travel.
