@@ -1,29 +1,28 @@
 //! The entry points that every form of evaluator has.
 
-use crate::{Estimate, Status};
+use crate::Estimate;
 
 /// An evaluator as a value: F(a, b), the integral of one integrand from a to b, with its
 /// parameters, if it has any, already bound.
 pub trait Kernel: Send + Sync {
     /// The integral from `a` to `b`. It is never finite where the integral diverges.
-    fn value(&self, a: f64, b: f64) -> f64;
+    #[inline]
+    fn value(&self, a: f64, b: f64) -> f64 {
+        self.checked(a, b).value
+    }
 
     /// The Cauchy principal value, or NaN or an infinity where there is none.
-    fn pv(&self, a: f64, b: f64) -> f64;
+    #[inline]
+    fn pv(&self, a: f64, b: f64) -> f64 {
+        self.checked_pv(a, b).value
+    }
 
     /// The integral, with a bound on its error and a status.
     fn checked(&self, a: f64, b: f64) -> Estimate;
 
-    /// The principal value, with a bound on its error and a status.
-    fn checked_pv(&self, a: f64, b: f64) -> Estimate {
-        let plain = self.checked(a, b);
-        if plain.status != Status::Diverges {
-            return plain;
-        }
-        let value = self.pv(a, b);
-        let status = if value.is_finite() { Status::Ok } else { Status::NoPrincipalValue };
-        Estimate::new(value, f64::INFINITY, status)
-    }
+    /// The principal value, with a bound on its error and a status. A shared object gives no bound
+    /// across a pole, so there the error is infinite.
+    fn checked_pv(&self, a: f64, b: f64) -> Estimate;
 
     /// Sets `out[i]` to the integral from `a[i]` to `b[i]`.
     ///

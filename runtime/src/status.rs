@@ -16,7 +16,7 @@ pub enum Status {
     Diverges = 3,
     /// Not even the principal value exists.
     NoPrincipalValue = 4,
-    /// A parameter is NaN, or leaves the integrand undefined.
+    /// A parameter is not finite, or leaves the integrand undefined.
     BadParameter = 5,
     /// The evaluator could not reach its accuracy; the error tells what it did reach.
     Inaccurate = 6,
@@ -65,10 +65,10 @@ impl fmt::Display for Status {
         f.write_str(match self {
             Status::Ok => "ok",
             Status::NanInput => "a limit is NaN",
-            Status::OutsideDomain => "a limit is outside the domain",
+            Status::OutsideDomain => "a limit is outside the domain, or the integrand is not real",
             Status::Diverges => "the integral diverges",
             Status::NoPrincipalValue => "the integral has no principal value",
-            Status::BadParameter => "a parameter is NaN or leaves the integrand undefined",
+            Status::BadParameter => "a parameter is not finite or leaves the integrand undefined",
             Status::Inaccurate => "the accuracy could not be reached",
             Status::Overflow => "the integral is beyond the range of a double",
         })

@@ -75,6 +75,16 @@ impl Kernel for Bound {
         Estimate::new(value, error, Status::from_code(code).unwrap_or(Status::Inaccurate))
     }
 
+    fn checked_pv(&self, a: f64, b: f64) -> Estimate {
+        let plain = self.checked(a, b);
+        if plain.status != Status::Diverges {
+            return plain;
+        }
+        let value = self.pv(a, b);
+        let status = if value.is_finite() { Status::Ok } else { Status::NoPrincipalValue };
+        Estimate::new(value, f64::INFINITY, status)
+    }
+
     fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {
         self.many(self.entries.batch, a, b, out);
     }
@@ -123,6 +133,10 @@ impl Kernel for Invertible {
 
     fn checked(&self, a: f64, b: f64) -> Estimate {
         self.forward.checked(a, b)
+    }
+
+    fn checked_pv(&self, a: f64, b: f64) -> Estimate {
+        self.forward.checked_pv(a, b)
     }
 
     fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {

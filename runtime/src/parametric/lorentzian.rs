@@ -142,10 +142,6 @@ impl<F: AsFormula, const P: usize, const N: usize> Kernel for Lorentzian<F, P, N
         }
     }
 
-    fn pv(&self, a: f64, b: f64) -> f64 {
-        self.estimate(a, b, true).value
-    }
-
     fn checked(&self, a: f64, b: f64) -> Estimate {
         self.estimate(a, b, false)
     }

@@ -162,14 +162,6 @@ impl<F: AsFormula, const P: usize, const N: usize> Parametric<F, P, N> {
 }
 
 impl<F: AsFormula, const P: usize, const N: usize> Kernel for Parametric<F, P, N> {
-    fn value(&self, a: f64, b: f64) -> f64 {
-        self.estimate(a, b, false).value
-    }
-
-    fn pv(&self, a: f64, b: f64) -> f64 {
-        self.estimate(a, b, true).value
-    }
-
     fn checked(&self, a: f64, b: f64) -> Estimate {
         self.estimate(a, b, false)
     }

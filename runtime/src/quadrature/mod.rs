@@ -236,14 +236,6 @@ impl<'a, const N: usize> Quadrature<'a, N> {
 }
 
 impl<const N: usize> Kernel for Quadrature<'_, N> {
-    fn value(&self, a: f64, b: f64) -> f64 {
-        self.estimate(a, b, false).value
-    }
-
-    fn pv(&self, a: f64, b: f64) -> f64 {
-        self.estimate(a, b, true).value
-    }
-
     fn checked(&self, a: f64, b: f64) -> Estimate {
         self.estimate(a, b, false)
     }
