@@ -19,12 +19,6 @@
 //! | `algebra` | `algebra`: integrals to any number of digits, antiderivatives, formulas | Yes |
 #![no_std]
 
-#[cfg(feature = "build")]
-#[doc(inline)]
-pub use fpint_codegen as build;
-#[cfg(feature = "algebra")]
-#[doc(inline)]
-pub use fpint_core as algebra;
 #[cfg(feature = "macro")]
 #[doc(hidden)]
 pub use fpint_macros::integrate as __integrate;
@@ -38,6 +32,37 @@ pub use fpint_runtime::parallel;
 pub use fpint_runtime::v1;
 #[doc(inline)]
 pub use fpint_runtime::{Estimate, Inverse, Kernel, Status};
+
+/// Evaluators from `build.rs`, or from a running program.
+///
+/// A [`Builder`](build::Builder) takes the integrand and its options, and does the algebra once. The
+/// [`Evaluator`](build::Evaluator) that it returns can be printed, compiled, or called where it stands.
+///
+/// ```
+/// let evaluator = fpint::build::Builder::new("1/(1+x^2)").name("lorentz").generate()?;
+/// assert!(evaluator.c_header()?.contains("double lorentz(double a, double b);"));
+///
+/// let half_turn = evaluator.bind(&[])?.value(f64::NEG_INFINITY, f64::INFINITY);
+/// assert!((half_turn - std::f64::consts::PI).abs() < 3e-15);
+/// # Ok::<(), fpint::build::Error>(())
+/// ```
+#[cfg(feature = "build")]
+pub mod build {
+    #[doc(inline)]
+    pub use fpint_codegen::{Builder, Error, ErrorKind, Evaluator, Form, Result, Span};
+}
+
+/// Integrals to any number of digits, antiderivatives and formulas.
+///
+/// Each starts from an [`Integrand`](algebra::Integrand). Numbers of any precision are those of `rug` 1.
+#[cfg(feature = "algebra")]
+pub mod algebra {
+    #[doc(inline)]
+    pub use fpint_core::{
+        Antiderivative, Ball, CBall, Constant, Error, ErrorKind, Integral, Integrand, Limit,
+        Result, Span, Value, formula, limits, symbolic,
+    };
+}
 
 /// Turns an integrand into a function that gives its integral from `a` to `b`.
 ///

@@ -1,12 +1,11 @@
 //! `fpint build`: an evaluator as a shared object.
 
-use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::PathBuf;
 
-use fpint_codegen::file::write_files;
 use fpint_core::Result;
 
-use crate::options::EvaluatorOptions;
+use crate::options::ExportOptions;
+use crate::output;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -20,27 +19,19 @@ The C compiler is `cc`, or that named by CC; CFLAGS adds options.";
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The name of the function
-    #[arg(long, default_value = "integral")]
-    name: String,
     /// The file to write [default: libNAME.so]
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
-    /// Also write a C header to this file
-    #[arg(long, value_name = "PATH")]
-    header: Option<PathBuf>,
     #[command(flatten)]
-    evaluator: EvaluatorOptions,
+    export: ExportOptions,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let evaluator = self.evaluator.builder().name(&self.name).generate()?;
-        let default = || format!("{DLL_PREFIX}{}{DLL_SUFFIX}", self.name).into();
-        let path = self.output.unwrap_or_else(default);
-        let (object, header) = (evaluator.shared_object()?, evaluator.c_header()?);
-        let mut files = vec![(path.as_path(), object.as_slice())];
-        files.extend(self.header.as_deref().map(|path| (path, header.as_bytes())));
-        write_files(&files)
+        let evaluator = self.export.generate()?;
+        let path = self.output.unwrap_or_else(|| self.export.library().into());
+        let mut files = vec![(path, evaluator.shared_object()?)];
+        files.extend(self.export.header(&evaluator)?);
+        output::save(&files)
     }
 }

@@ -4,7 +4,7 @@ use fpint_core::formula::Syntax;
 use fpint_core::symbolic::{Cases, Outcome, Row};
 use fpint_core::{Integrand, Result};
 
-use crate::formula::Format;
+use crate::format::Format;
 use crate::output;
 
 const EXAMPLES: &str = "\

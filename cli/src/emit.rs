@@ -1,12 +1,10 @@
 //! `fpint emit`: the source of an evaluator.
 
-use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::PathBuf;
 
-use fpint_codegen::file::write_files;
 use fpint_core::{Error, Result};
 
-use crate::options::EvaluatorOptions;
+use crate::options::ExportOptions;
 use crate::output;
 
 const EXAMPLES: &str = "\
@@ -36,51 +34,38 @@ pub struct Args {
     /// The language of the source
     #[arg(long)]
     lang: Language,
-    /// The name of the function
-    #[arg(long, default_value = "integral")]
-    name: String,
-    /// The file to write [default: standard output]
-    #[arg(short, long, value_name = "PATH")]
-    output: Option<PathBuf>,
-    /// Also write a C header to this file
-    #[arg(long, value_name = "PATH")]
-    header: Option<PathBuf>,
+    /// The file to write, or `-` for standard output
+    #[arg(short, long, value_name = "PATH", default_value = "-")]
+    output: PathBuf,
     #[command(flatten)]
-    evaluator: EvaluatorOptions,
+    export: ExportOptions,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        if self.header.is_some() && self.lang == Language::Rust {
+        let Args { lang, output: path, export } = self;
+        if export.header.is_some() && lang == Language::Rust {
             return Err(Error::input("Rust source has no header").with_help("leave out --header"));
         }
-        let evaluator = self.evaluator.builder().name(&self.name).generate()?;
-        let source = match self.lang {
+        let evaluator = export.generate()?;
+        let source = match lang {
             Language::C => evaluator.c_source()?,
             Language::Rust => evaluator.rust_source()?,
             Language::Python => evaluator.python_source()?,
             Language::Fortran => evaluator.fortran_source()?,
         };
-        let path = self.output.as_deref().filter(|path| path.as_os_str() != "-");
-        let beside = match (path.filter(|path| path.is_file() || !path.exists()), self.lang) {
-            (Some(path), Language::Python) => {
-                let name = format!("{DLL_PREFIX}{}{DLL_SUFFIX}", self.name);
-                Some((path.with_file_name(name), evaluator.shared_object()?))
-            }
-            (Some(path), Language::Fortran) => {
-                let name = format!("{}_kernel.c", self.name);
-                Some((path.with_file_name(name), evaluator.c_source()?.into_bytes()))
+        // Nothing is written beside a device or a pipe.
+        let is_file = !output::is_standard(&path) && (path.is_file() || !path.exists());
+        let beside = match lang {
+            Language::Python if is_file => Some((export.library(), evaluator.shared_object()?)),
+            Language::Fortran if is_file => {
+                Some((format!("{}_kernel.c", export.name), evaluator.c_source()?.into()))
             }
             _ => None,
         };
-        let header = self.header.as_ref().map(|_| evaluator.c_header()).transpose()?;
-        let mut files = Vec::new();
-        match path {
-            Some(path) => files.push((path, source.as_bytes())),
-            None => output::line(source.trim_end())?,
-        }
-        files.extend(self.header.as_deref().zip(header.as_deref().map(str::as_bytes)));
-        files.extend(beside.as_ref().map(|(path, bytes)| (path.as_path(), bytes.as_slice())));
-        write_files(&files)
+        let mut files = vec![(path.clone(), source.into())];
+        files.extend(export.header(&evaluator)?);
+        files.extend(beside.map(|(name, bytes)| (path.with_file_name(name), bytes)));
+        output::save(&files)
     }
 }

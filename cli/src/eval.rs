@@ -1,8 +1,9 @@
 //! `fpint eval`: one integral, to any number of digits.
 
 use fpint_cli::sheet::Job;
-use fpint_core::{Constant, Error, Integral, Integrand, Limit, Result};
+use fpint_core::{Integral, Integrand, Limit, Result};
 
+use crate::options::bindings;
 use crate::{input, output};
 
 const EXAMPLES: &str = "\
@@ -49,7 +50,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let values = self.param.iter().map(|text| binding(text)).collect::<Result<Vec<_>>>()?;
+        let values = bindings(&self.param)?;
         if let Some(path) = &self.table.input {
             let (f, var, domain) = (&self.f, self.var.as_deref(), self.table.domain.as_deref());
             let (principal_value, format) = (self.pv, self.table.format());
@@ -92,13 +93,4 @@ impl Args {
             "zero_bound": zero_bound,
         }))
     }
-}
-
-/// Reads `NAME=VALUE`.
-pub fn binding(text: &str) -> Result<(&str, Constant)> {
-    let (name, value) = text.split_once('=').ok_or_else(|| {
-        Error::input(format!("the parameter `{text}` has no value"))
-            .with_help(format!("write --param {text}=VALUE"))
-    })?;
-    Ok((name.trim(), Constant::parse(value)?))
 }

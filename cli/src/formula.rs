@@ -5,7 +5,9 @@ use fpint_core::formula::{self, Form, Formula, FormulaBuilder, Syntax};
 use fpint_core::symbolic::Indefinite;
 use fpint_core::{Constant, Error, Integrand, Limit, Result};
 
-use crate::{eval, output};
+use crate::format::Format;
+use crate::options::bindings;
+use crate::output;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -76,40 +78,6 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Format {
-    Text,
-    Latex,
-    Sympy,
-    Maple,
-    Matlab,
-    Json,
-}
-
-impl Format {
-    /// None for JSON.
-    pub fn syntax(self) -> Option<Syntax> {
-        match self {
-            Format::Text => Some(Syntax::Text),
-            Format::Latex => Some(Syntax::Latex),
-            Format::Sympy => Some(Syntax::Sympy),
-            Format::Maple => Some(Syntax::Maple),
-            Format::Matlab => Some(Syntax::Matlab),
-            Format::Json => None,
-        }
-    }
-
-    /// Prints lines that go with a formula, as comments where the format is a language.
-    pub fn remark(self, text: &str) -> Result<()> {
-        let mark = match self {
-            Format::Sympy | Format::Maple => "# ",
-            Format::Latex | Format::Matlab => "% ",
-            Format::Text | Format::Json => "",
-        };
-        text.lines().try_for_each(|line| output::line(format_args!("{mark}{line}")))
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
 enum Method {
     /// Partial fractions, merged where residues are equal
     Pfd,
@@ -139,7 +107,8 @@ impl Args {
         }
         let Some(syntax) = self.format.syntax() else { return output::line(formula.to_json()?) };
         output::line(formula.print(syntax))?;
-        formula.errors().map_or(Ok(()), |bounds| self.format.remark(&bounds.to_string()))
+        let bounds = formula.errors().map(ToString::to_string).unwrap_or_default();
+        bounds.lines().try_for_each(|line| output::line(format_args!("{}{line}", syntax.comment())))
     }
 
     fn run_with_symbols(&self, integrand: &Integrand) -> Result<()> {
@@ -186,8 +155,7 @@ impl Args {
 
     /// The integrand with the values given. Any other free name stays as a parameter.
     fn integrand(&self) -> Result<Integrand> {
-        let values =
-            self.param.iter().map(|text| eval::binding(text)).collect::<Result<Vec<_>>>()?;
+        let values = bindings(&self.param)?;
         let names: Vec<&str> = values.iter().map(|(name, _)| *name).collect();
         let symbols = self.params.iter().map(|name| name.trim()).filter(|n| !names.contains(n));
         let names: Vec<&str> = names.iter().copied().chain(symbols).collect();
@@ -221,18 +189,9 @@ impl Args {
             builder = builder.tolerance(Constant::parse(tolerance)?.to_f64());
         }
         if self.errors {
-            let (from, to) = range(self.range.as_deref().unwrap_or(".."))?;
+            let [from, to] = Limit::parse_range(self.range.as_deref().unwrap_or(".."))?;
             builder = builder.errors(from, to);
         }
         Ok(builder)
     }
-}
-
-/// Reads `A..B`. A missing end is infinite.
-fn range(text: &str) -> Result<(Limit, Limit)> {
-    let (from, to) = text.split_once("..").filter(|_| !text.contains("...")).ok_or_else(|| {
-        Error::input(format!("`{text}` is not a range")).with_help("write A..B, as in -1..inf")
-    })?;
-    let end = |text: &str, missing| if text.is_empty() { Ok(missing) } else { Limit::parse(text) };
-    Ok((end(from, Limit::NegInf)?, end(to, Limit::PosInf)?))
 }

@@ -1,16 +1,16 @@
-//! `fpint eval --input`: the options for a table of limits, its files, and its progress line.
+//! `fpint eval --input`: the options for a table of limits, and its files.
 
 use std::cell::Cell;
 use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
-use fpint_cli::sheet::{Event, Format, Job, Mark, Sheet};
-use fpint_codegen::file::OutputFile;
+use fpint_cli::sheet::{Format, Job, Mark, Sheet};
+use fpint_codegen::file::{OutputFile, cannot_write};
 use fpint_core::{Error, Result};
 
 use crate::output;
+use crate::progress::{Counted, Progress};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Separator {
@@ -80,11 +80,11 @@ impl Options {
     }
 
     pub fn run(&self, input: &Path, job: &Job) -> Result<()> {
-        let path = self.output.as_deref().filter(|path| path.as_os_str() != "-");
+        let path = self.output.as_deref().filter(|path| !output::is_standard(path));
         let (source, size) = open(input)?;
         let bytes = Cell::new(0);
         let visible = io::stderr().is_terminal() && (path.is_some() || !io::stdout().is_terminal());
-        let mut progress = Progress { due: visible.then(Progress::soon), size, width: 0 };
+        let mut progress = Progress::new(visible, size);
         let tell = &mut |event| progress.tell(event, bytes.get());
 
         let sheet = Sheet::open(job, Counted(source, &bytes), tell)?;
@@ -94,7 +94,7 @@ impl Options {
             return sheet.integrate(&evaluator, &mut stdout, &output::failed, tell)?.verdict();
         };
         let mut file = OutputFile::create(path)?;
-        let failed = |e: &io::Error| Error::system(format!("cannot write {}: {e}", path.display()));
+        let failed = |error: &io::Error| cannot_write(path, error);
         let outcome = sheet.integrate(&evaluator, &mut file, &failed, tell)?;
         file.finish()?;
         outcome.verdict()
@@ -103,63 +103,11 @@ impl Options {
 
 /// The input, and its size if it has one.
 fn open(path: &Path) -> Result<(Box<dyn Read>, u64)> {
-    if path.as_os_str() == "-" {
+    if output::is_standard(path) {
         return Ok((Box::new(io::stdin().lock()), 0));
     }
     let opened = File::open(path).and_then(|file| Ok((file.metadata()?.len(), file)));
     let (size, file) = opened
         .map_err(|error| Error::system(format!("cannot read {}: {error}", path.display())))?;
     Ok((Box::new(file), size))
-}
-
-/// A reader that counts its bytes.
-struct Counted<'a>(Box<dyn Read>, &'a Cell<u64>);
-
-impl Read for Counted<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&count| self.1.set(self.1.get() + count as u64))
-    }
-}
-
-/// One line on a terminal, redrawn twice a second and wiped before anything else is said.
-struct Progress {
-    due: Option<Instant>,
-    size: u64,
-    width: usize,
-}
-
-impl Progress {
-    fn soon() -> Instant {
-        Instant::now() + Duration::from_millis(500)
-    }
-
-    fn tell(&mut self, event: Event, bytes: u64) {
-        let message = match event {
-            Event::Note(note) => format!("note: {note}"),
-            Event::Progress(rows) => {
-                if self.due.is_some_and(|due| due <= Instant::now()) {
-                    let share = (100 * bytes).checked_div(self.size);
-                    let share = share.map(|percent| format!(", {percent}% read"));
-                    self.draw(&format!("{rows} rows{}", share.unwrap_or_default()));
-                    self.due = Some(Progress::soon());
-                }
-                return;
-            }
-        };
-        self.draw("");
-        output::note(message);
-    }
-
-    fn draw(&mut self, text: &str) {
-        let width = std::mem::replace(&mut self.width, text.len());
-        if width + text.len() > 0 {
-            let _ = write!(io::stderr(), "{text:width$}\r");
-        }
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.draw("");
-    }
 }

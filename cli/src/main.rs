@@ -7,11 +7,13 @@ mod check;
 mod completions;
 mod emit;
 mod eval;
+mod format;
 mod formula;
 mod input;
 mod options;
 mod output;
 mod plot;
+mod progress;
 
 use std::process::ExitCode;
 

@@ -1,40 +1,71 @@
-//! The arguments that describe an evaluator, shared by every subcommand that makes one.
+//! The arguments that several subcommands share.
+
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::path::PathBuf;
 
 use fpint_cli::subject::{Request, Subject};
-use fpint_codegen::{Builder, Form};
-use fpint_core::{Limit, Result};
+use fpint_codegen::{Builder, Evaluator, Form};
+use fpint_core::{Constant, Error, Limit, Result};
 
-use crate::eval::binding;
-
-#[derive(clap::Args)]
-pub struct EvaluatorOptions {
-    /// The integrand, such as '1/(x^5+x+3)'
-    pub f: String,
-    /// The variable of integration [default: x, or the only free name]
-    #[arg(long, value_name = "NAME")]
-    pub var: Option<String>,
-    /// Run-time parameters, in the order in which calls pass them
-    #[arg(long, value_name = "P,Q", value_delimiter = ',')]
-    pub params: Vec<String>,
-    /// The range of the limits, such as 0..inf [default: the whole line]
-    #[arg(long, value_name = "A..B")]
-    pub domain: Option<String>,
-    /// auto, table (4 eps, at any degree) or closed (small; promises only its error bound)
-    #[arg(long, default_value_t = Form::Auto)]
-    pub form: Form,
+/// Reads each `NAME=VALUE` of `--param`.
+pub fn bindings(texts: &[String]) -> Result<Vec<(&str, Constant)>> {
+    fn binding(text: &str) -> Result<(&str, Constant)> {
+        let (name, value) = text.split_once('=').ok_or_else(|| {
+            Error::input(format!("the parameter `{text}` has no value"))
+                .with_help(format!("write --param {text}=VALUE"))
+        })?;
+        Ok((name.trim(), Constant::parse(value)?))
+    }
+    texts.iter().map(|text| binding(text)).collect()
 }
 
-impl EvaluatorOptions {
-    pub fn builder(&self) -> Builder {
-        let params = self.params.iter().map(|name| name.trim());
-        let mut builder = Builder::new(&self.f).params(params).form(self.form);
-        if let Some(var) = &self.var {
-            builder = builder.var(var);
-        }
-        if let Some(domain) = &self.domain {
-            builder = builder.domain(domain);
-        }
-        builder
+#[derive(clap::Args)]
+struct EvaluatorOptions {
+    /// The integrand, such as '1/(x^5+x+3)'
+    f: String,
+    /// The variable of integration [default: x, or the only free name]
+    #[arg(long, value_name = "NAME")]
+    var: Option<String>,
+    /// Run-time parameters, in the order in which calls pass them
+    #[arg(long, value_name = "P,Q", value_delimiter = ',')]
+    params: Vec<String>,
+    /// The range of the limits, such as 0..inf [default: the whole line]
+    #[arg(long, value_name = "A..B")]
+    domain: Option<String>,
+    /// auto, table (4 eps, at any degree) or closed (small; promises only its error bound)
+    #[arg(long, default_value_t = Form::Auto)]
+    form: Form,
+}
+
+/// An evaluator to be kept, so it needs a name.
+#[derive(clap::Args)]
+pub struct ExportOptions {
+    /// The name of the function
+    #[arg(long, default_value = "integral")]
+    pub name: String,
+    /// Also write a C header to this file
+    #[arg(long, value_name = "PATH")]
+    pub header: Option<PathBuf>,
+    #[command(flatten)]
+    evaluator: EvaluatorOptions,
+}
+
+impl ExportOptions {
+    pub fn generate(&self) -> Result<Evaluator> {
+        let EvaluatorOptions { f, var, params, domain, form } = &self.evaluator;
+        let params = params.iter().map(|name| name.trim());
+        let builder = Builder::new(f).name(&self.name).params(params).form(*form);
+        domain.iter().fold(var.iter().fold(builder, Builder::var), Builder::domain).generate()
+    }
+
+    /// The usual name of its shared object.
+    pub fn library(&self) -> String {
+        format!("{DLL_PREFIX}{}{DLL_SUFFIX}", self.name)
+    }
+
+    /// The header and its path, if one is asked for.
+    pub fn header(&self, evaluator: &Evaluator) -> Result<Option<(PathBuf, Vec<u8>)>> {
+        self.header.clone().map(|path| Ok((path, evaluator.c_header()?.into()))).transpose()
     }
 }
 
@@ -51,7 +82,7 @@ pub struct TrialOptions {
 impl TrialOptions {
     /// `range` holds all the limits that will be tried, if they are known.
     pub fn subject(&self, range: Option<&[Limit; 2]>) -> Result<Subject> {
-        let values = self.param.iter().map(|text| binding(text)).collect::<Result<Vec<_>>>()?;
+        let values = bindings(&self.param)?;
         let EvaluatorOptions { f, var, params, domain, form } = &self.evaluator;
         let (var, domain) = (var.as_deref(), domain.as_deref());
         Subject::new(&Request { f, var, params, values: &values, domain, range, form: *form })

@@ -2,8 +2,26 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
+use fpint_codegen::file::write_files;
 use fpint_core::{Error, Result};
+
+/// Whether `path` is `-`, which stands for standard input or output.
+pub fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// Writes each output to its path. No file is replaced unless all are written.
+pub fn save(outputs: &[(PathBuf, Vec<u8>)]) -> Result<()> {
+    let outputs = outputs.iter().map(|(path, bytes)| (path.as_path(), bytes.as_slice()));
+    let (printed, files): (Vec<_>, Vec<_>) = outputs.partition(|(path, _)| is_standard(path));
+    let mut out = io::stdout().lock();
+    for (_, bytes) in printed {
+        out.write_all(bytes).and_then(|()| out.flush()).map_err(|error| failed(&error))?;
+    }
+    write_files(&files)
+}
 
 /// Writes `text` and a newline to standard output.
 pub fn line(text: impl Display) -> Result<()> {

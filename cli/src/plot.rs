@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use fpint_codegen::file::write_files;
 use fpint_core::{Limit, Result};
 
 use crate::options::TrialOptions;
@@ -34,9 +33,6 @@ impl Args {
         let range = fpint_cli::plot::range(Limit::parse(&self.a)?, Limit::parse(&self.b)?)?;
         fpint_cli::plot::check_extension(&self.output)?;
         let svg = fpint_cli::plot::draw(&self.trial.subject(Some(&range))?, &range)?;
-        match self.output.as_os_str() == "-" {
-            true => output::line(svg.trim_end()),
-            false => write_files(&[(&self.output, svg.as_bytes())]),
-        }
+        output::save(&[(self.output, svg.into())])
     }
 }

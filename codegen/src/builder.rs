@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use fpint_core::{Error, Integrand, Limit, Result};
+use fpint_core::{Error, Integrand, Result};
 
 use crate::Evaluator;
 use crate::domain::Domain;
@@ -52,7 +52,9 @@ impl fmt::Display for Form {
 /// In `build.rs`:
 ///
 /// ```no_run
-/// # use fpint_codegen::{Builder, Result};
+/// # mod fpint { pub use fpint_codegen as build; }
+/// use fpint::build::{Builder, Result};
+///
 /// fn main() -> Result<()> {
 ///     Builder::new("1/(x^5+x+3)").name("quintic").domain("0..inf").generate()?.compile()
 /// }
@@ -119,17 +121,21 @@ impl Builder {
     pub fn generate(&self) -> Result<Evaluator> {
         interface::check_name(&self.name)?;
         let params: Vec<&str> = self.params.iter().map(String::as_str).collect();
-        let request = Request {
-            integrand: Integrand::parse_with(&self.integrand, self.var.as_deref(), &params)?,
-            domain: self.domain.as_deref().map(Domain::parse).transpose()?,
-            form: self.form,
-        };
+        self.generate_for(Integrand::parse_with(&self.integrand, self.var.as_deref(), &params)?)
+    }
+
+    /// The same for the integrand already read, in which some parameters may have been given
+    /// values. The source of such an evaluator would not tell of them, so it is only for calling.
+    #[doc(hidden)]
+    pub fn generate_for(&self, integrand: Integrand) -> Result<Evaluator> {
+        let domain = self.domain.as_deref().map(Domain::parse).transpose()?;
+        let request = Request { integrand, domain, form: self.form };
         let plan = Plan::new(&request).map_err(|error| error.within(&self.integrand))?;
         let interface = Interface {
             name: self.name.clone(),
             integrand: self.integrand.clone(),
             var: request.integrand.var().to_owned(),
-            params: self.params.clone(),
+            params: request.integrand.params().to_vec(),
             options: self.flags(),
             summary: plan.form().summary(),
             has_inverse: plan.form().inverse().is_some(),
@@ -141,12 +147,6 @@ impl Builder {
     #[doc(hidden)]
     pub fn check_domain(range: &str) -> Result<()> {
         Domain::parse(range).map(drop)
-    }
-
-    /// The exact ends of a domain.
-    #[doc(hidden)]
-    pub fn domain_ends(range: &str) -> Result<[Limit; 2]> {
-        Domain::parse(range).map(|domain| [domain.low, domain.high])
     }
 
     /// The options that differ from their defaults.

@@ -12,28 +12,14 @@ pub(crate) struct Domain {
 impl Domain {
     pub const WHOLE_LINE: Domain = Domain { low: Limit::NegInf, high: Limit::PosInf };
 
-    /// Reads two limits around `..` or `..=`. A missing one is infinite.
     pub fn parse(text: &str) -> Result<Domain> {
-        let refuse =
-            |why: &str| Error::input(format!("the domain `{}` {why}", text.escape_debug()));
-        let Some((low, high)) = text.split_once("..").filter(|_| !text.contains("...")) else {
-            return Err(refuse("is not a range").with_help("write A..B, as in 0..inf or -pi..0.5"));
-        };
-        let end = |text: &str, missing: Limit| match text.trim() {
-            "" => Ok(missing),
-            text => Limit::parse(text),
-        };
-        let domain = Domain {
-            low: end(low, Limit::NegInf)?,
-            high: end(high.strip_prefix('=').unwrap_or(high), Limit::PosInf)?,
-        };
-        let [low, high] = domain.doubles();
-        match low < high {
-            true => Ok(domain),
-            false => {
-                Err(refuse("holds no interval of doubles").with_help("put the lower end first"))
-            }
+        let [low, high] = Limit::parse_range(text)?;
+        if low.to_f64() < high.to_f64() {
+            return Ok(Domain { low, high });
         }
+        let text = text.escape_debug();
+        Err(Error::input(format!("the domain `{text}` holds no interval of doubles"))
+            .with_help("put the lower end first"))
     }
 
     /// The double nearest each end, which counts as inside.

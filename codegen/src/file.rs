@@ -51,7 +51,7 @@ impl OutputFile {
     }
 
     /// Writes `bytes`, with an error that names the file.
-    pub fn put(&mut self, bytes: &[u8]) -> Result<()> {
+    fn put(&mut self, bytes: &[u8]) -> Result<()> {
         self.file.write_all(bytes).map_err(|error| cannot_write(&self.path, &error))
     }
 }
@@ -101,7 +101,8 @@ pub(crate) fn unique_name() -> String {
     format!("fpint-{}-{}-{nanos}", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed))
 }
 
-pub(crate) fn cannot_write(path: &Path, error: &io::Error) -> Error {
+/// The error for a failed write to `path`.
+pub fn cannot_write(path: &Path, error: &io::Error) -> Error {
     let failure = Error::system(format!("cannot write {}: {error}", path.display()));
     match error.kind() {
         io::ErrorKind::NotFound => failure.with_help("create its folder first"),

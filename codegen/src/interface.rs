@@ -93,6 +93,11 @@ pub(crate) fn check_name(name: &str) -> Result<()> {
         .with_help("start with a letter, and go on with letters, digits and `_`, all in ASCII"))
 }
 
+/// Whether `word` is among the words of `list`.
+pub(crate) fn listed(list: &str, word: &str) -> bool {
+    list.split(' ').any(|entry| entry == word)
+}
+
 /// The error for a name that `language` keeps for itself.
 pub(crate) fn reserved_name(name: &str, language: &str) -> Error {
     Error::input(format!("the name `{name}` is reserved in {language}"))

@@ -1,18 +1,7 @@
 //! Turns an integrand into Rust or C source that evaluates its definite integral.
 //!
-//! A [`Builder`] takes the integrand and its options, and does the algebra once. The
-//! [`Evaluator`] that it returns can be printed, compiled, or called where it stands.
-//!
-//! ```
-//! use fpint_codegen::Builder;
-//!
-//! let evaluator = Builder::new("1/(1+x^2)").name("lorentz").generate()?;
-//! assert!(evaluator.c_header()?.contains("double lorentz(double a, double b);"));
-//!
-//! let half_turn = evaluator.bind(&[])?.value(f64::NEG_INFINITY, f64::INFINITY);
-//! assert!((half_turn - std::f64::consts::PI).abs() < 3e-15);
-//! # Ok::<(), fpint_codegen::Error>(())
-//! ```
+//! This crate is internal to fpint, and any version may change it. Its stable part is the module
+//! `build` of the crate `fpint`.
 
 mod bindings;
 mod builder;
@@ -25,6 +14,7 @@ mod interface;
 mod literal;
 mod parametric;
 mod plan;
+mod program;
 mod quadrature;
 mod rust;
 mod table;

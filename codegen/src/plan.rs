@@ -3,13 +3,13 @@
 //! All decisions are made here. A form then spells its plan through [`Emit`], and the shells in
 //! [`crate::c`] and [`crate::rust`] wrap that in the interface that all forms share.
 
-use fpint_core::{Integrand, Result};
+use fpint_core::{Error, Integrand, Result};
 use fpint_runtime::{Inverse, Kernel};
 
 use crate::Form;
 use crate::closed::ClosedPlan;
 use crate::domain::Domain;
-use crate::parametric::{self, ParametricPlan};
+use crate::parametric::ParametricPlan;
 use crate::quadrature::QuadraturePlan;
 use crate::table::TablePlan;
 
@@ -18,6 +18,13 @@ pub(crate) struct Request {
     pub integrand: Integrand,
     pub domain: Option<Domain>,
     pub form: Form,
+}
+
+impl Request {
+    /// The domain, or else the whole line.
+    pub fn domain(&self) -> &Domain {
+        self.domain.as_ref().unwrap_or(&Domain::WHOLE_LINE)
+    }
 }
 
 pub(crate) enum Plan {
@@ -29,13 +36,21 @@ pub(crate) enum Plan {
 
 impl Plan {
     pub fn new(request: &Request) -> Result<Plan> {
-        if !request.integrand.params().is_empty() {
-            return parametric::plan(request);
-        }
-        match request.form {
-            Form::Closed => ClosedPlan::new(request).map(Plan::Closed),
-            Form::Auto | Form::Table => TablePlan::new(request).map(Plan::Table),
-        }
+        let Request { integrand, form, .. } = request;
+        Ok(match (integrand.params(), form) {
+            ([], Form::Closed) => Plan::Closed(ClosedPlan::new(request)?),
+            ([], Form::Auto | Form::Table) => Plan::Table(TablePlan::new(request)?),
+            (_, Form::Auto) if integrand.is_rational() => {
+                Plan::Parametric(Box::new(ParametricPlan::new(request)?))
+            }
+            (_, Form::Auto) => Plan::Quadrature(Box::new(QuadraturePlan::new(request)?)),
+            (_, Form::Table | Form::Closed) => {
+                let help =
+                    "leave the form to `auto`, or write values in the place of the parameters";
+                let message = format!("the {form} form takes no run-time parameters");
+                return Err(Error::input(message).with_help(help));
+            }
+        })
     }
 
     pub fn form(&self) -> &dyn Emit {

@@ -7,6 +7,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// A range of bytes in the text of an expression.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Span {
     /// The first byte.
     pub start: usize,
@@ -17,7 +18,7 @@ pub struct Span {
 impl Span {
     /// The smallest span that covers both. An empty span stands for "nowhere".
     #[must_use]
-    pub fn to(self, other: Span) -> Span {
+    pub(crate) fn to(self, other: Span) -> Span {
         match (self.start == self.end, other.start == other.end) {
             (true, _) => other,
             (_, true) => self,

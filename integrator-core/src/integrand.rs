@@ -1,13 +1,14 @@
 //! An integrand as the user gave it: the text, its names and its tree.
 
-use crate::expr::{Expr, Node, Op};
+use crate::expr::{Expr, Node};
 use crate::parse::{self, Scope};
 use crate::{Constant, Error, Result, constant, limits};
 
 /// A function of one variable, and perhaps of parameters.
 ///
 /// ```
-/// let f = fpint_core::Integrand::parse("1/(t^2 + 1)")?;
+/// # mod fpint { pub use fpint_core as algebra; }
+/// let f = fpint::algebra::Integrand::parse("1/(t^2 + 1)")?;
 /// assert_eq!(f.var(), "t");
 /// assert!(f.is_rational());
 /// # Ok::<(), fpint_core::Error>(())
@@ -110,20 +111,11 @@ impl Integrand {
     /// The outermost part that keeps this from being rational.
     #[doc(hidden)]
     pub fn first_irrational_part(&self) -> Option<&Expr> {
-        self.expr.find(&|node| match node {
-            Node::Call(_, u) => u.has_var(),
-            Node::Binary(Op::Min | Op::Max, u, v) => u.has_var() || v.has_var(),
-            Node::Binary(Op::Pow, u, v) if u.has_var() => {
-                !matches!(constant::exact(v), Ok(Some(n)) if n.is_integer())
-            }
-            Node::Binary(Op::Pow, _, v) => v.has_var(),
-            _ => false,
-        })
+        self.expr.first_irrational_part()
     }
 
     /// An error that names the first parameter in use that has no value.
-    #[doc(hidden)]
-    pub fn require_values(&self) -> Result<()> {
+    pub(crate) fn require_values(&self) -> Result<()> {
         match self.expr.find(&|node| matches!(node, Node::Param(_))) {
             None => Ok(()),
             Some(name) => Err(Error::input(format!("the parameter `{name}` has no value"))

@@ -1,34 +1,35 @@
 //! The algebra behind fpint: text to expression to antiderivative.
+//!
+//! This crate is internal to fpint, and any version may change it. Its stable part is the module
+//! `algebra` of the crate `fpint`.
 
-#[doc(hidden)]
-pub mod antiderivative;
-#[doc(hidden)]
-pub mod ball;
-#[doc(hidden)]
-pub mod constant;
+mod antiderivative;
+mod decimal;
 mod error;
 mod eval;
-#[doc(hidden)]
-pub mod expr;
 pub mod formula;
-
 mod general;
 mod integrand;
 mod limit;
 pub mod limits;
+mod parse;
+mod roots;
+pub mod symbolic;
+
+// What the code generator reads.
 #[doc(hidden)]
-pub mod parse;
+pub mod ball;
+#[doc(hidden)]
+pub mod constant;
+#[doc(hidden)]
+pub mod expr;
 #[doc(hidden)]
 pub mod poly;
 #[doc(hidden)]
 pub mod rational;
 #[doc(hidden)]
-pub mod roots;
-pub mod symbolic;
-#[doc(hidden)]
 pub mod tabulate;
 
-#[doc(inline)]
 pub use antiderivative::Antiderivative;
 #[doc(inline)]
 pub use ball::{Ball, CBall};

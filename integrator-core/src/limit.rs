@@ -89,6 +89,20 @@ impl Limit {
         }
     }
 
+    /// Reads two limits around `..` or `..=`. A missing one is infinite.
+    #[doc(hidden)]
+    pub fn parse_range(text: &str) -> Result<[Limit; 2]> {
+        let Some((from, to)) = text.split_once("..").filter(|_| !text.contains("...")) else {
+            return Err(Error::input(format!("`{}` is not a range", text.escape_debug()))
+                .with_help("write A..B, as in 0..inf or -pi..0.5"));
+        };
+        let end = |text: &str, missing: Limit| match text.trim() {
+            "" => Ok(missing),
+            text => Limit::parse(text),
+        };
+        Ok([end(from, Limit::NegInf)?, end(to.strip_prefix('=').unwrap_or(to), Limit::PosInf)?])
+    }
+
     /// The exact value of a double; an error for NaN.
     pub fn from_f64(value: f64) -> Result<Limit> {
         match value {

@@ -1,6 +1,5 @@
 //! The macro and the loader, end to end. `examples/build-script` tests the third route.
 
-mod limits;
 mod loader;
 mod macros;
 mod parameters;

@@ -20,7 +20,7 @@ impl Survey {
     /// An evaluator that is no table may exist where no table does. Then only the poles of a
     /// rational integrand are known.
     pub fn new(f: &Integrand, domain: Option<&str>) -> Survey {
-        let ends = domain.and_then(|text| fpint_codegen::Builder::domain_ends(text).ok());
+        let ends = domain.and_then(|text| Limit::parse_range(text).ok());
         let ends: Option<(&Limit, &Limit)> = ends.as_ref().map(|[low, high]| (low, high));
         let mut survey = Survey::default();
         match tabulate(f, ends) {

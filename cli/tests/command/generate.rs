@@ -48,6 +48,14 @@ fn the_command_in_a_source_makes_it_again() {
 }
 
 #[test]
+fn a_hyphen_is_standard_output_for_every_file() {
+    let folder = tempdir().unwrap();
+    let line = "fpint emit x --lang c --form closed -o F.c --header -";
+    assert!(printed(&mut shell(folder.path(), line)).contains("#ifndef FPINT_HEADER_integral"));
+    assert_eq!(listing(folder.path()), ["F.c"]);
+}
+
+#[test]
 fn bad_input_says_what_and_where_and_writes_nothing() {
     let folder = tempdir().unwrap();
     let cases: [(&[&str], &str); 9] = [

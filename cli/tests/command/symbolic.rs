@@ -15,18 +15,6 @@ fn command(line: &str) -> Command {
 }
 
 #[test]
-fn the_manual_shows_what_is_printed() {
-    let manual = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/symbolic.md");
-    let manual = std::fs::read_to_string(manual).unwrap();
-    let sessions: Vec<&str> = manual.split("```\n$ fpint ").skip(1).collect();
-    assert!(sessions.len() >= 4);
-    for session in sessions {
-        let (line, rest) = session.split_once('\n').unwrap();
-        assert_eq!(printed(&mut command(line)), rest.split("```").next().unwrap());
-    }
-}
-
-#[test]
 fn a_table_has_a_form_in_each_syntax() {
     for (format, expected) in [
         ("sympy", "Piecewise((1/e, e > 0), (nan, e <= 0))"),

@@ -44,6 +44,9 @@ fn a_file_can_be_replaced_by_its_own_result() {
 fn a_fixed_parameter_is_exact() {
     let done = piped("0 inf\n", &["1/(t^2+w^2)", "--param", "w=1/3"]);
     assert_integrals(&done.stdout, &[3.0 * FRAC_PI_2]);
+    // The value is a constant of its own, whatever names the integrand's parameters have.
+    let done = piped("a,b,pi\n0,1,3\n", &["pi*w", "--columns", "pi=pi", "--param", "w=pi"]);
+    assert_integrals(&done.stdout, &[3.0 * PI]);
 }
 
 #[test]

@@ -4,8 +4,8 @@
 
 use fpint_core::{Error, Result};
 
-use super::{comment, listed};
-use crate::interface::{Interface, param_identifiers, reserved_name};
+use super::comment;
+use crate::interface::{Interface, listed, param_identifiers, reserved_name};
 
 /// Leaves room for the longest suffix, `_inverse_batch`.
 const NAME_LENGTH: usize = 49;

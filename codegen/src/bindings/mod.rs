@@ -29,10 +29,6 @@ impl Evaluator {
     }
 }
 
-fn listed(list: &str, word: &str) -> bool {
-    list.split(' ').any(|entry| entry == word)
-}
-
 /// `lines` as a comment whose lines start with `mark`.
 fn comment(mark: char, lines: &[String]) -> String {
     lines.iter().map(|line| format!("{mark} {line}").trim_end().to_owned() + "\n").collect()

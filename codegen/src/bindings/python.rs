@@ -3,8 +3,8 @@
 
 use fpint_core::Result;
 
-use super::{comment, listed};
-use crate::interface::{Interface, param_identifiers, reserved_name};
+use super::comment;
+use crate::interface::{Interface, listed, param_identifiers, reserved_name};
 
 const SUPPORT: &str = include_str!("support.py.in");
 

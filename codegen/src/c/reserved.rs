@@ -3,7 +3,7 @@
 
 use fpint_core::Result;
 
-use crate::interface::reserved_name;
+use crate::interface::{listed, reserved_name};
 
 const KEYWORDS: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case catch char \
     class co_await co_return co_yield compl complex concept const const_cast consteval constexpr \
@@ -53,7 +53,6 @@ const PREFIXES: [&str; 17] = [
 ];
 
 pub(super) fn check(name: &str) -> Result<()> {
-    let listed = |list: &str, word: &str| list.split(' ').any(|entry| entry == word);
     let in_libm = |suffix: &&str| name.strip_suffix(suffix).is_some_and(|stem| listed(MATH, stem));
     let sized_integer = name.trim_start_matches('u').starts_with("int") && name.ends_with("_t");
     if listed(KEYWORDS, name)

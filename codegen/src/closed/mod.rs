@@ -2,7 +2,6 @@
 //! number refined until it can be rounded to a double or is known to be zero.
 
 mod emit;
-mod powers;
 
 use fpint_core::ball::{Ball, CBall, Mag, refine};
 use fpint_core::poly::{Field, Scalar};
@@ -10,7 +9,6 @@ use fpint_core::rational::RationalFn;
 use fpint_core::{Antiderivative, Error, Integrand, Result, constant};
 use fpint_runtime::v1::ClosedPole;
 
-use crate::domain::Domain;
 use crate::plan::Request;
 
 /// Right bits of a number before it is rounded.
@@ -35,7 +33,7 @@ pub(crate) struct ClosedPlan {
 impl ClosedPlan {
     pub fn new(request: &Request) -> Result<ClosedPlan> {
         check(&request.integrand)?;
-        let domain = request.domain.as_ref().unwrap_or(&Domain::WHOLE_LINE).doubles();
+        let domain = request.domain().doubles();
         let deciding = constant::deciding_precision(request.integrand.expr());
         let mut g = Antiderivative::with_bits(&request.integrand, 2 * BITS)?;
         refine(2 * BITS, |bits| {
@@ -53,14 +51,11 @@ impl ClosedPlan {
 }
 
 fn check(integrand: &Integrand) -> Result<()> {
-    let help = "leave the form to fpint (`auto`)";
     if let Some(part) = integrand.first_irrational_part() {
         let message = "the closed form needs a rational integrand, and this part is not";
-        return Err(Error::input(message).with_help(help).at(part.span()));
+        return Err(Error::input(message).with_help("leave the form to `auto`").at(part.span()));
     }
-    if !integrand.params().is_empty() {
-        return Err(Error::input("the closed form takes no run-time parameters").with_help(help));
-    }
+
     Ok(())
 }
 
@@ -92,7 +87,7 @@ impl Rounding<'_> {
                 true => ClosedPole { re: self.real_root(&root.re())?, im: 0.0, order },
                 false => self.complex_pole(&root, order)?,
             });
-            for c in [residue].into_iter().chain(powers::integrated(g.algebra(), &root, order)) {
+            for c in [residue].into_iter().chain(g.algebra().higher_powers(&root, order)) {
                 coefficients.push(match is_real {
                     true => [self.double(&c.re())?, 0.0],
                     false => [2.0 * self.double(&c.re())?, 2.0 * self.double(&c.im())?],

@@ -4,10 +4,11 @@ use fpint_core::limits::{PARAMETERS, PARAMETRIC_NUMBERS};
 use fpint_runtime::Kernel;
 use fpint_runtime::v1::params::{Factor, Formula, Grading, Lorentzian, Parametric};
 
+use super::ParametricPlan;
 use super::lorentzian::{Line, Monomial};
-use super::{ParametricPlan, spell};
 use crate::literal;
 use crate::plan::{CBody, Emit, RustBody, Summary};
+use crate::program::spell;
 
 const C_FORMULA: &str = include_str!("../../kernels/parametric/formula.h");
 const C_PRODUCT: [&str; 9] = [

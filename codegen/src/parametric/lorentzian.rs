@@ -5,8 +5,9 @@
 
 use fpint_core::expr::{Expr, Node, Op};
 
-use super::assemble::{integer, monomials, wide};
 use super::fraction::{Fraction, Power};
+use crate::program::terms::{integer, monomials};
+use crate::program::wide;
 
 /// Parameters in one product, which the runtime's guard against overflow counts on.
 const MOST_PARAMETERS: usize = 7;
@@ -28,9 +29,7 @@ impl Monomial {
     fn new(expr: &Expr, names: &[String]) -> Option<Monomial> {
         let mut params = Vec::new();
         collect(expr, true, names, &mut params)?;
-        let ones =
-            expr.replace(&|part| matches!(part.node(), Node::Param(_)).then(|| Expr::number(1)));
-        let [constant, _, _, exp] = wide(&ones).ok()?.parts();
+        let [constant, _, _, exp] = coefficient(expr)?;
         let tame = exp == 0.0 && (constant == 0.0 || (1e-30..1e30).contains(&constant.abs()));
         tame.then_some(Monomial { constant, params })
     }
@@ -91,12 +90,14 @@ impl Line {
     }
 }
 
+/// The parts of the constant in a product of parameters.
+fn coefficient(product: &Expr) -> Option<[f64; 4]> {
+    let one = |part: &Expr| matches!(part.node(), Node::Param(_)).then(|| Expr::number(1));
+    wide(&product.replace(&one)).ok().map(|constant| constant.parts())
+}
+
 /// Whether a product of one parameter and a constant is exact in doubles.
 fn is_unit(product: &Expr) -> bool {
-    let ones =
-        product.replace(&|part| matches!(part.node(), Node::Param(_)).then(|| Expr::number(1)));
-    wide(&ones).is_ok_and(|constant| {
-        let [hi, lo, rad, _] = constant.parts();
-        hi.to_bits() << 12 == 0 && lo == 0.0 && rad == 0.0
-    })
+    coefficient(product)
+        .is_some_and(|[hi, lo, rad, _]| hi.to_bits() << 12 == 0 && lo == 0.0 && rad == 0.0)
 }

@@ -1,42 +1,20 @@
 //! The form for a rational integrand with run-time parameters: its factors as small programs, from
 //! which the runtime finds roots and grades Gauss-Legendre panels.
 
-pub(crate) mod assemble;
 mod emit;
 mod fraction;
 mod grading;
 mod lorentzian;
-pub(crate) mod spell;
 
 use fpint_core::expr::Expr;
 use fpint_core::rational::RationalFn;
-use fpint_core::{Error, Result, limits};
+use fpint_core::{Result, limits};
 use fpint_runtime::v1::params::{Factor, Grading, Op, Wide};
 
-use crate::Form;
-use crate::domain::Domain;
-use crate::plan::{Plan, Request};
-use crate::quadrature::QuadraturePlan;
-use assemble::Assembler;
+use crate::plan::Request;
+use crate::program::Assembler;
 use fraction::{Fraction, Power, total_degree_too_high};
 use lorentzian::Line;
-
-/// The plan for any integrand with run-time parameters.
-pub(crate) fn plan(request: &Request) -> Result<Plan> {
-    let integrand = &request.integrand;
-    if request.form != Form::Auto {
-        return Err(Error::input(format!(
-            "the {} form takes no run-time parameters",
-            request.form
-        ))
-        .with_help("leave the form to `auto`, or write values in the place of the parameters"));
-    }
-    let plan = match integrand.is_rational() {
-        true => ParametricPlan::new(request).map(|plan| Plan::Parametric(Box::new(plan))),
-        false => QuadraturePlan::new(request).map(|plan| Plan::Quadrature(Box::new(plan))),
-    };
-    plan.map_err(|error| error.within(integrand.text()))
-}
 
 pub(crate) struct ParametricPlan {
     params: usize,
@@ -52,7 +30,7 @@ pub(crate) struct ParametricPlan {
 }
 
 impl ParametricPlan {
-    fn new(request: &Request) -> Result<ParametricPlan> {
+    pub fn new(request: &Request) -> Result<ParametricPlan> {
         let names = request.integrand.params();
         let fraction = Fraction::new(request.integrand.expr())?;
         let mut powers = fraction.factors.clone();
@@ -90,7 +68,7 @@ impl ParametricPlan {
             ops,
             constants: assembler.constants,
             grading: grading::grading(zeros, poles, repeats),
-            domain: request.domain.as_ref().unwrap_or(&Domain::WHOLE_LINE).doubles(),
+            domain: request.domain().doubles(),
             line: Line::new(&fraction, names),
         })
     }

@@ -7,8 +7,8 @@ use fpint_runtime::v1::params::{General, NODES, Op, Part, Quadrature};
 use super::QuadraturePlan;
 use super::inline::{Language, statements};
 use crate::literal;
-use crate::parametric::spell;
 use crate::plan::{CBody, Emit, RustBody, Summary};
+use crate::program::spell;
 
 const C_KERNELS: [&str; 6] = [
     include_str!("../../kernels/quadrature/elementary.h"),

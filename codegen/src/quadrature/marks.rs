@@ -8,7 +8,8 @@ use fpint_core::Result;
 use fpint_core::expr::{Expr, Node, Op};
 use fpint_runtime::v1::params::{Func, Op as Code};
 
-use crate::parametric::assemble::{Assembler, integer, times};
+use crate::program::Assembler;
+use crate::program::terms::{integer, times};
 
 /// Coefficients, lowest first; `None` is zero.
 type Quadratic = [Option<Expr>; 3];

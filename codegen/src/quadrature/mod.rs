@@ -13,9 +13,9 @@ use fpint_core::expr::{self, Expr, Node};
 use fpint_core::{Constant, Limit, Result, constant};
 use fpint_runtime::v1::params::{Nodes, Op, Wide, table_nodes};
 
-use crate::domain::Domain;
-use crate::parametric::assemble::{Assembler, integer, times, wide};
 use crate::plan::Request;
+use crate::program::terms::{integer, times};
+use crate::program::{Assembler, wide};
 
 /// The whole domain and four levels of halves.
 const TABLE_ROWS: usize = 31;
@@ -71,7 +71,7 @@ fn value_at(expr: &Expr, x: f64) -> f64 {
 impl QuadraturePlan {
     pub fn new(request: &Request) -> Result<QuadraturePlan> {
         let (f, names) = (request.integrand.expr(), request.integrand.params());
-        let domain = request.domain.as_ref().unwrap_or(&Domain::WHOLE_LINE);
+        let domain = request.domain();
         let [lo, hi] = domain.doubles();
         // A domain that holds the mark at 0 is never one piece.
         let (fixed, varying) = match split(f) {

@@ -44,10 +44,13 @@ impl End {
     }
 }
 
-#[doc(hidden)]
 impl Antiderivative {
     /// The real roots in the closed range from `low` up to `high`, by index.
-    pub fn poles_within(&mut self, low: &Limit, high: &Limit) -> Result<Vec<(usize, Crossing)>> {
+    pub(crate) fn poles_within(
+        &mut self,
+        low: &Limit,
+        high: &Limit,
+    ) -> Result<Vec<(usize, Crossing)>> {
         let (from, to) = (self.sides(low)?, self.sides(high)?);
         let place = |index: usize| match (from[index], to[index]) {
             (Ordering::Equal, _) => Some((index, Crossing::AtStart)),
@@ -83,7 +86,7 @@ impl Antiderivative {
 
     /// G(b) - G(a) for a < b, at the present precision. Across a pole this is Hadamard's finite
     /// part, which is the principal value where there is one. At infinity it leaves out what grows.
-    pub fn between(&self, a: &End, b: &End) -> Ball {
+    pub(crate) fn between(&self, a: &End, b: &End) -> Ball {
         let mut sum = &self.algebraic_part(b) - &self.algebraic_part(a);
         let terms = self.roots.iter().zip(&self.residues).filter(|(_, c)| !c.mag().is_zero());
         for (root, residue) in terms.filter(|(root, _)| *root.mid().1 >= 0) {

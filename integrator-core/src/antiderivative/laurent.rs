@@ -1,20 +1,33 @@
 //! Series of the integrand about a point, in balls.
 
+use std::ops::{Add, Mul};
+
 use super::Antiderivative;
 use crate::ball::{Ball, refine};
 use crate::poly::{Poly, Scalar};
 use crate::{Result, constant};
 
-/// The first `count` Taylor coefficients of `poly` at `x`, by repeated synthetic division.
-pub fn taylor(poly: &Poly<Scalar>, x: &Ball, count: usize) -> Vec<Ball> {
-    let mut work = poly.to_balls(x.prec());
-    for done in 0..if x.is_zero() { 0 } else { count } {
+/// The Taylor coefficients at `x` of the polynomial with these, at most `count` of them, by
+/// repeated synthetic division.
+pub(super) fn shifted<T>(mut work: Vec<T>, x: &T, count: usize) -> Vec<T>
+where
+    for<'a> &'a T: Add<Output = T> + Mul<Output = T>,
+{
+    for done in 0..count {
         for k in (done + 1..work.len()).rev() {
             work[k - 1] = &work[k - 1] + &(&work[k] * x);
         }
     }
-    work.resize(count, Ball::zero(x.prec()));
+    work.truncate(count);
     work
+}
+
+/// The first `count` Taylor coefficients of `poly` at `x`.
+pub fn taylor(poly: &Poly<Scalar>, x: &Ball, count: usize) -> Vec<Ball> {
+    let balls = poly.to_balls(x.prec());
+    let mut series = if x.is_zero() { balls } else { shifted::<Ball>(balls, x, count) };
+    series.resize(count, Ball::zero(x.prec()));
+    series
 }
 
 /// As many terms of the series `top / bottom` as `top` has.
@@ -28,11 +41,10 @@ pub fn divide_series(top: &[Ball], bottom: &[Ball]) -> Vec<Ball> {
     quotient
 }
 
-#[doc(hidden)]
 impl Antiderivative {
     /// Whether the integral has a principal value at real root number `index`. It has one if no
     /// even power of 1/(x - root) is present, as at a simple pole or in 1/x^3.
-    pub fn has_principal_value(&mut self, index: usize) -> Result<bool> {
+    pub(crate) fn has_principal_value(&mut self, index: usize) -> Result<bool> {
         let order = self.multiplicities[index];
         if order == 1 || order.is_multiple_of(2) {
             return Ok(order == 1);

@@ -3,6 +3,7 @@
 
 mod definite;
 mod laurent;
+mod powers;
 
 use crate::ball::{Ball, CBall, bits_for_digits, refine};
 use crate::poly::{Poly, Reduction, Scalar, hermite};
@@ -19,7 +20,8 @@ pub use laurent::{divide_series, taylor};
 /// its conjugate.
 ///
 /// ```
-/// use fpint_core::{Antiderivative, Integrand};
+/// # mod fpint { pub use fpint_core as algebra; }
+/// use fpint::algebra::{Antiderivative, Integrand};
 /// let g = Antiderivative::new(&Integrand::parse("x + 1/(x^2 - 1)")?, 30)?;
 /// assert_eq!(g.roots()[1].re().to_f64(), 1.0);
 /// assert_eq!(g.residues()[1].re().to_f64(), 0.5);

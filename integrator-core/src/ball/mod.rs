@@ -2,17 +2,29 @@
 //! operation is undefined on part of its input, the result is not finite.
 
 mod complex;
-mod digits;
+
 mod elementary;
 mod mag;
 mod real;
 
 pub use complex::CBall;
-pub use digits::{Decimal, bits_for_digits, decimal};
+
 pub use mag::Mag;
 pub use real::Ball;
 
+pub(crate) use crate::decimal::Decimal;
 use crate::{Error, Result, limits};
+
+/// The bits that settle `digits` significant digits to well within a unit in the last place.
+pub(crate) fn bits_for_digits(digits: usize) -> u32 {
+    (digits as f64 * std::f64::consts::LOG2_10) as u32 + 12
+}
+
+/// The first `digits` digits of `value`, right to one unit in the last place, if it has them.
+pub(crate) fn decimal(value: &Ball, digits: usize) -> Option<Decimal> {
+    (value.accuracy() >= f64::from(bits_for_digits(digits)))
+        .then(|| Decimal::round(value.mid(), digits))
+}
 
 /// The precision loop: calls `attempt` with `start` bits, then twice as many each time, until it
 /// gives an answer.

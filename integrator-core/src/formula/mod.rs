@@ -7,11 +7,10 @@
 mod budget;
 mod builder;
 mod cancellation;
-mod decimal;
+
 mod errors;
 mod exact;
-#[doc(hidden)]
-pub mod factor;
+pub(crate) mod factor;
 mod group;
 mod horowitz;
 mod json;
@@ -26,8 +25,7 @@ mod reduce;
 mod rioboo;
 mod rounding;
 mod subresultant;
-#[doc(hidden)]
-pub mod term;
+pub(crate) mod term;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -43,8 +41,9 @@ use term::Term;
 /// An antiderivative, ready to print. `Display` gives plain text.
 ///
 /// ```
-/// use fpint_core::Integrand;
-/// use fpint_core::formula::{Form, Formula, Syntax};
+/// # mod fpint { pub use fpint_core as algebra; }
+/// use fpint::algebra::Integrand;
+/// use fpint::algebra::formula::{Form, Formula, Syntax};
 ///
 /// let f = Integrand::parse("1/(x^2 + 2)")?;
 /// let numeric = Formula::builder(&f).digits(4).build()?;
@@ -87,11 +86,6 @@ impl Formula {
     /// The bounds, if [`FormulaBuilder::errors`] asked for them.
     pub fn errors(&self) -> Option<&ErrorBounds> {
         self.errors.as_ref()
-    }
-
-    #[doc(hidden)]
-    pub fn term(&self) -> &Term {
-        &self.term
     }
 }
 

@@ -39,8 +39,14 @@ impl fmt::Display for Term {
 
 impl Syntax {
     /// The word for this syntax, out of those for text, LaTeX, SymPy, Maple and MATLAB.
-    fn pick(self, words: [&str; 5]) -> &str {
+    pub(crate) fn pick(self, words: [&str; 5]) -> &str {
         words[self as usize]
+    }
+
+    /// What starts a line of comment.
+    #[doc(hidden)]
+    pub fn comment(self) -> &'static str {
+        self.pick(["", "% ", "# ", "# ", "% "])
     }
 
     fn term(self, term: &Term) -> String {
@@ -53,7 +59,7 @@ impl Syntax {
             Term::Symbol(name) => names::symbol(name, self),
             Term::Pi => self.pick(["pi", "\\pi", "pi", "Pi", "pi"]).into(),
             Term::ImaginaryUnit => self.pick(["i", "i", "I", "I", "1i"]).into(),
-            Term::Infinity => self.pick(["inf", "\\infty", "oo", "infinity", "Inf"]).into(),
+
             Term::NotANumber => {
                 self.pick(["nan", "\\mathrm{NaN}", "nan", "undefined", "NaN"]).into()
             }

@@ -2,9 +2,9 @@
 
 use rug::{Float, Integer, Rational};
 
-use super::decimal::{Decimal, decade, power_of_ten};
 use super::term::Term;
 use crate::ball::Mag;
+use crate::decimal::{Decimal, decade, power_of_ten};
 use crate::poly::{Poly, Scalar};
 
 #[derive(Clone, Copy)]
@@ -21,7 +21,7 @@ impl Rounding {
             Scalar::Approx(ball) => ball.mid().to_rational().unwrap_or_default(),
         };
         if !self.rationals || mid == 0 {
-            return Term::Decimal(Decimal::round(&mid, self.digits));
+            return Term::Decimal(Decimal::of_fraction(&mid, self.digits));
         }
         let half_unit = power_of_ten(decade(&mid) + 1 - self.digits as i32) / 2u32;
         Term::Number(convergent(&mid, Mag::below(&Float::with_val(53, half_unit))))

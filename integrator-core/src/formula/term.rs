@@ -10,19 +10,18 @@ use std::ops;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-pub use super::decimal::Decimal;
+use crate::decimal::Decimal;
 use crate::expr::{Expr, Func, Node, Op};
 use crate::limits;
 
 /// A node of a formula.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Term {
+pub(crate) enum Term {
     Number(Rational),
     Decimal(Decimal),
     Symbol(String),
     Pi,
     ImaginaryUnit,
-    Infinity,
     NotANumber,
     Sum(Vec<Term>),
     Product(Vec<Term>),
@@ -60,7 +59,7 @@ impl Term {
     /// `value` rounded to `digits` significant digits. Trailing zeros are not shown, and a sum or
     /// product with another number is rounded to the same digits.
     pub fn decimal(value: &Rational, digits: usize) -> Term {
-        Term::Decimal(Decimal::round(value, digits))
+        Term::Decimal(Decimal::of_fraction(value, digits))
     }
 
     pub fn symbol(name: &str) -> Term {
@@ -282,7 +281,7 @@ impl Term {
 /// Combines two numbers. The result is a decimal if either is, with the fewer digits.
 fn fold(a: &Term, b: &Term, op: impl Fn(Rational, Rational) -> Rational) -> Term {
     let digits = |term: &Term| match term {
-        Term::Decimal(decimal) => Some(decimal.digits()),
+        Term::Decimal(decimal) => Some(decimal.significant()),
         _ => None,
     };
     let value = op(a.value().unwrap_or_default(), b.value().unwrap_or_default());

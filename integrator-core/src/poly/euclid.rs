@@ -34,13 +34,6 @@ impl<F: Field> Poly<F> {
         (a, s)
     }
 
-    /// `(g, s, t)` with `g` the monic gcd and `s * self + t * other = g`; `other` is not zero.
-    pub fn extended_gcd(&self, other: &Self) -> (Self, Self, Self) {
-        let (g, s) = self.half_extended_gcd(other);
-        let t = (&g - &(&s * self)).quotient(other);
-        (g, s, t)
-    }
-
     /// Monic, coprime, square-free factors with their multiplicities, ascending.
     pub fn square_free(&self) -> Vec<(Self, usize)> {
         let mut factors = Vec::new();

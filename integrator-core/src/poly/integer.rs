@@ -77,6 +77,33 @@ impl Poly<Rational> {
     }
 }
 
+/// Divides out the gcd of the coefficients, and makes the leading one positive.
+pub(crate) fn primitive(mut f: Vec<Integer>) -> Vec<Integer> {
+    let gcd = f.iter().fold(Integer::new(), |gcd, c| gcd.gcd(c));
+    let content = if f[f.len() - 1] < 0 { -gcd } else { gcd };
+    f.iter_mut().for_each(|c| c.div_exact_mut(&content));
+    f
+}
+
+/// The quotient over the integers, if there is one.
+pub(crate) fn exact_quotient(a: &[Integer], b: &[Integer]) -> Option<Vec<Integer>> {
+    let degree = b.len() - 1;
+    let mut rest = a.to_vec();
+    for top in (degree..rest.len()).rev() {
+        let (below, quotient) = rest.split_at_mut(top);
+        if quotient[0].is_zero() {
+            continue;
+        }
+        if !quotient[0].is_divisible(&b[degree]) {
+            return None;
+        }
+        quotient[0].div_exact_mut(&b[degree]);
+        below[top - degree..].iter_mut().zip(b).for_each(|(r, c)| *r -= &quotient[0] * c);
+    }
+    let quotient = rest.split_off(degree.min(rest.len()));
+    rest.iter().all(Integer::is_zero).then_some(quotient)
+}
+
 /// The value at 2^width.
 fn pack(digits: &[Integer], width: usize) -> Integer {
     match digits.split_at(digits.len() / 2) {

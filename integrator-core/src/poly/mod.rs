@@ -13,5 +13,5 @@ mod tests;
 pub use dense::Poly;
 pub use field::Field;
 pub use hermite::{Reduction, hermite};
-pub(crate) use integer::unpack;
+pub(crate) use integer::{exact_quotient, primitive, unpack};
 pub use scalar::Scalar;

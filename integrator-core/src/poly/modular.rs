@@ -5,7 +5,9 @@
 
 use rug::Integer;
 
-/// The primitive gcd of two primitive polynomials, up to sign.
+use super::{exact_quotient, primitive};
+
+/// The primitive gcd of two primitive polynomials.
 pub(super) fn gcd(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
     let (lead_a, lead_b) = (&a[a.len() - 1], &b[b.len() - 1]);
     let lead = lead_a.clone().gcd(lead_b);
@@ -37,9 +39,8 @@ pub(super) fn gcd(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
         }
         modulus *= p;
         if settled {
-            let content = joined.iter().fold(Integer::new(), |g, c| g.gcd(c));
-            let candidate: Vec<Integer> = joined.iter().map(|c| (c / &content).into()).collect();
-            if divides(&candidate, a) && divides(&candidate, b) {
+            let candidate = primitive(joined.clone());
+            if [a, b].iter().all(|f| exact_quotient(f, &candidate).is_some()) {
                 return candidate;
             }
         }
@@ -68,21 +69,4 @@ fn euclid(mut a: Vec<u64>, mut b: Vec<u64>, p: u64) -> Vec<u64> {
         (a, b) = (b, a);
     }
     a
-}
-
-fn divides(divisor: &[Integer], dividend: &[Integer]) -> bool {
-    let Some((lead, lower)) = divisor.split_last() else { return false };
-    let mut rest = dividend.to_vec();
-    while let Some(top) = rest.pop() {
-        if top == 0 {
-            continue;
-        }
-        let Some(shift) = rest.len().checked_sub(lower.len()).filter(|_| top.is_divisible(lead))
-        else {
-            return false;
-        };
-        let factor = top.div_exact(lead);
-        rest[shift..].iter_mut().zip(lower).for_each(|(target, c)| *target -= &factor * c);
-    }
-    true
 }

@@ -10,7 +10,7 @@ use super::place::{Kind, Oracle};
 use super::poles::poles;
 use super::read::Reader;
 use super::series::Expansion;
-use super::statement::{Statement, pick};
+use super::statement::Statement;
 use super::writer::{RootSeries, Writer};
 use super::{DIGITS, hermite, reduction};
 use crate::formula::Syntax;
@@ -20,7 +20,8 @@ use crate::{Error, Integrand, Limit, Result, limits};
 /// A request for the antiderivative of an integrand with symbols.
 ///
 /// ```
-/// use fpint_core::{Integrand, symbolic::Indefinite};
+/// # mod fpint { pub use fpint_core as algebra; }
+/// use fpint::algebra::{Integrand, symbolic::Indefinite};
 ///
 /// let f = Integrand::parse_symbolic("1/(x^2 + p^2)", None)?;
 /// assert_eq!(Indefinite::new(&f).formula()?.to_string(), "atan(x/p)/p\nprovided p != 0");
@@ -149,7 +150,7 @@ impl Conditional {
     /// The antiderivative on the first line; then the roots and the condition, as comments in
     /// every syntax but text.
     pub fn print(&self, syntax: Syntax) -> String {
-        let comment = pick(syntax, ["", "% ", "# ", "# ", "% "]);
+        let comment = syntax.comment();
         let mut text = self.antiderivative(syntax);
         for (series, equation) in self.roots(syntax) {
             let each = equation.map(|poly| format!(", where {poly} = 0")).unwrap_or_default();

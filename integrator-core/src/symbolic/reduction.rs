@@ -42,7 +42,7 @@ pub(super) fn step(integrand: &Integrand, reader: &mut Reader<'_>) -> Result<Pow
     let var = reader.logic.symbols.auxiliary(Term::symbol(STAND_IN));
     let stand_in = |e: &Expr| (e == part).then(|| Expr::new(Node::Param(STAND_IN.into())));
     let whole = integrand.expr().replace(&stand_in);
-    if !is_rational(&whole) || !is_rational(base) {
+    if whole.first_irrational_part().or(base.first_irrational_part()).is_some() {
         return Err(refuse("only one power of a polynomial may have a symbolic exponent"));
     }
     let f = reader.read(&whole)?.factored()?;
@@ -69,17 +69,6 @@ pub(super) fn step(integrand: &Integrand, reader: &mut Reader<'_>) -> Result<Pow
         return Err(refuse("the base of the symbolic power has a repeated factor"));
     }
     Ok(Power { factor, base, exponent })
-}
-
-fn is_rational(expr: &Expr) -> bool {
-    let own = match expr.node() {
-        Node::Call(..) | Node::Binary(Op::Min | Op::Max, ..) => !expr.has_var(),
-        Node::Binary(Op::Pow, _, v) if expr.has_var() => {
-            matches!(crate::constant::exact(v), Ok(Some(n)) if n.is_integer())
-        }
-        _ => true,
-    };
-    own && expr.children().all(is_rational)
 }
 
 impl Power {

@@ -15,11 +15,6 @@ pub(super) enum Statement {
     Any(Vec<Statement>),
 }
 
-/// The word for `syntax`, out of those for text, LaTeX, SymPy, Maple and MATLAB.
-pub(super) fn pick(syntax: Syntax, words: [&str; 5]) -> &str {
-    words[syntax as usize]
-}
-
 impl Statement {
     pub const TRUE: Statement = Statement::All(Vec::new());
 
@@ -63,7 +58,7 @@ impl Statement {
             (false, true) => [" and ", " \\land ", "And", " and ", " && "],
             (false, false) => [" or ", " \\lor ", "Or", " or ", " || "],
         };
-        let word = pick(syntax, words);
+        let word = syntax.pick(words);
         let inner = |part: &Statement| match part {
             Statement::All(_) | Statement::Any(_) if syntax != Syntax::Sympy => {
                 format!("({})", part.print(syntax))
@@ -111,7 +106,7 @@ fn comparison(left: &str, signs: Signs, right: &str, syntax: Syntax) -> String {
         Signs::ZERO => ["=", "=", "Eq", "=", "=="],
         _ => ["!=", "\\ne", "Ne", "<>", "~="],
     };
-    match pick(syntax, words) {
+    match syntax.pick(words) {
         function @ ("Eq" | "Ne") => format!("{function}({left}, {right})"),
         relation => format!("{left} {relation} {right}"),
     }

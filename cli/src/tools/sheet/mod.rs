@@ -138,9 +138,7 @@ impl<'a> Sheet<'a> {
         let Job { f, var, fixed, domain, .. } = *self.job;
         let names = fixed.iter().map(|(name, _)| *name).chain(self.params.iter().map(|p| &**p));
         let integrand = Integrand::parse_with(f, var, &names.collect::<Vec<_>>())?.bind(fixed)?;
-        let text = if fixed.is_empty() { f.into() } else { integrand.expr().text(integrand.var()) };
-        let builder = Builder::new(text).var(integrand.var()).params(&self.params);
-        domain.into_iter().fold(builder, Builder::domain).generate()
+        domain.into_iter().fold(Builder::new(f), Builder::domain).generate_for(integrand)
     }
 
     /// Writes every row. `failed` makes the error for a failure of `output`.

@@ -12,10 +12,10 @@ mod supremum;
 
 use rug::Float;
 
-use super::decimal::power_of_ten;
 use super::numeric::Solution;
 use super::rounding::Rounding;
 use crate::ball::{Ball, Mag, bits_for_digits};
+use crate::decimal::power_of_ten;
 use crate::{Limit, Result};
 pub(super) use difference::{Difference, Measure};
 pub(super) use region::Region;

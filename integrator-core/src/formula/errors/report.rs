@@ -6,7 +6,7 @@ use rug::Float;
 
 use crate::Limit;
 use crate::ball::{Ball, Mag};
-use crate::formula::decimal::{Decimal, decade, power_of_ten};
+use crate::decimal::{Decimal, decade, power_of_ten};
 
 /// Proved bounds on the errors of a printed formula, on a range less the [`poles`](Self::poles)
 /// with their widths. A bound is infinite where there is none. `Display` gives a short report.
@@ -52,7 +52,7 @@ impl ErrorBounds {
     }
 
     pub(crate) fn tolerance(&self) -> Decimal {
-        Decimal::round(&self.tolerance.to_rational().unwrap_or_default(), 2)
+        Decimal::of_fraction(&self.tolerance.to_rational().unwrap_or_default(), 2)
     }
 }
 
@@ -73,7 +73,7 @@ impl PoleWidths {
     }
 
     pub(crate) fn place(&self) -> Decimal {
-        Decimal::round(&self.pole.mid().to_rational().unwrap_or_default(), 17)
+        Decimal::of_fraction(&self.pole.mid().to_rational().unwrap_or_default(), 17)
     }
 }
 
@@ -81,7 +81,7 @@ impl PoleWidths {
 pub(crate) fn rounded_up(bound: Mag) -> Option<Decimal> {
     let value = bound.to_float().to_rational()?;
     let unit = power_of_ten(if value == 0 { 0 } else { decade(&value) - 1 });
-    Some(Decimal::round(&((value / &unit).ceil() * unit), 2))
+    Some(Decimal::of_fraction(&((value / &unit).ceil() * unit), 2))
 }
 
 impl fmt::Display for ErrorBounds {

@@ -11,19 +11,10 @@ mod recombine;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use crate::poly::Poly;
+use crate::poly::{Poly, primitive};
 use crate::{Error, Result, limits};
 use hensel::Modulus;
 use modular::{Prime, Residues};
-
-/// The monic irreducible factors of a polynomial that is not zero, with their multiplicities.
-pub fn factor(f: &Poly<Rational>) -> Result<Vec<(Poly<Rational>, usize)>> {
-    let mut factors = Vec::new();
-    for (part, multiplicity) in f.square_free() {
-        factors.extend(irreducible_factors(&part)?.into_iter().map(|g| (g, multiplicity)));
-    }
-    Ok(factors)
-}
 
 /// The monic irreducible factors of a square-free polynomial, in order of degree.
 pub fn irreducible_factors(f: &Poly<Rational>) -> Result<Vec<Poly<Rational>>> {
@@ -75,14 +66,6 @@ fn best_image(f: &[Integer]) -> Result<(Prime, Vec<Residues>)> {
         best = best.filter(|(_, old)| old.len() <= factors.len()).or(Some((prime, factors)));
     }
     best.ok_or_else(|| Error::limit("no small prime suits this polynomial for factoring"))
-}
-
-/// Divides out the gcd of the coefficients, and makes the leading one positive.
-fn primitive(mut f: Vec<Integer>) -> Vec<Integer> {
-    let gcd = f.iter().fold(Integer::new(), |gcd, c| gcd.gcd(c));
-    let content = if f[f.len() - 1] < 0 { -gcd } else { gcd };
-    f.iter_mut().for_each(|c| c.div_exact_mut(&content));
-    f
 }
 
 #[cfg(test)]

@@ -9,6 +9,7 @@ use rug::Integer;
 
 use super::hensel::Modulus;
 use super::modular::scrambled;
+use crate::poly::{exact_quotient, primitive};
 use crate::{Error, Result, limits};
 
 /// Bits that the modulus needs for the weights of `f` to have their 64 bits.
@@ -37,8 +38,8 @@ pub(super) fn recombine(
             }
             let lead = vec![rest[rest.len() - 1].clone()];
             let product = subset.iter().fold(lead, |a, &i| modulus.mul(&a, &pool[i].1));
-            let candidate = super::primitive(balanced(product, modulus));
-            if let Some(quotient) = divide(&rest, &candidate) {
+            let candidate = primitive(balanced(product, modulus));
+            if let Some(quotient) = exact_quotient(&rest, &candidate) {
                 subset.iter().for_each(|&i| used[i] = true);
                 factors.push(candidate);
                 rest = quotient;
@@ -123,20 +124,4 @@ fn near_zero_subsets(weights: &[u64], size: usize) -> Result<Vec<Vec<usize>>> {
 /// The coefficients nearest zero.
 fn balanced(a: Vec<Integer>, modulus: &Modulus) -> Vec<Integer> {
     a.into_iter().map(|c| c.div_rem_round(modulus.0.clone()).1).collect()
-}
-
-/// The quotient over the integers, if there is one.
-fn divide(a: &[Integer], b: &[Integer]) -> Option<Vec<Integer>> {
-    let degree = b.len() - 1;
-    let mut rest = a.to_vec();
-    for top in (degree..rest.len()).rev() {
-        let (below, quotient) = rest.split_at_mut(top);
-        if !quotient[0].is_divisible(&b[degree]) {
-            return None;
-        }
-        quotient[0].div_exact_mut(&b[degree]);
-        below[top - degree..].iter_mut().zip(b).for_each(|(r, c)| *r -= &quotient[0] * c);
-    }
-    let quotient = rest.split_off(degree);
-    rest.iter().all(Integer::is_zero).then_some(quotient)
 }

@@ -129,7 +129,7 @@ proptest! {
         let expected = Function::new(&f).at(&(47, 64).into()).to_f64();
         for form in [Form::Exact, Form::RootSums] {
             let g = formula(&f).form(form).build().unwrap();
-            let slope = jet(g.term(), 47.0 / 64.0, Complex64::ZERO)[1];
+            let slope = jet(&g.term, 47.0 / 64.0, Complex64::ZERO)[1];
             prop_assert!((slope - expected).norm() < 1e-7 * (1.0 + expected.abs()), "{g}");
             prop_assert_eq!(text(formula(&f).form(form).reduction(Reduction::Horowitz)), g.to_string());
         }

@@ -30,7 +30,8 @@ use range::End;
 /// A request for the integral between limits that, like the integrand, may hold symbols.
 ///
 /// ```
-/// use fpint_core::{Integrand, formula::Syntax, symbolic::Cases};
+/// # mod fpint { pub use fpint_core as algebra; }
+/// use fpint::algebra::{Integrand, formula::Syntax, symbolic::Cases};
 ///
 /// let f = Integrand::parse_symbolic("1/(x - 1)", None)?;
 /// let table = Cases::new(&f, "0", "k").assume("k > 0").table()?;
@@ -94,8 +95,8 @@ impl<'a> Cases<'a> {
         let in_limits: Vec<String> = ends.iter().flatten().flat_map(|end| end.params()).collect();
         if in_limits.len() > 2 * limits::PARAMETERS {
             return Err(Error::limit(format!(
-                "more than {} symbols in a limit",
-                limits::PARAMETERS
+                "more than {} symbols in the two limits",
+                2 * limits::PARAMETERS
             )));
         }
 

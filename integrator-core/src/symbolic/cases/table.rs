@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::formula::Syntax;
 use crate::formula::term::Term;
-use crate::symbolic::statement::{Statement, pick};
+use crate::symbolic::statement::Statement;
 
 /// In text, conditions up to this width share a line with their results.
 const SIDE_BY_SIDE: usize = 48;
@@ -45,7 +45,7 @@ impl Row {
     pub fn condition(&self, syntax: Syntax) -> String {
         match &self.condition {
             Some(condition) => condition.print(syntax),
-            None => pick(syntax, ["otherwise", "\\text{otherwise}", "True", "true", "true"]).into(),
+            None => syntax.pick(["otherwise", "\\text{otherwise}", "True", "true", "true"]).into(),
         }
     }
 

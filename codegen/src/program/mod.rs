@@ -1,13 +1,19 @@
-//! Expressions as programs for the runtime's stack of polynomials.
+//! Expressions as programs for the runtime's stack of polynomials, for both forms that take
+//! run-time parameters.
 //!
 //! A sum of monomials becomes its coefficients; anything else keeps the shape in which it was
 //! typed, because that is what decides how well it is conditioned. Parts that are free of
 //! parameters are worked out here, in multiprecision.
 
+pub(crate) mod spell;
+pub(crate) mod terms;
+
 use fpint_core::expr::{self, Expr, Node};
 use fpint_core::{Error, Result, constant, limits};
 use fpint_runtime::v1::params::{Func, Op, Wide};
 use rug::Float;
+
+use terms::{integer, monomials};
 
 /// Integer powers up to this are done by multiplication.
 const MULTIPLIED_POWER: i32 = 1024;
@@ -32,23 +38,8 @@ pub(crate) fn too_large(what: &str, limit: usize) -> Error {
         .with_help("write values in the place of the parameters, or split the integrand")
 }
 
-pub(super) fn degree_too_high() -> Error {
+fn degree_too_high() -> Error {
     too_large("the degree of one factor", limits::PARAMETRIC_FACTOR_DEGREE)
-}
-
-/// The exponent of a power, if it is an integer. One that does not fit is made as large as fits.
-pub(crate) fn integer(exponent: &Expr) -> Option<i32> {
-    let value = constant::exact(exponent).ok()?.filter(|value| value.is_integer())?;
-    Some(value.numer().to_i32().map_or(i32::MAX, |n| n.max(-i32::MAX)))
-}
-
-/// The product, without factors of 1.
-pub(crate) fn times(left: Expr, right: Expr) -> Expr {
-    match (left == Expr::number(1), right == Expr::number(1)) {
-        (true, _) => right,
-        (_, true) => left,
-        _ => left * right,
-    }
 }
 
 /// A ball that holds the value of a constant.
@@ -60,32 +51,6 @@ pub(crate) fn wide(expr: &Expr) -> Result<Wide> {
     let lo = (mid.clone() - hi).to_f64();
     let rad = (mid - hi - lo).abs() + (ball.radius() >> exp);
     Ok(Wide::new(hi, lo, rad.to_f64_round(rug::float::Round::Up), exp.into()))
-}
-
-/// The terms of `expr`, as powers of x and their coefficients, if it is a sum of monomials.
-pub(crate) fn monomials(expr: &Expr) -> Option<Vec<(usize, Expr)>> {
-    use expr::Op::{Add, Div, Mul, Pow, Sub};
-    let single = |u: &Expr| monomials(u).filter(|terms| terms.len() == 1)?.pop();
-    let negated = |u: &Expr| Some(monomials(u)?.into_iter().map(|(k, c)| (k, -c)).collect());
-    Some(match expr.node() {
-        _ if !expr.has_var() => vec![(0, expr.clone())],
-        Node::Var => vec![(1, Expr::number(1))],
-        Node::Neg(u) => negated(u)?,
-        Node::Binary(Add, u, v) => [monomials(u)?, monomials(v)?].concat(),
-        Node::Binary(Sub, u, v) => [monomials(u)?, negated(v)?].concat(),
-        Node::Binary(Mul, u, v) => {
-            let ((j, c), (k, d)) = (single(u)?, single(v)?);
-            vec![(j.checked_add(k)?, times(c, d))]
-        }
-        Node::Binary(Div, u, v) if !v.has_var() => {
-            vec![single(u).map(|(k, c)| (k, c / v.clone()))?]
-        }
-        Node::Binary(Pow, u, n) => {
-            let (k, c) = single(u)?;
-            vec![(k.checked_mul(integer(n)?.try_into().ok()?)?, c.pow(n.clone()))]
-        }
-        _ => return None,
-    })
 }
 
 impl<'a> Assembler<'a> {
