@@ -1,7 +1,7 @@
-/* Calls every entry point of F, from several threads at once, on the limits in the file `limits`
-   (all a, then all b), and writes the results as doubles. Each array has exactly the length that
-   it needs and is aligned only as a double, so that the sanitizers see any stray access.
-   The command line defines PARAMS as `,p,q` or as nothing, and HAS_INVERSE and HAS_BIND. */
+/* Calls every entry point of F, from several threads at once, and writes the results as doubles. The
+   file `input` holds the parameters, then all a, then all b. Each array has exactly the length that
+   it needs and is aligned only as a double, so that the sanitizers see any stray access. The command
+   line defines PARAM_COUNT, PARAMS as `,params[0],params[1]` or the like, HAS_INVERSE and HAS_BIND. */
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,7 +11,7 @@
 
 enum { MOST = 1024, SHORT_LENGTHS = 20, THREADS = 4 };
 
-static double limits[2 * MOST];
+static double params[PARAM_COUNT + 1], limits[2 * MOST];
 static size_t count;
 
 struct results {
@@ -68,7 +68,7 @@ static void *work(void *argument) {
   }
   F_batch(0, NULL, NULL PARAMS, NULL);
   F_bins(0, NULL PARAMS, NULL);
-  for (size_t n = 0; n < SHORT_LENGTHS; n++) arrays(results, 3 * n, n);
+  for (size_t n = 0; n < SHORT_LENGTHS && 4 * n < count; n++) arrays(results, 3 * n, n);
   arrays(results, 0, count);
   return NULL;
 }
@@ -76,8 +76,8 @@ static void *work(void *argument) {
 int main(void) {
   static struct results results[THREADS];
   pthread_t threads[THREADS];
-  FILE *file = fopen("limits", "rb");
-  if (!file) return 1;
+  FILE *file = fopen("input", "rb");
+  if (!file || fread(params, sizeof *params, PARAM_COUNT, file) != PARAM_COUNT) return 1;
   count = fread(limits, sizeof *limits, 2 * MOST, file) / 2;
   fclose(file);
   for (int i = 0; i < THREADS; i++)

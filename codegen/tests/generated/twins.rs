@@ -2,6 +2,7 @@
 //! Rust twin on every path of this CPU, whatever the compiler's default for contraction.
 
 use std::fs;
+use std::path::Path;
 
 use fpint_codegen::{Builder, Evaluator, Form};
 use fpint_runtime::cpu;
@@ -52,7 +53,9 @@ fn in_rust(
         results.extend(invertible.as_ref().map(|k| (k.inverse(a, b), "inverse", i)));
     }
     let edges = [a, b].concat();
-    for (start, n) in (0..SHORT_LENGTHS).map(|n| (3 * n, n)).chain([(0, a.len())]) {
+    for (start, n) in
+        (0..SHORT_LENGTHS).filter(|n| 4 * n < a.len()).map(|n| (3 * n, n)).chain([(0, a.len())])
+    {
         let (a, b) = (&a[start..][..n], &b[start..][..n]);
         let mut keep = |job, fill: &dyn Fn(&mut [f64])| {
             let mut out = vec![0.0; n];
@@ -74,48 +77,79 @@ fn check(builder: Builder, form: &str, params: &[f64], landmarks: &[f64]) {
     check_on(builder, form, params, limits(landmarks));
 }
 
-/// There must be at least four times `SHORT_LENGTHS` intervals.
+/// The values of the parameters, the lower limits and the upper ones.
+type Input = (Vec<f64>, Vec<f64>, Vec<f64>);
+
+/// Odd limits at the values given, and then with an odd value for each parameter in turn.
+fn odd_inputs(params: &[f64]) -> Vec<Input> {
+    let limits = [(0.0, 5e-324), (1e-310, 0.5), (0.25, 0.75), (f64::MAX, INF), (-INF, f64::NAN)];
+    let (a, b): (Vec<f64>, Vec<f64>) = limits.into_iter().unzip();
+    let odd = [params[0], f64::NAN, -INF, 0.0, 5e-324, f64::MAX, -1e-200, 1e100];
+    let with = |(value, place): (f64, usize)| {
+        let mut params = params.to_vec();
+        params[place] = value;
+        (params, a.clone(), b.clone())
+    };
+    odd.into_iter().zip((0..params.len()).cycle()).map(with).collect()
+}
+
 pub fn check_on(builder: Builder, form: &str, params: &[f64], (a, b): (Vec<f64>, Vec<f64>)) {
     let evaluator = builder.name("F").generate().unwrap();
     assert_eq!(evaluator.form_name(), form);
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
-    let bytes: Vec<u8> = a.iter().chain(&b).flat_map(|x| x.to_ne_bytes()).collect();
-    fs::write(folder.join("limits"), bytes).unwrap();
     fs::write(folder.join("driver.c"), include_str!("driver.c")).unwrap();
+    fs::write(folder.join("narrow.h"), include_str!("narrow.h")).unwrap();
     evaluator.write_c(folder).unwrap();
 
     let binds = evaluator.c_header().unwrap().contains("F_bind(");
     let defines = format!(
-        "-DHAS_INVERSE={} -DHAS_BIND={} -DPARAMS={}",
+        "-DHAS_INVERSE={} -DHAS_BIND={} -DPARAM_COUNT={} -DPARAMS={}",
         u8::from(evaluator.invertible().is_some()),
         u8::from(binds),
-        params.iter().map(|value| format!(",{value:?}")).collect::<String>()
+        params.len(),
+        (0..params.len()).map(|i| format!(",params[{i}]")).collect::<String>()
     );
-    let mut rust = Vec::new();
-    cpu::each_path(|path| rust.push((path, in_rust(&evaluator, params, binds, &a, &b))));
-    fs::write(folder.join("narrow.h"), include_str!("narrow.h")).unwrap();
+    let mut inputs = vec![(params.to_vec(), a, b)];
+    if !params.is_empty() {
+        inputs.extend(odd_inputs(params));
+    }
+    let on_each_path = |(params, a, b): &Input| {
+        let mut results = Vec::new();
+        cpu::each_path(|path| results.push((path, in_rust(&evaluator, params, binds, a, b))));
+        results
+    };
+    let expected: Vec<_> = inputs.iter().map(on_each_path).collect();
+
     let narrow = (form == "table" && cpu::best() == cpu::Path::Avx2).then_some(NARROW);
     for compiler in COMPILERS.into_iter().chain(narrow) {
         run(
             folder,
             &format!("{compiler} {WARNINGS} {defines} driver.c F.c -pthread -lm -o driver"),
         );
-        let written = run(folder, &folder.join("driver").to_string_lossy());
-        let c: Vec<f64> =
-            written.as_chunks().0.iter().map(|&bytes| f64::from_ne_bytes(bytes)).collect();
-        for (path, rust) in &rust {
-            assert_eq!(c.len(), rust.len());
-            for (c, &(rust, job, i)) in c.iter().zip(rust) {
-                let same = c.to_bits() == rust.to_bits() || (c.is_nan() && rust.is_nan());
-                assert!(
-                    same,
-                    "{job}({:e}, {:e}): {c:e} by `{compiler}`, {rust:e} on {path:?}",
-                    a[i], b[i]
-                );
+        for (input @ (params, a, b), expected) in inputs.iter().zip(&expected) {
+            let c = in_c(folder, input);
+            for (path, rust) in expected {
+                assert_eq!(c.len(), rust.len());
+                for (c, &(rust, job, i)) in c.iter().zip(rust) {
+                    assert!(
+                        c.to_bits() == rust.to_bits() || (c.is_nan() && rust.is_nan()),
+                        "{job}({:e}, {:e}) at {params:?}: {c:e} by `{compiler}`, {rust:e} on {path:?}",
+                        a[i],
+                        b[i]
+                    );
+                }
             }
         }
     }
+}
+
+/// What the driver that is compiled in `folder` writes.
+fn in_c(folder: &Path, (params, a, b): &Input) -> Vec<f64> {
+    let bytes = params.iter().chain(a).chain(b).flat_map(|x| x.to_ne_bytes());
+    fs::write(folder.join("input"), bytes.collect::<Vec<u8>>()).unwrap();
+    let written = run(folder, &folder.join("driver").to_string_lossy());
+    written.as_chunks().0.iter().map(|&bytes| f64::from_ne_bytes(bytes)).collect()
 }
 
 #[test]

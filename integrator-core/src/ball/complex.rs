@@ -99,11 +99,6 @@ impl CBall {
         CBall { re: self.re.clone(), im: -self.im.clone(), rad: self.rad }
     }
 
-    /// The square of the modulus.
-    pub fn norm(&self) -> Ball {
-        &self.re().square() + &self.im().square()
-    }
-
     #[must_use]
     pub fn scale(&self, by: &Ball) -> CBall {
         self * &CBall::real(by.clone())
@@ -127,12 +122,6 @@ impl CBall {
         (0..top).rev().fold(self.clone(), |power, bit| {
             if (n >> bit) & 1 == 1 { &(&power * &power) * self } else { &power * &power }
         })
-    }
-
-    /// The principal logarithm; not finite across the negative real axis.
-    #[must_use]
-    pub fn log(&self) -> CBall {
-        CBall::new(self.norm().log().mul_pow2(-1), self.im().atan2(&self.re()))
     }
 }
 

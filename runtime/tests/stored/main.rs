@@ -1,9 +1,15 @@
 //! Source that an earlier fpint emitted still compiles and is still right. The included files
 //! stand for what users have kept, so they are never regenerated.
 
+#[cfg(all(feature = "load", unix))]
+mod abi;
+
 use std::f64::consts::{LN_2, PI};
 
 include!("closed.rs");
+include!("lorentzian.rs");
+include!("parametric.rs");
+include!("quadrature.rs");
 include!("table.rs");
 
 #[test]
@@ -22,4 +28,39 @@ fn table_form() {
         assert!((table::inverse(a, truth) / b - 1.0).abs() < 1e-13);
     }
     assert_eq!(table(0.0, 0.1), f64::INFINITY);
+}
+
+/// The accuracy that is promised with run-time parameters.
+#[track_caller]
+fn assert_close(got: f64, truth: f64) {
+    assert!((got / truth - 1.0).abs() <= 256.0 * f64::EPSILON, "{got} for {truth}");
+}
+
+/// p/(x² + q) + √q x²/(x³ + p)² - (x - p)²/3 at p = 8 and q = 4, which has a double pole at -2.
+#[test]
+fn parametric_form() {
+    let g =
+        |x: f64| 4.0 * (x / 2.0).atan() - 2.0 / (3.0 * (x.powi(3) + 8.0)) - (x - 8.0).powi(3) / 9.0;
+    assert_close(parametric(0.0, 2.0, 8.0, 4.0), g(2.0) - g(0.0));
+    assert_eq!(parametric(-3.0, 0.0, 8.0, 4.0), f64::INFINITY);
+
+    let (b, mut out) = (std::array::from_fn::<_, 200, _>(|i| 2.0 + i as f64 / 100.0), [0.0; 200]);
+    parametric::batch(&[1.0; 200], &b, 8.0, 4.0, &mut out);
+    b.iter().zip(out).for_each(|(&b, got)| assert_close(got, g(b) - g(1.0)));
+}
+
+/// Cauchy's distribution. A width of 1e-200 is past the range of the closed form.
+#[test]
+fn lorentzian_form() {
+    assert_close(lorentzian(3.0, 5.0, 3.0, 2.0), 0.25);
+    assert_close(lorentzian(f64::NEG_INFINITY, 1e-200, 0.0, 1e-200), 0.75);
+}
+
+/// Over the whole domain the integral is p! + p + 1. At p = 0 nothing cuts the range, so the
+/// stored values of exp(-x) are read.
+#[test]
+fn quadrature_form() {
+    for (p, factorial) in [(0.0, 1.0), (0.5, 0.5 * PI.sqrt()), (3.0, 6.0)] {
+        assert_close(quadrature(0.0, f64::INFINITY, p), factorial + p + 1.0);
+    }
 }
