@@ -9,14 +9,18 @@ const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa la
 /// Short names and Greek letters to which `sympify` gives a meaning of its own.
 const SYMPY_TAKEN: &str = "E E1 I N O Q S beta gamma zeta lambda pi Lambda";
 
-const MAPLE_TAKEN: &str = "D I O Pi gamma Catalan Chi Psi Zeta abs and assuming break by catch \
-    description do done elif else end error export false fi finally for from global if implies in \
-    infinity int intersect ln local minus mod module next not od option options or proc quit read \
-    return save stop subset sum then to true try union use uses while xor";
+const MAPLE_TAKEN: &str = "D I Int O Pi RootOf gamma Catalan Chi Psi Zeta abs and arctan assuming \
+    break by catch description do done elif else end error exp export false fi finally for from \
+    global if implies in infinity int intersect ln local minus mod module next not od option \
+    options or piecewise proc quit read return save sqrt stop subset sum then to true try \
+    undefined union use uses while xor";
 
-const MATLAB_TAKEN: &str = "abs arrayfun atan break case catch classdef continue else elseif end \
-    for function global if int log otherwise parfor persistent pi return roots spmd sqrt sum \
-    switch try while";
+const MATLAB_TAKEN: &str = "NaN abs ans arrayfun atan break case catch classdef continue else \
+    elseif end exp false for function global if int log otherwise parfor persistent pi return \
+    roots spmd sqrt sum switch true try while";
+
+/// Stands for `_Z`, the unknown of Maple's `RootOf`. No user's name has brackets.
+pub(super) const MAPLE_UNKNOWN: &str = "(_Z)";
 
 fn listed(list: &str, name: &str) -> bool {
     list.split_whitespace().any(|word| word == name)
@@ -51,10 +55,24 @@ pub(super) fn symbol(name: &str, syntax: Syntax) -> String {
                 false => format!("Symbol('{name}')"),
             }
         }
-        Syntax::Maple if listed(MAPLE_TAKEN, name) => format!("{name}_"),
-        Syntax::Matlab if listed(MATLAB_TAKEN, name) => format!("{name}_"),
-        _ => name.to_owned(),
+        Syntax::Maple if name == MAPLE_UNKNOWN => "_Z".into(),
+        Syntax::Maple => identifier(name, MAPLE_TAKEN, |_| true),
+        Syntax::Matlab => identifier(name, MATLAB_TAKEN, |c| c.is_ascii()),
+        Syntax::Text => name.to_owned(),
     }
+}
+
+/// `name` for a language that has `taken` some words, `allows` only some characters, and starts its
+/// names with a letter. Whatever is changed ends in one more `_`, so different names stay different.
+fn identifier(name: &str, taken: &str, allows: fn(char) -> bool) -> String {
+    if name.starts_with('_') || !name.chars().all(allows) {
+        let spell = |c: char| match c.is_ascii_alphanumeric() {
+            true => c.to_string(),
+            false => format!("_{:05x}", u32::from(c)),
+        };
+        return format!("u{}_", name.chars().map(spell).collect::<String>());
+    }
+    if listed(taken, name) || name.ends_with('_') { format!("{name}_") } else { name.to_owned() }
 }
 
 pub(super) fn function(func: Func, syntax: Syntax) -> String {

@@ -163,8 +163,9 @@ fn real_term(Part { kind, weight, argument }: &Part, rounding: Rounding, x: &Ter
 
 /// The logarithm of a group, or with `sign` -1 its conjugate.
 fn complex_log(group: &Group, sign: i32, rounding: Rounding, x: &Term) -> Term {
+    let unit = if *x == Term::symbol("i") { Term::number(-1).sqrt() } else { Term::ImaginaryUnit };
     let join = |re: &Poly<Scalar>, im: &Poly<Scalar>| {
-        let i = Term::number(sign) * Term::ImaginaryUnit;
+        let i = Term::number(sign) * unit.clone();
         rounding.polynomial(re, x) + rounding.polynomial(im, x) * i
     };
     let (re, im) = group.residue.clone();

@@ -79,7 +79,9 @@ impl Syntax {
                 let poly = |z| self.term(&Term::polynomial(coefficients.clone(), &Term::symbol(z)));
                 match self {
                     Syntax::Sympy => format!("CRootOf({}, {index})", poly("z")),
-                    Syntax::Maple => format!("RootOf({}, {})", poly("_Z"), self.term(near)),
+                    Syntax::Maple => {
+                        format!("RootOf({}, {})", poly(names::MAPLE_UNKNOWN), self.term(near))
+                    }
                     _ => self.term(near),
                 }
             }
@@ -240,7 +242,9 @@ impl Syntax {
                 let generator = if is_numeric { String::new() } else { format!(", {t}") };
                 format!("RootSum({}, Lambda({t}, {}){generator})", polynomial(var), each())
             }
-            Syntax::Maple => format!("sum({}, {t} = RootOf({}))", each(), polynomial("_Z")),
+            Syntax::Maple => {
+                format!("sum({}, {t} = RootOf({}))", each(), polynomial(names::MAPLE_UNKNOWN))
+            }
             Syntax::Matlab => {
                 let list: Vec<String> = coefficients.iter().rev().map(|c| self.term(c)).collect();
                 format!("sum(arrayfun(@({t}) {}, roots([{}])))", each(), list.join(", "))
@@ -315,6 +319,14 @@ mod tests {
             "sum(arrayfun(@(t) t.*log(x - t), roots([1, 0, 0, -2])))",
         ];
         assert_eq!(ALL.map(|syntax| term.print(syntax)), expected);
+    }
+
+    #[test]
+    fn different_names_stay_different() {
+        let names = Term::sum(["end", "end_", "θ"].map(Term::symbol));
+        assert_eq!(names.print(Syntax::Matlab), "end_ + end__ + u_003b8_");
+        let sum = Term::root_sum("t", vec![Term::symbol("_Z"), n(0), n(1)], Term::symbol("t"));
+        assert_eq!(sum.print(Syntax::Maple), "sum(t, t = RootOf(_Z^2 + u_0005fZ_))");
     }
 
     #[test]

@@ -30,6 +30,14 @@ fn fatemans_complex_form() {
 }
 
 #[test]
+fn a_variable_called_i_is_not_the_imaginary_unit() {
+    assert_eq!(
+        text(formula("2/(i^2+1)").form(Form::Complex)),
+        "-sqrt(-1)*log(i - sqrt(-1)) + sqrt(-1)*log(i + sqrt(-1))"
+    );
+}
+
+#[test]
 fn equal_residues_merge_and_rational_terms_stay_exact() {
     for (f, expected) in [
         ("(x^4-3x^2+6)/(x^6-5x^4+5x^2+4)", "atan((x^5 - 3*x^3 + x)/2) + atan(x^3) + atan(x)"),
