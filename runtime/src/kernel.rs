@@ -3,7 +3,7 @@
 use crate::Estimate;
 
 /// An evaluator as a value: F(a, b), the integral of one integrand from a to b, with its
-/// parameters, if it has any, already bound.
+/// parameters, if it has any, already bound. A method that is added later will have a default.
 pub trait Kernel: Send + Sync {
     /// The integral from `a` to `b`. It is never finite where the integral diverges.
     #[inline]
