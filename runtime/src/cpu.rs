@@ -89,6 +89,12 @@ pub fn with_fma<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
+/// Marks a branch as seldom taken. It also stays a branch, where the compiler might have selected
+/// between two values and so waited for the test.
+#[cold]
+#[inline(always)]
+pub fn seldom() {}
+
 /// For tests and benchmarks: runs `work` once on each path that this CPU has, portable first.
 /// The choice holds for the whole process, so callers take turns.
 #[cfg(feature = "std")]

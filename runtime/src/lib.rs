@@ -44,8 +44,8 @@ pub mod v1 {
 
     pub mod table {
         pub use crate::table::{
-            Cell, Guess, Guide, InvertibleTable, Piece, Row, Segment, Shortcut, Side, Table, Term,
-            Zone, flag,
+            Cell, Guess, Guide, InvertibleTable, Lattice, Piece, Row, Segment, Shortcut, Side,
+            Table, Term, Zone, flag,
         };
     }
 

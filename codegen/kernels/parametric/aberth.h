@@ -6,6 +6,13 @@ typedef struct {
   double re, im;
 } fpint_point;
 
+/* Spells out the loop for a cubic. */
+#if defined(__GNUC__)
+#define FPINT_THRICE _Pragma("GCC unroll 3")
+#else
+#define FPINT_THRICE
+#endif
+
 FPINT_INLINE fpint_point fpint_at(double re, double im) {
   fpint_point z = {re, im};
   return z;
@@ -13,6 +20,11 @@ FPINT_INLINE fpint_point fpint_at(double re, double im) {
 
 FPINT_INLINE fpint_point fpint_times(fpint_point x, fpint_point y) {
   return fpint_at(x.re * y.re - x.im * y.im, x.re * y.im + x.im * y.re);
+}
+
+/* x y + z */
+FPINT_INLINE fpint_point fpint_times_plus(fpint_point x, fpint_point y, fpint_point z) {
+  return fpint_at(fma(x.re, y.re, fma(-x.im, y.im, z.re)), fma(x.re, y.im, fma(x.im, y.re, z.im)));
 }
 
 FPINT_INLINE fpint_point fpint_over(fpint_point x, fpint_point y) {
@@ -36,22 +48,22 @@ FPINT_INLINE int fpint_cubic(const fpint_wide *coefficients, fpint_root *z) {
 
   /* Start beyond the root that lies on the far side of the point of inflection. */
   double x = b * (-1.0 / 3);
-  const double value = ((x + b) * x + c) * x + d, slope = (3 * x + 2 * b) * x + c;
+  const double value = fma(fma(x + b, x, c), x, d), slope = fma(b, x, c);
   double radius = fpint_from_bits(fpint_to_bits(fabs(value)) / 3 + ((uint64_t)682 << 52));
   if (slope < 0) radius = 1.33 * (radius + sqrt(-slope));
   x -= copysign(radius, value);
   for (int i = 0; i < 60; i++) {
-    const double p = (x + b) * (x * x) + (c * x + d), dp = (3 * x + 2 * b) * x + c;
-    const double step = p * dp / (dp * dp - p * (3 * x + b));
+    const double p = fma(x + b, x * x, fma(c, x, d)), dp = fma(3 * x, x, fma(2 * b, x, c));
+    const double step = p * dp / fma(dp, dp, -p * fma(3, x, b));
     x -= step;
-    if (!(fabs(step) > fpint_two_to(-20) * fabs(x))) break;
+    if (!(fabs(step) > fpint_two_to(-17) * fabs(x))) break;
   }
 
   /* What is left is t^2 + 2 half t + product; divide from whichever end is stable. */
   const int is_large = fabs(x * x * x) > fabs(d);
   const double half = is_large ? 0.5 * (-d / x - c) / x : 0.5 * (x + b);
-  const double product = is_large ? -d / x : (x + b) * x + c;
-  const double discriminant = half * half - product, root = sqrt(fabs(discriminant));
+  const double product = is_large ? -d / x : fma(x + b, x, c);
+  const double discriminant = fma(half, half, -product), root = sqrt(fabs(discriminant));
   z[0] = fpint_guess(x, 0);
   if (discriminant < 0) {
     z[1] = fpint_guess(-half, root), z[2] = fpint_guess(-half, -root);
@@ -112,73 +124,83 @@ FPINT_OUTLINE int fpint_aberth(const fpint_wide *c, int n, fpint_root *z) {
 
 /* Takes in a root after one Newton step. Its error is estimated on the large side: the next term
    of the step, the rounding of the slope, and the uncertainty of the value. */
-FPINT_INLINE int fpint_polish_body(fpint_product *f, const fpint_wide *c, int n, int i, int power) {
-  const fpint_point x = {f->roots[i].hi, f->roots[i].im};
-  const double gap = f->roots[i].lo,
-               modulus = x.im > 0 ? sqrt(x.re * x.re + x.im * x.im) : fabs(x.re);
-  fpint_point value = {c[n].hi, 0}, lost = {c[n].lo, 0}, slope = {0, 0};
+FPINT_INLINE void fpint_polish(fpint_product *f, const fpint_wide *c, int n, fpint_root guess,
+                               int is_pair, int power) {
+  const fpint_point x = {guess.hi, is_pair ? guess.im : 0};
+  const double gap = guess.lo, modulus = is_pair ? sqrt(fma(x.re, x.re, x.im * x.im)) : fabs(x.re);
+  fpint_point value = {c[n].hi, 0}, lost = {c[n].lo, 0}, slope = {0, 0}, inverse, step;
   double bound = fabs(c[n].hi), slope_bound = 0, noise = c[n].rad;
-  for (int k = n - 1; k >= 0; k--) {
-    fpint_dd product = fpint_two_prod(value.re, x.re);
-    if (x.im > 0) {
-      const fpint_point s = fpint_times(slope, x), carried = fpint_times(lost, x);
-      const fpint_dd ii = fpint_two_prod(value.im, -x.im), re = fpint_two_sum(product.hi, ii.hi);
-      const fpint_dd ri = fpint_two_prod(value.re, x.im), ir = fpint_two_prod(value.im, x.re);
-      const fpint_dd im = fpint_two_sum(ri.hi, ir.hi);
-      slope = fpint_at(s.re + value.re, s.im + value.im);
-      lost = fpint_at(carried.re, carried.im + ((ri.lo + ir.lo) + im.lo));
-      product = fpint_dd_new(re.hi, (product.lo + ii.lo) + re.lo), value.im = im.hi;
-    } else {
-      slope.re = slope.re * x.re + value.re, lost.re *= x.re;
+  FPINT_THRICE for (int k = n - 1; k >= 0; k--) {
+    const int is_complex = is_pair && k < n - 1; /* whether the partial sums are, so far */
+    fpint_dd re = fpint_two_prod(value.re, x.re), im = fpint_two_prod(value.re, x.im);
+    slope = is_complex ? fpint_times_plus(slope, x, value)
+                       : fpint_at(fma(slope.re, x.re, value.re), 0);
+    if (is_complex) {
+      const fpint_dd ii = fpint_two_prod(value.im, -x.im), ir = fpint_two_prod(value.im, x.re);
+      const fpint_dd real = fpint_two_sum(re.hi, ii.hi), imaginary = fpint_two_sum(im.hi, ir.hi);
+      re = fpint_dd_new(real.hi, (re.lo + ii.lo) + real.lo);
+      im = fpint_dd_new(imaginary.hi, (im.lo + ir.lo) + imaginary.lo);
     }
-    const fpint_dd sum = fpint_two_sum(product.hi, c[k].hi);
-    value.re = sum.hi, lost.re += (product.lo + c[k].lo) + sum.lo;
+    const fpint_dd sum = fpint_two_sum(re.hi, c[k].hi);
+    const fpint_point fresh = {(re.lo + c[k].lo) + sum.lo, im.lo};
+    lost = is_complex ? fpint_times_plus(lost, x, fresh)
+                      : fpint_at(fma(lost.re, x.re, fresh.re), fma(lost.re, x.im, fresh.im));
+    value = fpint_at(sum.hi, im.hi);
     slope_bound = fma(slope_bound, modulus, bound);
     bound = fma(bound, modulus, fabs(c[k].hi));
     noise = fma(noise, modulus, c[k].rad);
   }
-  const fpint_point inverse = fpint_over(fpint_at(1, 0), slope);
-  const fpint_point step = fpint_times(fpint_at(value.re + lost.re, value.im + lost.im), inverse);
-  const double size = fpint_size(step);
-  const double doubt =
-      noise + n * (fpint_two_to(-102) * bound + fpint_two_to(-51) * size * slope_bound);
-  const double error = n / gap * size * size + doubt * fpint_size(inverse);
+  value = fpint_at(value.re + lost.re, value.im + lost.im);
+  inverse = is_pair ? fpint_over(fpint_at(1, 0), slope) : fpint_at(1 / slope.re, 0);
+  step = is_pair ? fpint_times(value, inverse) : fpint_at(value.re * inverse.re, 0);
+  const double size = fpint_size(step), per_slope = fpint_size(inverse);
+  const double doubt = fma(n * fpint_two_to(-51) * slope_bound, size,
+                           fma(n * fpint_two_to(-102), bound, noise));
+  const double error = fma(doubt, per_slope, n / gap * size * size);
   /* Two guesses that are drawn to one root would pass every other test, as would an overflow. */
-  const int apart = 1024.0 * n * size < gap && fpint_size(inverse) > 1e-150;
+  const int apart = 1024.0 * n * size < gap && per_slope > 1e-150;
   fpint_accept(f, fpint_two_sum(x.re, -step.re), x.im - step.im, power,
                apart ? FPINT_MARGIN * error : FPINT_INF);
-  return x.im > 0 ? 2 : 1;
 }
-FPINT_WITH_FMA(int, fpint_polish, fpint_polish_body,
-               (fpint_product * f, const fpint_wide *c, int n, int i, int power),
-               (f, c, n, i, power))
+
+/* Takes in the n roots that the guesses stand for, and says whether they were all there. */
+FPINT_INLINE int fpint_take_in(fpint_product *f, const fpint_wide *c, int n, fpint_root *z,
+                               int power) {
+  int found = 0;
+  /* The least distance to another root waits in `lo`, which is not yet in use. */
+  FPINT_THRICE for (int i = 0; i < n; i++) {
+    if (FPINT_UNLIKELY(z[i].im != 0 && fabs(z[i].im) <= fpint_two_to(-30) * fabs(z[i].hi))) z[i].im = 0;
+    z[i].lo = FPINT_INF;
+    FPINT_THRICE for (int j = 0; j < i; j++) {
+      const double gap = fpint_size(fpint_at(z[i].hi - z[j].hi, z[i].im - z[j].im));
+      z[i].lo = fpint_least(gap, z[i].lo), z[j].lo = fpint_least(gap, z[j].lo);
+    }
+  }
+  for (int i = 0; i < n; i++) {
+    if (z[i].im > 0) fpint_polish(f, c, n, z[i], 1, power), found += 2;
+    else if (z[i].im == 0) fpint_polish(f, c, n, z[i], 0, power), found += 1;
+  }
+  return found == n;
+}
+
+FPINT_INLINE int fpint_solve_body(fpint_product *f, const fpint_wide *c, int n, int power) {
+  fpint_root three[3], *z = f->roots + f->count;
+  if (n == 3) return fpint_cubic(c, three) && fpint_take_in(f, c, 3, three, power);
+  return fpint_aberth(c, n, z) && fpint_take_in(f, c, n, z, power);
+}
+FPINT_WITH_FMA(int, fpint_solve, fpint_solve_body,
+               (fpint_product * f, const fpint_wide *c, int n, int power), (f, c, n, power))
 
 /* Adds the n roots of c, whose first and last coefficients do not vanish, or gives up. */
-FPINT_OUTLINE void fpint_push_all(fpint_product *f, fpint_wide *c, int n, int power) {
-  const int first = f->count;
+FPINT_INLINE void fpint_push_all(fpint_product *f, fpint_wide *c, int n, int power) {
   const double unit = c[n].exp;
-  fpint_root *z = f->roots + first;
-  int in_range = 1, found = 0;
-  for (int i = 0; i <= n; i++) {
+  int in_range = 1;
+  for (int i = 0; i < n; i++) {
     const double k = c[i].exp - unit;
-    if (k == 0) continue;
+    if (FPINT_LIKELY(k == 0)) continue;
     in_range &= fpint_w_is_zero(c[i]) || fabs(fpint_w_log2(c[i]) - unit) < 240;
     c[i] = fpint_w(fpint_scaled(c[i].hi, k), fpint_scaled(c[i].lo, k), fpint_scaled(c[i].rad, k),
                    unit);
   }
-  if (in_range && (n == 3 ? fpint_cubic(c, z) : fpint_aberth(c, n, z))) {
-    for (int i = 0; i < n; i++)
-      if (fabs(z[i].im) <= fpint_two_to(-30) * fabs(z[i].hi)) z[i].im = 0;
-    /* The least distance to another root waits in `lo`, which is not yet in use. */
-    for (int i = 0; i < n; i++) {
-      double gap = FPINT_INF;
-      for (int j = 0; j < n; j++)
-        if (j != i)
-          gap = fpint_least(fpint_size(fpint_at(z[i].hi - z[j].hi, z[i].im - z[j].im)), gap);
-      z[i].lo = gap;
-    }
-    for (int i = 0; i < n; i++)
-      if (z[i].im >= 0) found += fpint_polish(f, c, n, first + i, power);
-  }
-  if (found != n) f->state = FPINT_IS_UNFACTORED;
+  if (!(in_range && fpint_solve(f, c, n, power))) f->state = FPINT_IS_UNFACTORED;
 }

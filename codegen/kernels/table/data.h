@@ -1,14 +1,25 @@
-/* The layout of a table. The arrays that follow are:
-   binades   by sign and exponent: a shift for the bits of x (6 bits), and what to add to the
-   result, plus 2^24, to get its cell; cells     from the lowest bit: the piece (16 bits); its run
-   (7), shared by pieces whose rows may be combined; whether the near route is barred (1); and how
-   many pieces must lie beside it for the far route (8); rows and pieces, one of each for a stretch
-   of the domain, and a last piece for its end; segments, zones, terms and shortcuts. */
+/* The layout of a table. The data that follow are:
+     lattice   see fpint_stride;
+     binades   by sign and exponent: a shift for the bits of x (6 bits), and what to add to the
+               result, plus 2^24, to get its cell;
+     cells     from the lowest bit: the piece (16 bits); its run (7), shared by pieces whose rows
+               may be combined; whether the near route is barred (1); and how many pieces must lie
+               beside it for the far route (8);
+     rows      and pieces, one of each for a stretch of the domain, and a last piece for its end;
+     segments, zones, terms and shortcuts. */
 #include "../dd.h"
 
 /* scale, offset, low, high, c0, ..., c11. With s = x * scale + offset, which is exact, the
    antiderivative is high + low + c0 s + ... + c11 s^12. */
 typedef double fpint_row[16];
+
+/* Consecutive pieces, each of all the doubles whose bits agree above FPINT_LATTICE_SHIFT. They are
+   ordinary, and any two that are not neighbours may take the far route. `start` is the upper bits
+   of the first, and `piece` its index. */
+typedef struct {
+  uint32_t start, count, piece;
+} fpint_stride;
+#define FPINT_LATTICE_SHIFT 47
 
 /* For the inverse: where the row's polynomial is p, s is about g0 t + ... + g7 t^8 at t = p/c0. */
 typedef float fpint_guess[8];

@@ -22,6 +22,11 @@ FPINT_INLINE uint32_t fpint_cell(double x) {
   return fpint_cells[(bits >> (binade & 63)) + (binade >> 6) - 0x1000000];
 }
 
+/* The place of x in the lattice; fpint_lattice.count or more if it is outside. */
+FPINT_INLINE uint32_t fpint_place(double x) {
+  return (uint32_t)(fpint_to_bits(x) >> FPINT_LATTICE_SHIFT) - fpint_lattice.start;
+}
+
 /* The | of two clearances is at least the larger. */
 FPINT_INLINE int fpint_are_far(uint32_t i, uint32_t j) {
   int32_t gap = (int32_t)FPINT_PIECE(i) - (int32_t)FPINT_PIECE(j);
@@ -61,19 +66,22 @@ FPINT_INLINE size_t fpint_locate(double x, uint32_t cell) {
   return first;
 }
 
-/* The shortcut of the side on which x, in this cell, lies, if that is in a zone. */
-FPINT_INLINE const fpint_shortcut *fpint_shortcut_at(double x, uint32_t cell) {
-  size_t zone = cell == FPINT_SEARCH ? FPINT_WHOLE : fpint_pieces[FPINT_PIECE(cell)].zone;
-  return zone >= FPINT_WHOLE
-             ? NULL
-             : &fpint_shortcuts[2 * zone + (x > fpint_shortcuts[2 * zone].anchor[0])];
-}
-
 /* The limits must be 2^-40 of their distance from the anchor apart. */
 FPINT_INLINE int fpint_serves(const fpint_shortcut *s, double a, double b) {
   double low = fpint_least(a, b), high = fpint_most(a, b);
   int apart = fabs(a - b) > fabs(high - s->anchor[0]) * (1.0 / 1099511627776.0);
   return (low >= s->range[0]) & (high <= s->range[1]) & apart;
+}
+
+/* The shortcut, if any, that serves these limits, the first of which is in this cell. The two sides
+   of a zone are tried in turn: a branch lets the work start before the choice is known. */
+FPINT_INLINE const fpint_shortcut *fpint_shortcut_for(double a, double b, uint32_t cell) {
+  const size_t zone = cell == FPINT_SEARCH ? FPINT_WHOLE : fpint_pieces[FPINT_PIECE(cell)].zone;
+  const fpint_shortcut *left;
+  if (zone >= FPINT_WHOLE) return NULL;
+  left = fpint_shortcuts + 2 * zone;
+  if (FPINT_LIKELY(fpint_serves(left + 1, a, b))) return left + 1;
+  return fpint_serves(left, a, b) ? left : NULL;
 }
 
 /* The highest bit of n, which is not 0. */
@@ -94,6 +102,16 @@ FPINT_INLINE size_t fpint_low_bit(uint64_t n) {
   size_t place = 0;
   while (!(n >> place & 1)) place++;
   return place;
+#endif
+}
+
+FPINT_INLINE int fpint_count_bits(uint64_t n) {
+#if defined(__GNUC__)
+  return __builtin_popcountll(n);
+#else
+  int count = 0;
+  for (; n; n &= n - 1) count++;
+  return count;
 #endif
 }
 

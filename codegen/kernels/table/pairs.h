@@ -62,6 +62,9 @@ FPINT_INLINE fpint_pair fpint_fma_portable(fpint_pair x, fpint_pair y, fpint_pai
 }
 
 #if FPINT_X86
+/* Has a pair computed where it is written; the compiler would put it off until its first use. */
+#define FPINT_NOW(x) __asm__ volatile("" : "+x"(x))
+
 typedef double fpint_pairs2 __attribute__((vector_size(32)));
 typedef double fpint_pairs4 __attribute__((vector_size(64)));
 
@@ -129,5 +132,6 @@ FPINT_AVX512 FPINT_INLINE fpint_pairs4 fpint_fma_avx512(fpint_pairs4 x, fpint_pa
 }
 #endif
 #else
+#define FPINT_NOW(x) (void)(x)
 #define FPINT_SCALAR(name) fpint_##name##_portable
 #endif

@@ -1,26 +1,67 @@
-/* (E, O) at z. */
-FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(halves)(const double *const *rows, FPINT_V z) {
-  FPINT_V sum = FPINT_NAME(column)(rows, 7);
-  FPINT_UNROLLED for (int n = 6; n >= 2; n--) sum = FPINT_FMA(sum, z, FPINT_NAME(column)(rows, n));
-  return sum;
+/* The antiderivative at `count` pairs of points s, at most four, as low and high parts. Pair m has
+   the rows 2m and 2m + 1, and `square` holds the square of each point twice. The steps take the
+   pairs in turns, so that a processor which looks only a little way ahead still finds work while
+   each multiplication is under way. */
+FPINT_TARGET FPINT_INLINE void FPINT_NAME(values)(int count, const double *const *rows,
+                                                  const FPINT_V *s, const FPINT_V *square,
+                                                  FPINT_V *low, FPINT_V *high) {
+  FPINT_V p, q, sum[8];
+  FPINT_UNROLLED for (int n = 6; n >= 2; n--) {
+    FPINT_UNROLLED for (int k = 0; k < 2 * count; k++) {
+      p = n == 6 ? FPINT_NAME(column)(rows + k, 7) : sum[k];
+      sum[k] = FPINT_FMA(p, square[k], FPINT_NAME(column)(rows + k, n));
+      FPINT_NOW(sum[k]);
+    }
+  }
+  FPINT_UNROLLED for (int m = 0; m < count; m++) {
+    p = FPINT_NAME(column)(rows + 2 * m, 1), q = FPINT_NAME(column)(rows + 2 * m + 1, 1);
+    low[m] = FPINT_FMA(FPINT_SECONDS(sum[2 * m], sum[2 * m + 1]),
+                       FPINT_FIRSTS(square[2 * m], square[2 * m + 1]), FPINT_FIRSTS(p, q));
+    high[m] = FPINT_SECONDS(p, q);
+    FPINT_NOW(low[m]);
+  }
+  FPINT_UNROLLED for (int m = 0; m < count; m++)
+    low[m] = FPINT_FMA(FPINT_FIRSTS(sum[2 * m], sum[2 * m + 1]), s[m], low[m]);
 }
 
 /* G(b) - G(a). The error at each end is a share of the mass of its piece, and the cell's
    clearance makes sure that the mass between is enough to bear it. */
 FPINT_TARGET FPINT_INLINE void FPINT_NAME(far)(const double *a, const double *b, const uint32_t *i,
                                                const uint32_t *j, double *out) {
-  const double *first[] = {fpint_rows[FPINT_PIECE(*i)]}, *second[] = {fpint_rows[FPINT_PIECE(*j)]};
-  FPINT_V p, q, s, z, at_a, at_b, low, high;
-  p = FPINT_NAME(column)(first, 0), q = FPINT_NAME(column)(second, 0);
-  s = FPINT_FMA(FPINT_NAME(pair_up)(a, b), FPINT_FIRSTS(p, q), FPINT_SECONDS(p, q));
-  z = FPINT_MUL(s, s);
-  at_a = FPINT_NAME(halves)(first, FPINT_FIRSTS(z, z));
-  at_b = FPINT_NAME(halves)(second, FPINT_SECONDS(z, z));
-  p = FPINT_NAME(column)(first, 1), q = FPINT_NAME(column)(second, 1);
-  low = FPINT_FMA(FPINT_SECONDS(at_a, at_b), z, FPINT_FIRSTS(p, q));
-  low = FPINT_FMA(FPINT_FIRSTS(at_a, at_b), s, low);
-  high = FPINT_SECONDS(p, q);
+  const double *rows[] = {fpint_rows[FPINT_PIECE(*i)], fpint_rows[FPINT_PIECE(*j)]};
+  const FPINT_V u = FPINT_FMA(FPINT_ALL(*a), FPINT_ALL(rows[0][0]), FPINT_ALL(rows[0][1]));
+  const FPINT_V v = FPINT_FMA(FPINT_ALL(*b), FPINT_ALL(rows[1][0]), FPINT_ALL(rows[1][1]));
+  FPINT_V s = FPINT_FIRSTS(u, v), square[] = {FPINT_MUL(u, u), FPINT_MUL(v, v)}, low, high;
+  FPINT_NAME(values)(1, rows, &s, square, &low, &high);
   FPINT_NAME(totals)(FPINT_SUB(FPINT_SECONDS(low, high), FPINT_FIRSTS(low, high)), out);
+}
+
+/* The far route for all of a block. The rows lie so many bytes past `first`: those of the lower
+   limits, then those of the upper. */
+FPINT_TARGET FPINT_OUTLINE void FPINT_NAME(all_far)(const double *a, const double *b,
+                                                    const fpint_row *first, const uint32_t *bytes,
+                                                    double *out) {
+  for (size_t n = 0; n < 64; n += 4) {
+    const double *rows[8];
+    FPINT_V p, q, s[4], square[8], low[4], high[4];
+    FPINT_UNROLLED for (size_t m = 0; m < 4; m++) {
+      const size_t at = n + m / 2 * 2;
+      FPINT_UNROLLED for (size_t k = 0; k < 2; k++)
+        rows[2 * m + k] = (const double *)((const char *)first + bytes[m % 2 * 64 + at + k]);
+      p = fpint_pair_at(rows[2 * m]), q = fpint_pair_at(rows[2 * m + 1]);
+      s[m] = FPINT_FMA(fpint_pair_at((m % 2 ? b : a) + at), FPINT_FIRSTS(p, q), FPINT_SECONDS(p, q));
+      FPINT_NOW(s[m]);
+    }
+    FPINT_UNROLLED for (size_t m = 0; m < 4; m++) {
+      p = FPINT_MUL(s[m], s[m]);
+      square[2 * m] = FPINT_FIRSTS(p, p), square[2 * m + 1] = FPINT_SECONDS(p, p);
+    }
+    FPINT_NAME(values)(4, rows, s, square, low, high);
+    FPINT_UNROLLED for (size_t m = 0; m < 4; m += 2) {
+      FPINT_V sums = FPINT_ADD(FPINT_SUB(low[m + 1], low[m]), FPINT_SUB(high[m + 1], high[m]));
+      memcpy(out + n + m, &sums, sizeof sums);
+    }
+  }
 }
 
 /* The near route for one integral within one piece, with `extra` added to it. */
@@ -65,11 +106,10 @@ FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(rare)(double a, double b, uint32_t i
       return out;
     }
   }
-  s = fpint_shortcut_at(a, i);
-  if (s && fpint_serves(s, a, b)) {
-    FPINT_NAME(ends) ends;
-    FPINT_NAME(first_stage)(s, fpint_pair_new(fpint_least(a, b), fpint_most(a, b)), &ends);
-    return FPINT_MEMBER(FPINT_NAME(second_stage)(s, &ends, &ends), 0) * copysign(1.0, b - a);
+  s = fpint_shortcut_for(a, b, i);
+  if (s) {
+    const FPINT_V ends = fpint_pair_new(fpint_least(a, b), fpint_most(a, b));
+    return FPINT_MEMBER(FPINT_NAME(through)(s, ends, ends, 1), 0) * copysign(1.0, b - a);
   }
   return fpint_tallied(a, b, m, n);
 }
@@ -82,4 +122,13 @@ FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(value)(double a, double b) {
   else if (i == j) return FPINT_NAME(inside)(a, b, FPINT_PIECE(i), 0.0);
   else FPINT_NAME(near)(&a, &b, &i, &j, &out);
   return out;
+}
+
+/* The scalar call, for the places in a mask. */
+FPINT_TARGET FPINT_INLINE void FPINT_NAME(mend)(uint64_t mask, const double *a, const double *b,
+                                                double *out) {
+  for (; mask; mask &= mask - 1) {
+    size_t n = fpint_low_bit(mask);
+    out[n] = FPINT_NAME(value)(a[n], b[n]);
+  }
 }

@@ -30,16 +30,18 @@ FPINT_TARGET FPINT_INLINE void FPINT_NAME(multiply)(FPINT_V *x, const FPINT_V *y
   x[1] = FPINT_FMA(x[1], y[0], FPINT_FMA(x[0], y[1], lost)), x[0] = value;
 }
 
-FPINT_TARGET FPINT_INLINE void FPINT_NAME(first_stage)(const fpint_shortcut *s, FPINT_V x,
-                                                       FPINT_NAME(ends) * e) {
-  FPINT_V offset = FPINT_SUB(x, FPINT_ALL(s->anchor[0])),
-          y = FPINT_SUB(offset, FPINT_ALL(s->anchor[1]));
-  FPINT_V lost =
-      FPINT_SUB(FPINT_SUB(FPINT_SUB(offset, y), FPINT_ALL(s->anchor[1])), FPINT_ALL(s->anchor[2]));
-  FPINT_V base[2], squares, at_u, at_v;
+FPINT_TARGET FPINT_INLINE void FPINT_NAME(distances)(const fpint_shortcut *s, FPINT_V x,
+                                                     FPINT_V *t) {
+  const FPINT_V middle = FPINT_ALL(s->anchor[1]), offset = FPINT_SUB(x, FPINT_ALL(s->anchor[0]));
+  const FPINT_V y = FPINT_SUB(offset, middle);
+  const FPINT_V lost = FPINT_SUB(FPINT_SUB(FPINT_SUB(offset, y), middle), FPINT_ALL(s->anchor[2]));
+  t[0] = FPINT_MUL(y, FPINT_ALL(s->scale)), t[1] = FPINT_MUL(lost, FPINT_ALL(s->scale));
+}
+
+FPINT_TARGET FPINT_INLINE void FPINT_NAME(series)(const fpint_shortcut *s, FPINT_NAME(ends) * e) {
+  FPINT_V base[2], lost, squares, at_u, at_v;
   uint32_t count = (uint32_t)(s->power < 0 ? -s->power : s->power);
-  e->t[0] = base[0] = e->variable[0] = FPINT_MUL(y, FPINT_ALL(s->scale));
-  e->t[1] = base[1] = e->variable[1] = FPINT_MUL(lost, FPINT_ALL(s->scale));
+  base[0] = e->variable[0] = e->t[0], base[1] = e->variable[1] = e->t[1];
   if (s->tail || s->power < 0) {
     FPINT_V r = FPINT_DIV(FPINT_ALL(1.0), e->t[0]), minus_r = FPINT_SUB(FPINT_ALL(0.0), r);
     lost = FPINT_MUL(FPINT_FMA(minus_r, e->t[1], FPINT_FMA(minus_r, e->t[0], FPINT_ALL(1.0))), r);
@@ -95,30 +97,37 @@ FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(log_of_ratio)(const FPINT_V *first,
                    FPINT_FMA(minus_q, u, FPINT_FMA(minus_q, v, top)));
   lost = FPINT_MUL(lost, per_bottom), z = FPINT_MUL(q, q), zz = FPINT_MUL(z, z);
   even = FPINT_ALL(2.0 / 23), odd = FPINT_ALL(2.0 / 21);
-  FPINT_UNROLLED for (int n = 19; n >= 7; n -= 4) even = FPINT_FMA(even, zz, FPINT_ALL(2.0 / n)),
-                                                  odd =
-                                                      FPINT_FMA(odd, zz, FPINT_ALL(2.0 / (n - 2)));
+  FPINT_UNROLLED for (int n = 19; n >= 7; n -= 4) {
+    even = FPINT_FMA(even, zz, FPINT_ALL(2.0 / n));
+    odd = FPINT_FMA(odd, zz, FPINT_ALL(2.0 / (n - 2)));
+  }
   even = FPINT_FMA(even, zz, FPINT_FMA(odd, z, FPINT_ALL(2.0 / 3)));
   *rest = FPINT_FMA(FPINT_MUL(q, z), even,
                     FPINT_FMA(count, FPINT_ALL(FPINT_LN_2_LO), FPINT_ADD(lost, lost)));
   return FPINT_FMA(count, FPINT_ALL(FPINT_LN_2_HI), FPINT_ADD(q, q));
 }
 
-/* The second stage: the integrals of p and of q, in turn. */
-FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(second_stage)(const fpint_shortcut *s,
-                                                           const FPINT_NAME(ends) * p,
-                                                           const FPINT_NAME(ends) * q) {
+/* The integrals between the ends in x and those in y, in turn. `twice` says that these are the
+   same. The logarithm takes longest, so it starts first. */
+FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(through)(const fpint_shortcut *s, FPINT_V x, FPINT_V y,
+                                                      int twice) {
+  FPINT_NAME(ends) both[2], *p = both, *q = both + !twice;
+  FPINT_V log = x, rest = x;
+  FPINT_NAME(distances)(s, x, p->t);
+  if (!twice) FPINT_NAME(distances)(s, y, q->t);
+  if (s->log.hi != 0.0) log = FPINT_NAME(log_of_ratio)(p->t, q->t, &rest);
+  FPINT_NAME(series)(s, p);
+  if (!twice) FPINT_NAME(series)(s, q);
   FPINT_V u = FPINT_FIRSTS(p->variable[0], q->variable[0]),
           v = FPINT_SECONDS(p->variable[0], q->variable[0]);
   FPINT_V even = FPINT_FIRSTS(p->sum, q->sum), odd = FPINT_SECONDS(p->sum, q->sum);
   FPINT_V slope = FPINT_FMA(u, FPINT_SECONDS(p->slope, q->slope), FPINT_FIRSTS(p->slope, q->slope));
   FPINT_V change = FPINT_MUL(FPINT_FIRSTS(p->power[0], q->power[0]),
                              FPINT_NAME(difference)(p->variable, q->variable));
-  FPINT_V gap = FPINT_NAME(difference)(p->power, q->power), small, log, rest;
+  FPINT_V gap = FPINT_NAME(difference)(p->power, q->power), small;
   small = FPINT_MUL(change, FPINT_FMA(FPINT_ADD(u, v), FPINT_FMA(u, slope, odd), even));
   small = FPINT_FMA(gap, FPINT_FMA(FPINT_FMA(odd, v, even), v, FPINT_ALL(s->lead.lo)), small);
   if (s->log.hi == 0.0) return FPINT_FMA(gap, FPINT_ALL(s->lead.hi), small);
-  log = FPINT_NAME(log_of_ratio)(p->t, q->t, &rest);
   small = FPINT_FMA(rest, FPINT_ALL(s->log.hi), FPINT_FMA(log, FPINT_ALL(s->log.lo), small));
   return FPINT_FMA(log, FPINT_ALL(s->log.hi), FPINT_FMA(gap, FPINT_ALL(s->lead.hi), small));
 }

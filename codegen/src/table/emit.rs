@@ -1,5 +1,6 @@
 //! Puts a table's arrays and its kernel together, in C and in Rust.
 
+use fpint_runtime::v1::table::Lattice;
 use fpint_runtime::{Inverse, Kernel};
 
 use super::arrays::{Array, Language};
@@ -16,7 +17,8 @@ macro_rules! kernel {
 
 /// The data come after the types and before the code, which reads them by name.
 const C_TYPES: [&str; 2] = [kernel!("dd.h"), kernel!("table/data.h")];
-const C_LOOKUP: [&str; 2] = [kernel!("table/lookup.h"), kernel!("table/pairs.h")];
+const C_LOOKUP: [&str; 3] =
+    [kernel!("table/lookup.h"), kernel!("table/pairs.h"), kernel!("table/sort.h")];
 const C_ROWS: &str = concat!(kernel!("table/rows.h"), "\n", kernel!("table/shortcut.h"));
 const C_SCALAR: &str = kernel!("table/scalar.h");
 const C_BATCH: &str = kernel!("table/batch.h");
@@ -87,6 +89,10 @@ impl Emit for TablePlan {
         if let Some(InversePlan { sign, .. }) = self.inverse {
             code += &format!("#define FPINT_SIGN ({sign:?})\n");
         }
+        let Lattice { start, count, piece } = self.lattice;
+        code += &format!(
+            "\nstatic const fpint_stride fpint_lattice = {{{start}, {count}, {piece}}};\n"
+        );
         for Array { name, types: [element, _], items } in self.arrays(Language::C) {
             code += &match items.is_empty() {
                 // C has no empty arrays.
@@ -116,6 +122,7 @@ impl Emit for TablePlan {
             .iter()
             .filter(|array| !matches!(array.name, "guesses" | "guides"))
             .map(field)
+            .chain([format!("    lattice: {:?},\n", self.lattice)])
             .collect();
         items += &match self.inverse {
             None => format!("static KERNEL: Table<'static> = Table {{\n{fields}}};\n"),

@@ -5,6 +5,7 @@ mod clearance;
 mod emit;
 mod index;
 mod inverse;
+mod lattice;
 mod shortcut;
 mod sums;
 
@@ -12,7 +13,7 @@ use fpint_core::Result;
 use fpint_core::tabulate::{self, Polynomial, Shape, Signs, Tile};
 use fpint_runtime::v1::dd::Dd;
 use fpint_runtime::v1::table::{
-    Cell, InvertibleTable, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag,
+    Cell, InvertibleTable, Lattice, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag,
 };
 
 use crate::plan::Request;
@@ -28,6 +29,7 @@ pub(crate) struct TablePlan {
     zones: Vec<Zone>,
     terms: Vec<Term>,
     shortcuts: Vec<Shortcut>,
+    lattice: Lattice,
     /// Whether every term is an integer power or a plain logarithm.
     plain: bool,
     inverse: Option<InversePlan>,
@@ -59,6 +61,7 @@ impl TablePlan {
         let (binades, cells) = index::build(&pieces);
         let inverse = InversePlan::new(&tiles, &pieces, &segments);
         Ok(TablePlan {
+            lattice: lattice::longest(&pieces),
             binades,
             cells,
             rows,
@@ -75,7 +78,17 @@ impl TablePlan {
     fn table(&self) -> Table<'_> {
         let TablePlan { binades, cells, rows, pieces, segments, zones, terms, shortcuts, .. } =
             self;
-        Table { binades, cells, rows, pieces, segments, zones, terms, shortcuts }
+        Table {
+            binades,
+            cells,
+            rows,
+            pieces,
+            segments,
+            zones,
+            terms,
+            shortcuts,
+            lattice: self.lattice,
+        }
     }
 
     fn invertible(&self) -> Option<InvertibleTable<'_>> {

@@ -14,6 +14,10 @@ const LEEWAY: f64 = 0.7;
 /// have, a tile is at most this share of |x| wide, even where it could be wider.
 const BUSY: std::ops::Range<f64> = 0.5..128.0;
 const FINE: f64 = 1.0 / 14.0;
+/// Here, as far as f allows, the edges are the doubles with [`LATTICE_BITS`] bits after the first.
+/// A batch then finds its tiles by arithmetic alone.
+const LATTICE: std::ops::Range<f64> = 0.0625..64.0;
+pub const LATTICE_BITS: u32 = 5;
 
 pub(super) struct March<'a> {
     source: &'a mut dyn Source,
@@ -95,19 +99,26 @@ impl<'a> March<'a> {
         end.max(self.x.next_up()).min(stop)
     }
 
+    /// The next point of the lattice, if a tile of its full width is likely to fit.
+    fn lattice_end(&self, stop: f64) -> Option<f64> {
+        let unit = 1 << (52 - LATTICE_BITS);
+        let first = self.x.to_bits() / unit * unit;
+        let (start, end) = (f64::from_bits(first), f64::from_bits(first.checked_add(unit)?));
+        (LATTICE.contains(&self.x) && self.width >= end - start).then(|| end.min(stop))
+    }
+
+    fn allowed_width(&self) -> f64 {
+        let share = match self.x {
+            x if BUSY.contains(&x.abs()) => FINE,
+            x if x < 0.0 => 0.5,
+            _ => 1.0,
+        };
+        self.width.min(share * self.x.abs())
+    }
+
     fn step(&mut self, stop: f64) -> Result<()> {
         let x = self.x;
-        let share = match x.abs() {
-            size if BUSY.contains(&size) => FINE,
-            _ => {
-                if x < 0.0 {
-                    0.5
-                } else {
-                    1.0
-                }
-            }
-        };
-        let end = self.end(self.width.min(share * x.abs()), stop);
+        let end = self.lattice_end(stop).unwrap_or_else(|| self.end(self.allowed_width(), stop));
         let centre = x + 0.5 * (end - x);
         let trial = self.trial(centre, (centre - x).max(end - centre))?;
         let growth = trial.as_ref().map_or(0.0, Trial::growth);

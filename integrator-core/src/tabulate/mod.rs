@@ -14,6 +14,7 @@ mod zone;
 
 use crate::general::GeneralSource;
 use crate::{Integrand, Limit, Result};
+pub use march::LATTICE_BITS;
 pub(crate) use source::{Expansion, Landmark, Place, Series, SeriesTerm, Side, Source};
 pub use tile::{Polynomial, Shape, Signs, Term, Tile, Zone, ZoneSide};
 

@@ -7,7 +7,7 @@
 use super::panels::least;
 use super::roots::{MARGIN, Root, Shape, State};
 use super::wide::{Wide, rough_log2, scaled, two_to};
-use crate::cpu::with_fma;
+use crate::cpu::{seldom, with_fma};
 use crate::dd::{Dd, two_prod, two_sum};
 use crate::math::{fma, sqrt};
 
@@ -16,6 +16,12 @@ type Complex = (f64, f64);
 #[inline(always)]
 fn times(x: Complex, y: Complex) -> Complex {
     (x.0 * y.0 - x.1 * y.1, x.0 * y.1 + x.1 * y.0)
+}
+
+/// x y + z.
+#[inline(always)]
+fn times_plus(x: Complex, y: Complex, z: Complex) -> Complex {
+    (fma(x.0, y.0, fma(-x.1, y.1, z.0)), fma(x.0, y.1, fma(x.1, y.0, z.1)))
 }
 
 #[inline(always)]
@@ -30,11 +36,13 @@ fn size(x: Complex) -> f64 {
     x.0.abs() + x.1.abs()
 }
 
+#[inline(always)]
 fn guess(re: f64, im: f64) -> Root {
     Root { re: re.into(), im, power: 0 }
 }
 
 /// Adds the roots of `c`, whose first and last coefficients do not vanish, or gives up the product.
+#[inline(always)]
 pub(crate) fn push_all(
     shape: &mut Shape,
     roots: &mut [Root],
@@ -42,69 +50,96 @@ pub(crate) fn push_all(
     power: i32,
     reach: f64,
 ) {
-    let (n, first) = (c.len() - 1, shape.count);
-    let unit = c[n].exp;
+    let unit = c[c.len() - 1].exp;
     let mut in_range = true;
     for c in c.iter_mut().filter(|c| c.exp != unit) {
         let k = c.exp - unit;
         in_range &= c.is_zero() || (c.rough_log2() - unit).abs() < 240.0;
         *c = Wide::new(scaled(c.hi, k), scaled(c.lo, k), scaled(c.rad, k), unit);
     }
-    let z = &mut roots[first..first + n];
-    if !(in_range && if n == 3 { cubic(c, z) } else { iterate(c, z, reach) }) {
-        shape.state = State::Unfactored;
-        return;
-    }
-    for z in z.iter_mut() {
-        z.im = if z.im.abs() <= two_to(-30) * z.re.hi.abs() { 0.0 } else { z.im };
-    }
-    // The least distance to another root waits in `re.lo`, which is not yet in use.
-    for i in 0..n {
-        let mut gap = f64::INFINITY;
-        for j in 0..n {
-            if j != i {
-                gap = least(size((z[i].re.hi - z[j].re.hi, z[i].im - z[j].im)), gap);
-            }
-        }
-        z[i].re.lo = gap;
-    }
-    let found = with_fma(
-        #[inline(always)]
-        || {
-            let mut found = 0;
-            for i in first..first + n {
-                if roots[i].im >= 0.0 {
-                    found += if roots[i].im > 0.0 { 2 } else { 1 };
-                    let (re, im, error) = polish(c, &roots[i]);
-                    shape.accept(roots, Root { re, im, power }, MARGIN * error);
-                }
-            }
-            found
-        },
-    );
-    if found != n {
+    if !(in_range && solve(shape, roots, c, power, reach)) {
         shape.state = State::Unfactored;
     }
 }
 
-fn cubic(coefficients: &[Wide], z: &mut [Root]) -> bool {
+fn solve(shape: &mut Shape, roots: &mut [Root], c: &[Wide], power: i32, reach: f64) -> bool {
+    with_fma(
+        #[inline(always)]
+        || {
+            if let Ok(c) = <&[Wide; 4]>::try_from(c) {
+                let Some(mut z) = cubic(c) else { return false };
+                find_gaps(&mut z);
+                return take_in(shape, roots, c, power, |_, i| z[i]);
+            }
+            let first = shape.count;
+            let z = &mut roots[first..first + c.len() - 1];
+            iterate(c, z, reach) && {
+                find_gaps(z);
+                take_in(shape, roots, c, power, |roots, i| roots[first + i])
+            }
+        },
+    )
+}
+
+/// Makes real the guesses that nearly are. The least distance from each to another then waits in
+/// `re.lo`, which is not yet in use.
+#[inline(always)]
+fn find_gaps(z: &mut [Root]) {
+    for i in 0..z.len() {
+        if z[i].im != 0.0 && z[i].im.abs() <= two_to(-30) * z[i].re.hi.abs() {
+            seldom();
+            z[i].im = 0.0;
+        }
+        z[i].re.lo = f64::INFINITY;
+        for j in 0..i {
+            let gap = size((z[i].re.hi - z[j].re.hi, z[i].im - z[j].im));
+            (z[i].re.lo, z[j].re.lo) = (least(gap, z[i].re.lo), least(gap, z[j].re.lo));
+        }
+    }
+}
+
+/// Takes in the roots that the guesses stand for, and says whether they were all there.
+#[inline(always)]
+fn take_in(
+    shape: &mut Shape,
+    roots: &mut [Root],
+    c: &[Wide],
+    power: i32,
+    guess: impl Fn(&[Root], usize) -> Root,
+) -> bool {
+    let mut found = 0;
+    for i in 0..c.len() - 1 {
+        let z = guess(roots, i);
+        let (count, (re, im, error)) = match z.im {
+            0.0 => (1, polish::<false>(c, z)),
+            0.0.. => (2, polish::<true>(c, z)),
+            _ => continue,
+        };
+        shape.accept(roots, Root { re, im, power }, MARGIN * error);
+        found += count;
+    }
+    found == c.len() - 1
+}
+
+#[inline(always)]
+fn cubic(coefficients: &[Wide; 4]) -> Option<[Root; 3]> {
     let scale = 1.0 / coefficients[3].hi;
     let monic = |k: usize| coefficients[k].hi * scale;
     let (d, c, b) = (monic(0), monic(1), monic(2));
 
     // Start beyond the root that lies on the far side of the point of inflection.
     let mut x = b * (-1.0 / 3.0);
-    let (value, slope) = (((x + b) * x + c) * x + d, (3.0 * x + 2.0 * b) * x + c);
+    let (value, slope) = (fma(fma(x + b, x, c), x, d), fma(b, x, c));
     let mut radius = f64::from_bits(value.abs().to_bits() / 3 + (682 << 52));
     if slope < 0.0 {
         radius = 1.33 * (radius + sqrt(-slope));
     }
     x -= radius.copysign(value);
     for _ in 0..60 {
-        let (p, dp) = ((x + b) * (x * x) + (c * x + d), (3.0 * x + 2.0 * b) * x + c);
-        let step = p * dp / (dp * dp - p * (3.0 * x + b));
+        let (p, dp) = (fma(x + b, x * x, fma(c, x, d)), fma(3.0 * x, x, fma(2.0 * b, x, c)));
+        let step = p * dp / fma(dp, dp, -p * fma(3.0, x, b));
         x -= step;
-        if step.abs() <= two_to(-20) * x.abs() || x.is_nan() {
+        if step.abs() <= two_to(-17) * x.abs() || x.is_nan() {
             break;
         }
     }
@@ -112,18 +147,17 @@ fn cubic(coefficients: &[Wide], z: &mut [Root]) -> bool {
     // What is left is t^2 + 2 half t + product; divide from whichever end is stable.
     let (half, product) = match (x * x * x).abs() > d.abs() {
         true => (0.5 * (-d / x - c) / x, -d / x),
-        false => (0.5 * (x + b), (x + b) * x + c),
+        false => (0.5 * (x + b), fma(x + b, x, c)),
     };
-    let discriminant = half * half - product;
+    let discriminant = fma(half, half, -product);
     let root = sqrt(discriminant.abs());
-    z[0] = guess(x, 0.0);
-    if discriminant < 0.0 {
-        (z[1], z[2]) = (guess(-half, root), guess(-half, -root));
+    let [second, third] = if discriminant < 0.0 {
+        [guess(-half, root), guess(-half, -root)]
     } else {
         let large = -(half + root.copysign(half));
-        (z[1], z[2]) = (guess(large, 0.0), guess(product / large, 0.0));
-    }
-    (x + root).is_finite()
+        [guess(large, 0.0), guess(product / large, 0.0)]
+    };
+    (x + root).is_finite().then_some([guess(x, 0.0), second, third])
 }
 
 /// Aberth's iteration, until each value is lost in its rounding. `power` marks the roots done.
@@ -178,40 +212,47 @@ fn iterate(c: &[Wide], z: &mut [Root], reach: f64) -> bool {
     false
 }
 
-/// The parts of the root after one Newton step, and an estimate of its error that errs on the large side: the
-/// next term of the step, the rounding of the slope, and the uncertainty of the value.
+/// The parts of a real root, or of a `PAIR`, after one Newton step, and an estimate of its error on
+/// the large side: the next term of the step, the rounding of the slope, and the uncertainty of the
+/// value.
 #[inline(always)]
-fn polish(c: &[Wide], root: &Root) -> (Dd, f64, f64) {
-    let (x, gap, n) = ((root.re.hi, root.im), root.re.lo, (c.len() - 1) as f64);
-    let modulus = if x.1 > 0.0 { sqrt(x.0 * x.0 + x.1 * x.1) } else { x.0.abs() };
+fn polish<const PAIR: bool>(c: &[Wide], root: Root) -> (Dd, f64, f64) {
+    let x = (root.re.hi, if PAIR { root.im } else { 0.0 });
+    let (gap, n) = (root.re.lo, (c.len() - 1) as f64);
+    let modulus = if PAIR { sqrt(fma(x.0, x.0, x.1 * x.1)) } else { x.0.abs() };
     let (lead, rest) = (c[c.len() - 1], &c[..c.len() - 1]);
     let (mut value, mut lost, mut slope) = ((lead.hi, 0.0), (lead.lo, 0.0), (0.0, 0.0));
     let (mut bound, mut slope_bound, mut noise) = (lead.hi.abs(), 0.0, lead.rad);
-    for c in rest.iter().rev() {
-        let mut product = two_prod(value.0, x.0);
-        if x.1 > 0.0 {
-            let (s, carried) = (times(slope, x), times(lost, x));
-            let ii = two_prod(value.1, -x.1);
-            let (ri, ir) = (two_prod(value.0, x.1), two_prod(value.1, x.0));
-            let (re, im) = (two_sum(product.hi, ii.hi), two_sum(ri.hi, ir.hi));
-            slope = (s.0 + value.0, s.1 + value.1);
-            lost = (carried.0, carried.1 + ((ri.lo + ir.lo) + im.lo));
-            (product, value.1) = (Dd::new(re.hi, (product.lo + ii.lo) + re.lo), im.hi);
-        } else {
-            (slope.0, lost.0) = (slope.0 * x.0 + value.0, lost.0 * x.0);
+    for (done, c) in rest.iter().rev().enumerate() {
+        // Whether the partial sums are, so far.
+        let complex = PAIR && done > 0;
+        let (mut re, mut im) = (two_prod(value.0, x.0), two_prod(value.0, x.1));
+        slope =
+            if complex { times_plus(slope, x, value) } else { (fma(slope.0, x.0, value.0), 0.0) };
+        if complex {
+            let (ii, ir) = (two_prod(value.1, -x.1), two_prod(value.1, x.0));
+            let (real, imaginary) = (two_sum(re.hi, ii.hi), two_sum(im.hi, ir.hi));
+            re = Dd::new(real.hi, (re.lo + ii.lo) + real.lo);
+            im = Dd::new(imaginary.hi, (im.lo + ir.lo) + imaginary.lo);
         }
-        let sum = two_sum(product.hi, c.hi);
-        (value.0, lost.0) = (sum.hi, lost.0 + ((product.lo + c.lo) + sum.lo));
+        let sum = two_sum(re.hi, c.hi);
+        let fresh = ((re.lo + c.lo) + sum.lo, im.lo);
+        lost = match complex {
+            true => times_plus(lost, x, fresh),
+            false => (fma(lost.0, x.0, fresh.0), fma(lost.0, x.1, fresh.1)),
+        };
+        value = (sum.hi, im.hi);
         slope_bound = fma(slope_bound, modulus, bound);
         bound = fma(bound, modulus, c.hi.abs());
         noise = fma(noise, modulus, c.rad);
     }
-    let inverse = over((1.0, 0.0), slope);
-    let step = times((value.0 + lost.0, value.1 + lost.1), inverse);
-    let doubt = noise + n * (two_to(-102) * bound + two_to(-51) * size(step) * slope_bound);
-    let error = n / gap * size(step) * size(step) + doubt * size(inverse);
-    let re: Dd = two_sum(x.0, -step.0);
+    let value = (value.0 + lost.0, value.1 + lost.1);
+    let inverse = if PAIR { over((1.0, 0.0), slope) } else { (1.0 / slope.0, 0.0) };
+    let step = if PAIR { times(value, inverse) } else { (value.0 * inverse.0, 0.0) };
+    let (length, per_slope) = (size(step), size(inverse));
+    let doubt = fma(n * two_to(-51) * slope_bound, length, fma(n * two_to(-102), bound, noise));
+    let error = fma(doubt, per_slope, n / gap * length * length);
     // Two guesses that are drawn to one root would pass every other test, as would an overflow.
-    let apart = 1024.0 * n * size(step) < gap && size(inverse) > 1e-150;
-    (re, x.1 - step.1, if apart { error } else { f64::INFINITY })
+    let apart = 1024.0 * n * length < gap && per_slope > 1e-150;
+    (two_sum(x.0, -step.0), x.1 - step.1, if apart { error } else { f64::INFINITY })
 }

@@ -1,6 +1,7 @@
 //! Many integrals at once. A block of limits is first sorted by route, with no branch, into masks,
 //! and each route then runs over its mask. So a mixture of short and long intervals costs no
-//! mispredictions, and every result has the bits of the scalar call.
+//! mispredictions, and every result has the bits of the scalar call. Where most take the far route,
+//! all do, and the rest are then mended.
 //!
 //! The far route is bound by loading its rows, and wider vectors only add shuffles to that, so it
 //! keeps to one pair, `P`. The others use the full width, `V`.
@@ -8,39 +9,14 @@
 use core::array::from_fn;
 
 use super::pairs::Pairs;
+use super::sort::{BLOCK, Block, Mask, all_far, in_lattice, places};
 use super::{Cell, Shortcut, Table};
 use crate::Kernel;
 
-const BLOCK: usize = u64::BITS as usize;
-
-/// Places in a block.
-struct Mask(u64);
-
-impl Mask {
-    /// Takes the first N places; the first stands in for any that are missing.
-    #[inline(always)]
-    fn take<const N: usize>(&mut self) -> Option<[usize; N]> {
-        if self.0 == 0 {
-            return None;
-        }
-        let first = self.0;
-        Some(from_fn(|_| {
-            let left = if self.0 == 0 { first } else { self.0 };
-            self.0 &= self.0.wrapping_sub(1);
-            left.trailing_zeros() as usize % BLOCK
-        }))
-    }
-
-    /// The places that pass `test`, by way of bytes so that the tests are vectorised.
-    #[inline(always)]
-    fn of(test: impl Fn(usize) -> bool) -> u64 {
-        let mut bytes = [0; BLOCK];
-        bytes.iter_mut().enumerate().for_each(|(n, byte)| *byte = u8::from(test(n)));
-        let gather =
-            |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-        bytes.as_chunks().0.iter().rev().fold(0, |mask, eight| (mask << 8) | gather(eight))
-    }
-}
+/// So many intervals of a block must be far for all of it to take that route: in the lattice, where
+/// each of the rest costs a scalar call, and elsewhere.
+const MOST_IN_LATTICE: u32 = 54;
+const MOST: u32 = 36;
 
 /// `chained` says that each upper limit is the next lower one, so it is looked up once.
 pub(super) fn run(table: &Table<'_>, a: &[f64], b: &[f64], out: &mut [f64], chained: bool) {
@@ -51,8 +27,6 @@ pub(super) fn run(table: &Table<'_>, a: &[f64], b: &[f64], out: &mut [f64], chai
         *out = table.value(a, b);
     }
 }
-
-type Block = [f64; BLOCK];
 
 fn dispatch(table: &Table<'_>, a: &[Block], b: &[Block], out: &mut [Block], chained: bool) {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -92,22 +66,41 @@ pub(super) fn blocks<P: Pairs<1>, V: Pairs<K>, const K: usize>(
     let table = *table;
     let (mut i, mut j) = ([Cell::SEARCH; BLOCK], [Cell::SEARCH; BLOCK]);
     for ((a, b), out) in a.iter().zip(b).zip(out) {
+        let lattice = table.lattice;
+        if lattice.place(a[0]) < lattice.count && !chained {
+            let (index, far) = in_lattice(lattice, a, b);
+            if far.count_ones() >= MOST_IN_LATTICE {
+                let rows = &table.rows[lattice.piece as usize..];
+                all_far::<P>(rows, |end, n| index[end][n], [a, b], out);
+                mend(&table, Mask(!far), a, b, out);
+                continue;
+            }
+        }
         i[0] = table.cell(a[0]);
-        if let Some(shortcut) = table.shortcut(a[0], i[0])
+        if let Some(shortcut) = table.shortcut(a[0], b[0], i[0])
             && sweep::<V, K>(&table, shortcut, a, b, out)
         {
             continue;
         }
-        j.iter_mut().zip(b).for_each(|(cell, &x)| *cell = table.cell(x));
-        match chained {
-            true => i[1..].copy_from_slice(&j[..BLOCK - 1]),
-            false => i.iter_mut().zip(a).for_each(|(cell, &x)| *cell = table.cell(x)),
+        if chained {
+            j.iter_mut().zip(b).for_each(|(cell, &x)| *cell = table.cell(x));
+            i[1..].copy_from_slice(&j[..BLOCK - 1]);
+        } else {
+            for n in (0..BLOCK).step_by(4) {
+                (0..4).for_each(|k| {
+                    (i[n + k], j[n + k]) = (table.cell(a[n + k]), table.cell(b[n + k]))
+                });
+            }
         }
-        let far = Mask::of(|n| Cell::are_far(i[n], j[n]));
-        let near = Mask::of(|n| Cell::are_near(i[n], j[n])) & !far;
-        let same = Mask::of(|n| i[n] == j[n]);
+        let far = places(|n| Cell::are_far(i[n], j[n]));
+        let near = places(|n| Cell::are_near(i[n], j[n])) & !far;
+        let same = places(|n| i[n] == j[n]);
         let [mut far, mut within, mut near, mut rare] =
             [far, near & same, near & !same, !(far | near)].map(Mask);
+        if far.0.count_ones() >= MOST {
+            all_far::<P>(table.rows, |end, n| [i[n], j[n]][end].piece() as u32, [a, b], out);
+            (far.0, within.0, near.0) = (0, 0, near.0 | within.0);
+        }
         while let Some([n]) = far.take() {
             out[n] = table.far::<P>(a[n], b[n], i[n], j[n]);
         }
@@ -139,7 +132,7 @@ fn sweep<V: Pairs<K>, const K: usize>(
     b: &Block,
     out: &mut Block,
 ) -> bool {
-    let mut missed = Mask(!Mask::of(|n| shortcut.serves(a[n], b[n])));
+    let missed = Mask(!places(|n| shortcut.serves(a[n], b[n])));
     if missed.0.count_ones() > u64::BITS / 2 {
         return false;
     }
@@ -149,8 +142,14 @@ fn sweep<V: Pairs<K>, const K: usize>(
         let limits = from_fn(|k| from_fn(|n| (a[2 * k + n], b[2 * k + n])));
         out.copy_from_slice(shortcut.integrals::<V, K>(limits).as_flattened());
     }
-    while let Some([n]) = missed.take() {
+    mend(table, missed, a, b, out);
+    true
+}
+
+/// The scalar call, for the places in a mask.
+#[inline(always)]
+fn mend(table: &Table<'_>, mut mask: Mask, a: &Block, b: &Block, out: &mut Block) {
+    while let Some([n]) = mask.take() {
         out[n] = table.value(a[n], b[n]);
     }
-    true
 }

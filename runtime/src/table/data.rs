@@ -20,6 +20,29 @@ pub struct Table<'a> {
     pub terms: &'a [Term],
     /// Two for each zone.
     pub shortcuts: &'a [Shortcut],
+    pub lattice: Lattice,
+}
+
+/// Consecutive pieces, each of all the doubles whose bits agree above [`Lattice::SHIFT`]. They are
+/// ordinary, and any two that are not neighbours may take the far route.
+#[derive(Clone, Copy, Debug)]
+pub struct Lattice {
+    /// The upper bits of the first piece.
+    pub start: u32,
+    pub count: u32,
+    /// The index of the first piece.
+    pub piece: u32,
+}
+
+impl Lattice {
+    pub const SHIFT: u32 = 47;
+    pub const NONE: Lattice = Lattice { start: 0, count: 0, piece: 0 };
+
+    /// The place of `x`; `count` or more if it is outside.
+    #[inline(always)]
+    pub(super) fn place(self, x: f64) -> u32 {
+        ((x.to_bits() >> Lattice::SHIFT) as u32).wrapping_sub(self.start)
+    }
 }
 
 /// `scale, offset, low, high, c0, ..., c11`. With s = x * scale + offset, which is exact, the
@@ -162,6 +185,10 @@ impl Cell {
     #[inline(always)]
     pub(super) fn piece(self) -> usize {
         (self.0 & 0xffff) as usize
+    }
+
+    pub const fn run(self) -> u32 {
+        (self.0 & Cell::RUN) >> 16
     }
 
     #[inline(always)]

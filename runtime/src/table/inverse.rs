@@ -69,7 +69,7 @@ impl Row {
 
 impl InvertibleTable<'_> {
     #[inline(always)]
-    fn invert(&self, a: f64, y: f64) -> f64 {
+    fn invert(&self, sign: f64, a: f64, y: f64) -> f64 {
         let Table { pieces, rows, segments, .. } = self.table;
         if !self.table.holds(a) || y.is_nan() {
             return f64::NAN;
@@ -80,25 +80,26 @@ impl InvertibleTable<'_> {
         if y.is_infinite() {
             return f64::NAN;
         }
-        let up = y * self.sign > 0.0;
+        let up = y * sign > 0.0;
         let mut k = self.table.locate(a, self.table.cell(a));
-        let (behind, ahead) = self.edges(k, up);
+        let mut entered = a == self.edges(k, up).0;
         // The antiderivative at b is `base + rest`; they are kept apart so that neither is lost.
-        let (mut base, mut rest) = (self.sum_at(k, up), Dd::from(y));
-        if a == behind {
-            base = self.sum_at(k, !up);
+        let (mut base, mut rest);
+        if entered {
+            (base, rest) = (self.sum_at(k, !up), Dd::from(y));
         } else if pieces[k].zone == Piece::ROW {
             let row = &rows[k];
             base = Dd::new(row.0[3], row.0[2]);
             rest = two_sum(y, row.at(fma(a, row.0[0], row.0[1])));
         } else {
-            match self.reach(k, a, ahead) {
-                whole if whole.hi.abs() >= y.abs() => return self.within_zone(k, a, ahead, y),
-                whole => rest = rest - whole,
+            cpu::seldom();
+            let ahead = self.edges(k, up).1;
+            let whole = self.reach(k, a, ahead);
+            if whole.hi.abs() >= y.abs() {
+                return self.within_zone(k, a, ahead, y);
             }
+            (base, rest) = (self.sum_at(k, up), Dd::from(y) - whole);
         }
-        let mut entered = a == behind;
-        let forward = if y > 0.0 { 1.0 } else { -1.0 };
         loop {
             let segment = &segments[usize::from(pieces[k].segment)];
             let (first, end) = (segment.first as usize, segment.end as usize);
@@ -108,10 +109,9 @@ impl InvertibleTable<'_> {
                 return self.within_zone(k, from, to, rest.hi);
             }
             // The high parts of the sums find the piece, or one close to it.
-            let target = (base.hi + rest.hi) * self.sign;
-            let passed =
-                |Dd { hi, lo }| ((base.hi - hi) + (base.lo - lo) + rest.hi) * self.sign >= 0.0;
-            k = self.roughly(pieces[k].segment.into(), target);
+            let target = (base.hi + rest.hi) * sign;
+            let passed = |Dd { hi, lo }| ((base.hi - hi) + (base.lo - lo) + rest.hi) * sign >= 0.0;
+            k = self.roughly(sign, pieces[k].segment.into(), target);
             while k > first && !passed(pieces[k].sum) {
                 k -= 1;
             }
@@ -122,7 +122,7 @@ impl InvertibleTable<'_> {
                 break;
             }
             let beyond = (base - self.sum_at(last, up)) + rest;
-            if beyond.hi * forward <= 0.0 {
+            if beyond.hi * y.signum() <= 0.0 {
                 break;
             }
             if last == if up { rows.len() - 1 } else { 0 } {
@@ -132,9 +132,9 @@ impl InvertibleTable<'_> {
             k = if up { last + 1 } else { last - 1 };
             (base, rest, entered) = (self.sum_at(k, !up), beyond, true);
         }
-        let (from, to) = self.edges(k, up);
         let row = &rows[k];
         if pieces[k].zone != Piece::ROW || row.0[4] == 0.0 {
+            let (from, to) = self.edges(k, up);
             return self.within_zone(k, from, to, ((base - self.sum_at(k, !up)) + rest).hi);
         }
         let p = ((base.hi - row.0[3]) + rest.hi) + ((base.lo - row.0[2]) + rest.lo);
@@ -146,11 +146,11 @@ impl InvertibleTable<'_> {
 
     /// About the last piece of a segment at whose start the sum, made to rise, is at most `target`.
     #[inline(always)]
-    fn roughly(&self, number: usize, target: f64) -> usize {
+    fn roughly(&self, sign: f64, number: usize, target: f64) -> usize {
         let (pieces, segment) = (self.table.pieces, &self.table.segments[number]);
         let (first, end) = (segment.first as usize, segment.end as usize);
-        let (start, stop) = (pieces[first].sum.hi * self.sign, segment.sum.hi * self.sign);
-        let passed = |piece: &Piece| piece.sum.hi * self.sign <= target;
+        let (start, stop) = (pieces[first].sum.hi * sign, segment.sum.hi * sign);
+        let passed = |piece: &Piece| piece.sum.hi * sign <= target;
         let (gone, left) = (target - start, stop - target);
         let eighths =
             ((stop - start).to_bits() >> 49).wrapping_sub(ordered(gone, left).0.to_bits() >> 49);
@@ -186,7 +186,8 @@ impl Inverse for InvertibleTable<'_> {
     fn inverse(&self, a: f64, y: f64) -> f64 {
         cpu::with_fma(
             #[inline(always)]
-            || self.invert(a, y),
+            // A constant sign costs no multiplications.
+            move || if self.sign > 0.0 { self.invert(1.0, a, y) } else { self.invert(-1.0, a, y) },
         )
     }
 }

@@ -18,13 +18,16 @@ mod inverse_in_zone;
 mod pairs;
 mod rows;
 mod shortcut;
+mod sort;
 mod tally;
 mod wide;
 mod zone;
 
 use crate::kernel::{check_batch, check_bins};
 use crate::{Estimate, Kernel, Status, cpu};
-pub use data::{Cell, Guess, Guide, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag};
+pub use data::{
+    Cell, Guess, Guide, Lattice, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag,
+};
 pub use inverse::InvertibleTable;
 use pairs::Pairs;
 
@@ -86,11 +89,9 @@ impl Table<'_> {
                 return self.near::<V, 1>([(a, b)], [(i, j)])[0];
             }
         }
-        match self.shortcut(a, i) {
-            Some(shortcut) if shortcut.serves(a, b) => {
-                shortcut.integrals::<V, 1>([[(a, b); 2]])[0][0]
-            }
-            _ => self.tallied(a, b, m, n).value(false),
+        match self.shortcut(a, b, i) {
+            Some(shortcut) => shortcut.integral::<V>(a, b),
+            None => self.tallied(a, b, m, n).value(false),
         }
     }
 

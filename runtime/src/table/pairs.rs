@@ -17,6 +17,13 @@ pub(super) trait Pairs<const K: usize>: Copy {
     fn firsts(self, y: Self) -> Self;
     fn seconds(self, y: Self) -> Self;
 
+    /// Has the value computed where it is written, as a whole vector. The compiler might put it off
+    /// until its first use, or take it apart where it sees that two members are equal.
+    #[inline(always)]
+    fn now(self) -> Self {
+        self
+    }
+
     #[inline(always)]
     fn both(x: f64) -> Self {
         Self::new(|_| [x; 2])
@@ -87,6 +94,7 @@ impl Pairs<1> for [f64; 2] {
 /// those are called only once the CPU is known to have them.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(super) mod x86 {
+    use core::arch::asm;
     use core::arch::x86_64::*;
     use core::mem::transmute;
 
@@ -94,7 +102,7 @@ pub(super) mod x86 {
 
     macro_rules! vector {
         ($name:ident($raw:ty; $k:literal) = |$pair:ident| $new:expr;
-         $($method:ident($($rest:ident),*) = $intrinsic:ident),*) => {
+         $($method:ident($($rest:ident),*) = $intrinsic:ident),* $(; $more:item)?) => {
             #[derive(Clone, Copy)]
             pub struct $name($raw);
 
@@ -116,6 +124,8 @@ pub(super) mod x86 {
                     // SAFETY: the CPU has the instructions; see the module.
                     $name(unsafe { $intrinsic(self.0, $($rest.0),*) })
                 })*
+
+                $($more)?
             }
         };
     }
@@ -124,7 +134,16 @@ pub(super) mod x86 {
         Sse(__m128d; 1) = |pair| transmute::<[f64; 2], __m128d>(pair(0));
         add(y) = _mm_add_pd, sub(y) = _mm_sub_pd, mul(y) = _mm_mul_pd, fma(y, z) = _mm_fmadd_pd,
         firsts(y) = _mm_unpacklo_pd, seconds(y) = _mm_unpackhi_pd,
-        div(y) = _mm_div_pd
+        div(y) = _mm_div_pd;
+
+        #[inline(always)]
+        fn now(mut self) -> Self {
+            // SAFETY: there is no instruction, so the register keeps its value.
+            unsafe {
+                asm!("/* {0} */", inout(xmm_reg) self.0, options(nomem, nostack, preserves_flags));
+            }
+            self
+        }
     }
 
     vector! {

@@ -14,14 +14,41 @@ fn column<V: Pairs<K>, const K: usize>(rows: &[&Row; K], n: usize) -> V {
     V::new(|k| rows[k].0.as_chunks().0[n])
 }
 
-/// (E, O) at z.
+/// Pair `n` of two rows, apart.
 #[inline(always)]
-fn halves<V: Pairs<K>, const K: usize>(rows: &[&Row; K], z: V) -> V {
-    let mut sum: V = column(rows, 7);
-    for n in (2..7).rev() {
-        sum = sum.fma(z, column(rows, n));
+pub(super) fn columns<V: Pairs<1>>([first, second]: [&Row; 2], n: usize) -> [V; 2] {
+    [column(&[first], n), column(&[second], n)]
+}
+
+/// The antiderivative at M pairs of points `s`, as low and high parts; `squares` holds the square
+/// of each point twice. The steps take the pairs in turns, so that a processor which looks only a
+/// little way ahead still finds work while each multiplication is under way.
+#[inline(always)]
+pub(super) fn values<V: Pairs<1>, const M: usize>(
+    rows: [[&Row; 2]; M],
+    s: [V; M],
+    squares: [[V; 2]; M],
+) -> [[V; 2]; M] {
+    let mut sums = squares;
+    for m in 0..M {
+        sums[m] = columns(rows[m], 7);
     }
-    sum
+    for n in (2..7).rev() {
+        for m in 0..M {
+            for k in 0..2 {
+                sums[m][k] = sums[m][k].fma(squares[m][k], column(&[rows[m][k]], n)).now();
+            }
+        }
+    }
+    let mut parts = sums;
+    for m in 0..M {
+        let ([p, q], z) = (columns::<V>(rows[m], 1), squares[m][0].firsts(squares[m][1]));
+        parts[m] = [sums[m][0].seconds(sums[m][1]).fma(z, p.firsts(q)).now(), p.seconds(q)];
+    }
+    for m in 0..M {
+        parts[m][0] = sums[m][0].firsts(sums[m][1]).fma(s[m], parts[m][0]);
+    }
+    parts
 }
 
 /// For H = (E, O): (H(v) - H(0)) / v, and the divided difference H[u, v]. The partial sums of
@@ -88,14 +115,10 @@ impl Table<'_> {
     /// clearance makes sure that the mass between is enough to bear it.
     #[inline(always)]
     pub(super) fn far<V: Pairs<1>>(&self, a: f64, b: f64, i: Cell, j: Cell) -> f64 {
-        let (first, second) = ([&self.rows[i.piece()]], [&self.rows[j.piece()]]);
-        let (p, q): (V, V) = (column(&first, 0), column(&second, 0));
-        let s = V::new(|_| [a, b]).fma(p.firsts(q), p.seconds(q));
-        let z = s.mul(s);
-        let (at_a, at_b) = (halves(&first, z.firsts(z)), halves(&second, z.seconds(z)));
-        let (p, q): (V, V) = (column(&first, 1), column(&second, 1));
-        let low = at_a.firsts(at_b).fma(s, at_a.seconds(at_b).fma(z, p.firsts(q)));
-        let high = p.seconds(q);
+        let rows = [&self.rows[i.piece()], &self.rows[j.piece()]];
+        let u = V::both(a).fma(V::both(rows[0].0[0]), V::both(rows[0].0[1]));
+        let v = V::both(b).fma(V::both(rows[1].0[0]), V::both(rows[1].0[1]));
+        let [[low, high]] = values([rows], [u.firsts(v)], [[u.mul(u), v.mul(v)]]);
         totals(low.seconds(high).sub(low.firsts(high)))[0]
     }
 

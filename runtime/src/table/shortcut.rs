@@ -21,7 +21,6 @@ type Carried<V> = (V, V);
 /// The result of the first stage.
 #[derive(Clone, Copy)]
 struct Ends<V> {
-    t: Carried<V>,
     power: Carried<V>,
     variable: Carried<V>,
     /// The even and odd halves of the series at the upper end, and their divided differences.
@@ -30,12 +29,17 @@ struct Ends<V> {
 }
 
 impl Table<'_> {
-    /// The shortcut of the side on which `x`, in this cell, lies, if that is in a zone.
+    /// The shortcut, if any, that serves these limits, the first of which is in this cell. The two
+    /// sides of a zone are tried in turn: a branch lets the work start before the choice is known.
     #[inline(always)]
-    pub(super) fn shortcut(&self, x: f64, cell: Cell) -> Option<&Shortcut> {
+    pub(super) fn shortcut(&self, a: f64, b: f64, cell: Cell) -> Option<&Shortcut> {
         let zone = usize::from(self.pieces.get(cell.piece())?.zone);
         let [left, right] = self.shortcuts.as_chunks().0.get(zone)?;
-        Some(if x > right.anchor[0] { right } else { left })
+        if right.serves(a, b) {
+            return Some(right);
+        }
+        crate::cpu::seldom();
+        left.serves(a, b).then_some(left)
     }
 }
 
@@ -47,39 +51,60 @@ impl Shortcut {
         (low >= self.range[0]) & (high <= self.range[1]) & apart
     }
 
+    /// The integral between limits that it serves.
+    #[inline(always)]
+    pub(super) fn integral<V: Pairs<1>>(&self, a: f64, b: f64) -> f64 {
+        let ends = V::new(|_| ordered(a, b).into());
+        self.through(ends, ends, true).pairs()[0][0] * 1f64.copysign(b - a)
+    }
+
     /// The integrals, in the order of the limits; meaningless for those that it does not serve.
     #[inline(always)]
     pub(super) fn integrals<V: Pairs<K>, const K: usize>(
         &self,
         limits: [[(f64, f64); 2]; K],
     ) -> [[f64; 2]; K] {
-        let both = V::both;
         let (a, b) = (V::new(|k| limits[k].map(|x| x.0)), V::new(|k| limits[k].map(|x| x.1)));
         let (low, high) = (a.each(b, |a, b| ordered(a, b).0), a.each(b, |a, b| ordered(a, b).1));
-        let (p, q) = (self.ends(low.firsts(high)), self.ends(low.seconds(high)));
+        let sums = self.through(low.firsts(high), low.seconds(high), false);
+        sums.mul(b.sub(a).each(a, |width, _| 1f64.copysign(width))).pairs()
+    }
+
+    /// The integrals between the ends in `x` and those in `y`, in turn. `twice` says that these
+    /// are the same. The logarithm takes longest, so it starts first.
+    #[inline(always)]
+    fn through<V: Pairs<K>, const K: usize>(&self, x: V, y: V, twice: bool) -> V {
+        let both = V::both;
+        let (x, y) = (self.distances(x), self.distances(y));
+        let mut logarithm = None;
+        if self.log.hi != 0.0 {
+            logarithm = Some(log_of_ratio(split(x.0, y.0), split(x.1, y.1)));
+        }
+        let p = self.series(x);
+        let q = if twice { p } else { self.series(y) };
         let ((u, v), (even, odd)) = (split(p.variable.0, q.variable.0), split(p.sum, q.sum));
         let slope = u.fma(u.fma(p.slope.seconds(q.slope), p.slope.firsts(q.slope)), odd);
         let change = p.power.0.firsts(q.power.0).mul(difference(p.variable, q.variable));
         let (gap, sum) =
             (difference(p.power, q.power), odd.fma(v, even).fma(v, both(self.lead.lo)));
         let small = gap.fma(sum, change.mul(u.add(v).fma(slope, even)));
-        let sums = if self.log.hi == 0.0 {
-            gap.fma(both(self.lead.hi), small)
-        } else {
-            let (log, rest) = log_of_ratio(split(p.t.0, q.t.0), split(p.t.1, q.t.1));
-            let small = rest.fma(both(self.log.hi), log.fma(both(self.log.lo), small));
-            log.fma(both(self.log.hi), gap.fma(both(self.lead.hi), small))
-        };
-        sums.mul(b.sub(a).each(a, |width, _| 1f64.copysign(width))).pairs()
+        let Some((log, rest)) = logarithm else { return gap.fma(both(self.lead.hi), small) };
+        let small = rest.fma(both(self.log.hi), log.fma(both(self.log.lo), small));
+        log.fma(both(self.log.hi), gap.fma(both(self.lead.hi), small))
     }
 
     #[inline(always)]
-    fn ends<V: Pairs<K>, const K: usize>(&self, x: V) -> Ends<V> {
+    fn distances<V: Pairs<K>, const K: usize>(&self, x: V) -> Carried<V> {
         let both = V::both;
         let offset = x.sub(both(self.anchor[0]));
         let y = offset.sub(both(self.anchor[1]));
         let lost = offset.sub(y).sub(both(self.anchor[1])).sub(both(self.anchor[2]));
-        let t = (y.mul(both(self.scale)), lost.mul(both(self.scale)));
+        (y.mul(both(self.scale)), lost.mul(both(self.scale)))
+    }
+
+    #[inline(always)]
+    fn series<V: Pairs<K>, const K: usize>(&self, t: Carried<V>) -> Ends<V> {
+        let both = V::both;
         let (mut base, mut variable) = (t, t);
         if self.tail || self.power < 0 {
             let r = both(1.0).div(t.0);
@@ -104,14 +129,14 @@ impl Shortcut {
             slope = slope.fma(at_u, sum);
             sum = sum.fma(at_v, V::new(|_| pairs[n]));
         }
-        Ends { t, power, variable, sum, slope }
+        Ends { power, variable, sum, slope }
     }
 }
 
 /// The lower ends of the integrals in `p` and `q`, and the upper.
 #[inline(always)]
 fn split<V: Pairs<K>, const K: usize>(p: V, q: V) -> (V, V) {
-    (p.firsts(q), p.seconds(q))
+    (p.firsts(q).now(), p.seconds(q).now())
 }
 
 /// The upper end less the lower.

@@ -30,6 +30,12 @@ pub(super) fn scaled(x: Dd, n: i32) -> Dd {
     if (-1022..=1023).contains(&n) {
         return Dd::new(x.hi * pow2(n), x.lo * pow2(n));
     }
+    scaled_far(x, n)
+}
+
+#[cold]
+#[inline(never)]
+fn scaled_far(x: Dd, n: i32) -> Dd {
     let n = n.clamp(-3000, 3000);
     let (third, rest) = (pow2(n / 3), pow2(n - n / 3 * 2));
     Dd::new(x.hi * third * third * rest, x.lo * third * third * rest)

@@ -13,6 +13,7 @@
 use super::tally::Tally;
 use super::wide::{ROUNDER, Wide, log_ratio, scaled};
 use super::{Side, Term, Zone, flag};
+use crate::cpu::with_fma;
 use crate::dd::{Dd, two_sum};
 use crate::math::fma;
 
@@ -96,7 +97,7 @@ impl Stretch {
         let whole = term.power.lo == 0.0 && (term.power.hi + ROUNDER) - ROUNDER == term.power.hi;
         let (size, gap, rest) = match whole && term.logs == 0 {
             true => self.integer_power(term.power.hi as i32, w),
-            false => self.any_power(term, w, w_is_v),
+            false => self.any_power_apart(term, w, w_is_v),
         };
         // The partial sums at t are the quotient by the other end, as on a row.
         let (mut sum, mut slope) = (term.rest[11], term.rest[11]);
@@ -132,6 +133,15 @@ impl Stretch {
         }
         let gap = self.share * f64::from(count);
         (size, gap - gap.hi * self.share.hi * (0.5 * f64::from(count - 1)), rest.hi)
+    }
+
+    /// Inlined, its logarithms would be hoisted out of the loop over terms, and so always computed.
+    #[inline(never)]
+    fn any_power_apart(&self, term: &Term, w: Wide, w_is_v: bool) -> (Wide, Dd, f64) {
+        with_fma(
+            #[inline(always)]
+            || self.any_power(term, w, w_is_v),
+        )
     }
 
     /// The same for any power and any number of logarithms.

@@ -98,6 +98,7 @@ pub mod table {
         zones: &ZONES,
         terms: &TERMS,
         shortcuts: &SHORTCUTS,
+        lattice: Lattice { start: 0, count: 0, piece: 0 },
     }, guesses: &GUESSES, guides: &GUIDES, sign: 1.0 };
 
     static BINADES: [[u32; 64]; 64] = [
