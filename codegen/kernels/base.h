@@ -68,6 +68,25 @@ FPINT_INLINE uint64_t fpint_to_bits(double x) {
 
 FPINT_INLINE double fpint_two_to(int k) { return fpint_from_bits((uint64_t)(k + 1023) << 52); }
 
+/* Clang has no macro for options such as -funsafe-math-optimizations, and no pragma undoes them
+   all. They show in what its optimiser takes to be constant, and then this call is left in. */
+#if defined(__clang__)
+#if __has_attribute(error)
+__attribute__((error("fpint evaluators need IEEE arithmetic: compile this file with -fno-fast-math")))
+#endif
+void fpint_needs_ieee_arithmetic(void);
+
+__attribute__((used)) static void fpint_check_options(double x) {
+  const uint64_t bits = fpint_to_bits(x), back = fpint_to_bits((x + 1e30) - 1e30);
+  const uint64_t third = fpint_to_bits(x / 3.0), share = fpint_to_bits(x * (1.0 / 3.0));
+  const int regrouped = back == bits, inverted = third == share;
+  const int number = x == x, finite = fabs(x) != fpint_from_bits((uint64_t)0x7ff << 52);
+  if (__builtin_constant_p(regrouped) || __builtin_constant_p(inverted) ||
+      __builtin_constant_p(number) || __builtin_constant_p(finite))
+    fpint_needs_ieee_arithmetic();
+}
+#endif
+
 /* Every path gives the same bits. -DFPINT_MAX_PATH=0 or 1 leaves out the wider ones. */
 #define FPINT_PATH_PORTABLE 0
 #define FPINT_PATH_AVX2 1

@@ -11,6 +11,7 @@ fpint::integrate! {
     fn quintic(x) = 1 / (x^5 + x + 3);
     fn degree_21(x) = 1 / (x^21 + x + 3);
     fn resonance(x) = 1 / ((x^2 - 91.1876^2)^2 + 91.1876^2 * 2.4952^2);
+    fn pole(x) = 1 / (x^2 - 2);
     #[fpint(domain = "0..inf")]
     fn planck(x) = x^3 / (exp(x) - 1);
     fn gauss(x) = exp(-x^2);
@@ -108,7 +109,7 @@ pub fn run_quintic() {
     });
 }
 
-/// A high degree, and a narrow peak, which also has an inverse.
+/// A high degree; a narrow peak, which also has an inverse; and the zones of a pole and a tail.
 pub fn run_rational() {
     run(Workload {
         f: "1/(x^21+x+3)",
@@ -122,6 +123,13 @@ pub fn run_rational() {
         f_in_c: "1 / (pow(x * x - 91.1876 * 91.1876, 2) + pow(91.1876 * 2.4952, 2))",
         columns: &[Uniform(60., 120.), Close(60., 120.), Adjacent(60., 120.)],
         in_rust: entries!(resonance, inverse),
+        ..FIXED
+    });
+    run(Workload {
+        f: "1/(x^2-2)",
+        f_in_c: "1 / (x * x - 2)",
+        columns: &[Uniform(1.41422, 1.42), Uniform(1000., 1e6)],
+        in_rust: entries!(pole),
         ..FIXED
     });
 }

@@ -10,7 +10,8 @@ typedef struct FPINT_MAY_ALIAS {
 } fpint_state;
 
 FPINT_INLINE int fpint_within(double x, int k) {
-  return (x < fpint_two_to(k)) & (x > fpint_two_to(-k));
+  const double large = fpint_two_to(k), small = fpint_two_to(-k);
+  return (x < large) & (x > small);
 }
 
 FPINT_INLINE void fpint_state_bind(fpint_state *state, const double *params) {
@@ -56,8 +57,9 @@ FPINT_WITH_FMA(double, fpint_line, fpint_line_body,
 /* Whether the limits are in the domain, and no product of them can overflow or underflow. */
 FPINT_INLINE int fpint_is_tame(double a, double b) {
   const double lo = fpint_least(a, b), hi = fpint_most(a, b), large = fpint_two_to(199);
-  return (lo >= fpint_most(fpint_domain[0], -large)) & (hi <= fpint_least(fpint_domain[1], large)) &
-         (hi - lo > fpint_two_to(-300));
+  const double first = fpint_most(fpint_domain[0], -large), shortest = fpint_two_to(-300);
+  const double last = fpint_least(fpint_domain[1], large);
+  return (lo >= first) & (hi <= last) & (hi - lo > shortest);
 }
 
 /* By the closed form if it applies, with 2^400 for infinity. */

@@ -25,10 +25,10 @@ FPINT_AVX2 FPINT_INLINE fpint_routes fpint_sort(const uint32_t *i, const uint32_
   fpint_routes routes = {0, 0, 0};
   for (size_t n = 0; n < 64; n += 8) {
     fpint_counts p, q;
-    fpint_words gap, run, far;
+    fpint_words gap, least, run, far;
     memcpy(&p, i + n, sizeof p), memcpy(&q, j + n, sizeof q);
-    gap = __builtin_ia32_pabsd256((fpint_words)(FPINT_PIECE(p) - FPINT_PIECE(q)));
-    run = ((p ^ q) & FPINT_RUN) == 0, far = run & (gap > (fpint_words)((p | q) >> 24));
+    gap = (fpint_words)(FPINT_PIECE(p) - FPINT_PIECE(q)), least = (fpint_words)((p | q) >> 24);
+    run = ((p ^ q) & FPINT_RUN) == 0, far = run & ((gap > least) | (-gap > least));
     fpint_note_rows(FPINT_PIECE(p), far, bytes + n);
     fpint_note_rows(FPINT_PIECE(q), far, bytes + 64 + n);
     routes.far |= fpint_mask_of(far) << n, routes.same |= fpint_mask_of(p == q) << n;

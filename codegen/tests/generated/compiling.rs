@@ -29,8 +29,12 @@ fn two_evaluators_link_into_one_program() {
 fn unsafe_arithmetic_does_not_compile() {
     let folder = tempdir().unwrap();
     closed("F", "1/x").write_c(&folder).unwrap();
-    for option in ["-ffast-math", "-Ofast", "-ffinite-math-only"] {
-        let done = attempt(folder.path(), &format!("cc {option} -fsyntax-only F.c"));
+    let options = ["-ffast-math", "-Ofast", "-ffinite-math-only", "-funsafe-math-optimizations"];
+    let hidden = ["-fno-honor-nans", "-fno-honor-infinities", "-freciprocal-math"];
+    let clang = options.iter().chain(&hidden).filter(|_| crate::has_clang());
+    let clang = clang.map(|option| format!("clang -O1 {option}"));
+    for option in options.iter().map(|option| format!("cc {option}")).chain(clang) {
+        let done = attempt(folder.path(), &format!("{option} -c F.c"));
         let complaint = String::from_utf8_lossy(&done.stderr);
         assert!(!done.status.success() && complaint.contains("-fno-fast-math"), "{option}");
     }

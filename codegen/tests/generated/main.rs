@@ -61,3 +61,7 @@ fn run(folder: &Path, line: &str) -> Vec<u8> {
     assert!(done.status.success() && complaint.is_empty(), "{line}: {}\n{complaint}", done.status);
     done.stdout
 }
+
+fn has_clang() -> bool {
+    std::process::Command::new("clang").arg("--version").output().is_ok()
+}

@@ -161,6 +161,47 @@ fn batches_and_bins_give_the_bits_of_the_scalar_call() {
     });
 }
 
+/// Whole blocks of long intervals, in the lattice and astride 0, each with a few that stray.
+pub fn long_intervals() -> (Vec<f64>, Vec<f64>) {
+    let strays = [
+        (5.0, 5.01),
+        (3.9, 4.05),
+        (7.0, 7.0),
+        (64.0, 2.0),
+        (0.03, 9.0),
+        (2.0, INF),
+        (f64::NAN, 3.0),
+    ];
+    let mut draw = uniform(11);
+    let interval = |n: usize| {
+        let (start, width) = if n < 128 { (1.5, 62.5) } else { (-1.0, 1.9) };
+        match strays.get(n % 64 / 9).filter(|_| n % 9 == 4 && n % 128 >= 64) {
+            Some(&stray) => stray,
+            None => (start + width * draw(), start + width * draw()),
+        }
+    };
+    (0..256).map(interval).unzip()
+}
+
+#[test]
+fn long_intervals_in_a_batch_keep_the_contract_and_the_bits() {
+    let text = "1/(x^5+x+3)";
+    let (evaluator, f) = (table(text), Integrand::parse(text).unwrap());
+    assert!(evaluator.rust_source().unwrap().contains("count: 320,"), "a lattice of ten binades");
+    let (kernel, (a, b)) = (evaluator.bind(&[]).unwrap(), long_intervals());
+    let mut batch = [0.0; 256];
+    cpu::each_path(|path| {
+        kernel.batch(&a, &b, &mut batch);
+        for n in 0..256 {
+            assert_eq!(batch[n].to_bits(), kernel.value(a[n], b[n]).to_bits(), "{path:?} at {n}");
+        }
+    });
+    for n in (0..256).step_by(3).filter(|&n| !a[n].is_nan()) {
+        let (value, size) = reference(&f, &[], a[n], b[n]).unwrap();
+        assert!((value - batch[n]).abs() <= size * (4.0 * f64::EPSILON), "{}, {}", a[n], b[n]);
+    }
+}
+
 #[test]
 fn a_typical_table_is_small() {
     for f in ["1/(x^5+x+3)", "1/(x^21+x-2)", "1/((x^2-91.1876^2)^2+91.1876^2*2.4952^2)"] {

@@ -21,6 +21,9 @@ const COMPILERS: [&str; 3] = [
 /// Where the CPU lacks AVX-512, that path's source still runs, through `narrow.h`.
 const NARROW: &str = "gcc -std=c99 -include narrow.h -Wno-psabi";
 
+/// A second compiler, where it is installed.
+const CLANG: &str = "clang -O1";
+
 /// The lengths below this are all tried; `driver.c` has the same number.
 const SHORT_LENGTHS: usize = 20;
 
@@ -122,7 +125,8 @@ pub fn check_on(builder: Builder, form: &str, params: &[f64], (a, b): (Vec<f64>,
     let expected: Vec<_> = inputs.iter().map(on_each_path).collect();
 
     let narrow = (form == "table" && cpu::best() == cpu::Path::Avx2).then_some(NARROW);
-    for compiler in COMPILERS.into_iter().chain(narrow) {
+    let clang = crate::has_clang().then_some(CLANG);
+    for compiler in COMPILERS.into_iter().chain(narrow).chain(clang) {
         run(
             folder,
             &format!("{compiler} {WARNINGS} {defines} driver.c F.c -pthread -lm -o driver"),
@@ -171,13 +175,14 @@ fn table() {
 
 #[test]
 fn table_with_inverse() {
-    // Whole blocks in the tail and beside the pole, then the usual mixture.
+    // Whole blocks in the tail and beside the pole, then of long intervals, then the usual mixture.
     let mut draw = crate::uniform(5);
     let mut limit = |sign: f64| 1.0 + 10f64.powf(sign * (1.0 + 14.0 * draw().sqrt()));
     let signs = [1.0, -1.0].into_iter().flat_map(|sign| [sign; 64]);
     let mut both: (Vec<f64>, Vec<f64>) = signs.map(|sign| (limit(sign), limit(sign))).unzip();
-    let (a, b) = limits(&[0.0, 1.0]);
-    both.extend(a.into_iter().zip(b));
+    for (a, b) in [crate::table::long_intervals(), limits(&[0.0, 1.0])] {
+        both.extend(a.into_iter().zip(b));
+    }
     check_on(Builder::new("-x^2/((x-1)^2(x^4+1))").domain("-pi..inf"), "table", &[], both);
 }
 
