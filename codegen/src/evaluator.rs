@@ -96,7 +96,7 @@ impl Evaluator {
     /// The pieces of the Rust source, for a macro to assemble.
     #[doc(hidden)]
     pub fn rust_parts(&self) -> RustParts {
-        RustParts::new(&self.interface, self.plan.form())
+        RustParts::new(&self.interface, &self.plan.form().packed_rust())
     }
 
     /// Writes `NAME.c` and `NAME.h` into `folder`.

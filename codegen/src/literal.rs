@@ -1,4 +1,4 @@
-//! Doubles as source text. The digits are the fewest that read back to the same bits.
+//! Numbers as source text. A double's digits are the fewest that read back to the same bits.
 
 /// Columns that a line of data may fill.
 const WIDTH: usize = 100;
@@ -18,6 +18,19 @@ fn spell(x: f64, [nan, above, below]: [&str; 3]) -> String {
         _ if x.is_nan() => nan.into(),
         _ => format!("{x:?}"),
     }
+}
+
+/// A byte string. The macro runs this unoptimised, hence the plain loop.
+pub(crate) fn bytes(bytes: &[u8]) -> String {
+    const DIGITS: &[u8; 16] = b"0123456789abcdef";
+    let mut text = br"\x00".repeat(bytes.len());
+    let (spelt, mut n) = (text.as_mut_slice(), 0);
+    while n < bytes.len() {
+        spelt[4 * n + 2] = DIGITS[(bytes[n] >> 4) as usize];
+        spelt[4 * n + 3] = DIGITS[(bytes[n] & 15) as usize];
+        n += 1;
+    }
+    format!("b\"{}\"", str::from_utf8(&text).unwrap_or_default())
 }
 
 /// The inside of an array: `items`, each followed by a comma, filling indented lines.

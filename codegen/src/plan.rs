@@ -71,6 +71,11 @@ pub(crate) trait Emit {
 
     fn rust(&self) -> RustBody;
 
+    /// The same for the macro, where only the compiler reads it.
+    fn packed_rust(&self) -> RustBody {
+        self.rust()
+    }
+
     /// The Rust kernel over this plan's own data. `params` has the right length.
     fn kernel(&self, params: &[f64]) -> Box<dyn Kernel + '_>;
 

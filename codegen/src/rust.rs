@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use fpint_core::Result;
 
-use crate::interface::{Interface, param_identifiers, reserved_name};
+use crate::interface::{Interface, listed, param_identifiers, reserved_name};
 use crate::plan::{Emit, RustBody};
 
 const KEYWORDS: &str = "Self abstract as async await become box break const continue crate do dyn \
@@ -23,10 +23,6 @@ const LOCALS: &str = "a b y out edges params";
 const ALLOW: &str = "#[allow(dead_code, non_snake_case, unreachable_pub, unused_qualifications)]\n\
     #[allow(clippy::all, clippy::pedantic, clippy::nursery)]";
 
-fn listed(list: &str, word: &str) -> bool {
-    list.split(' ').any(|entry| entry == word)
-}
-
 /// The source in pieces, for a macro to assemble.
 pub struct RustParts {
     /// Doc comments for the function.
@@ -42,10 +38,10 @@ pub struct RustParts {
 }
 
 impl RustParts {
-    pub(crate) fn new(interface: &Interface, form: &dyn Emit) -> RustParts {
+    pub(crate) fn new(interface: &Interface, body: &RustBody) -> RustParts {
         let facts: String = interface.facts().iter().map(|line| format!("/// {line}\n")).collect();
         let docs = format!("/// The integral from `a` to `b`.\n///\n/// ```text\n{facts}/// ```\n");
-        RustParts::around(&form.rust(), docs, &interface.params, interface.has_inverse)
+        RustParts::around(body, docs, &interface.params, interface.has_inverse)
     }
 
     /// Every entry point with no kernel behind it. It stands in after an error, so that the
@@ -85,7 +81,8 @@ impl RustParts {
 pub(crate) fn source(interface: &Interface, form: &dyn Emit) -> Result<String> {
     let name = &interface.name;
     RustParts::check_name(name)?;
-    let RustParts { docs, attributes, arguments, call, module } = RustParts::new(interface, form);
+    let RustParts { docs, attributes, arguments, call, module } =
+        RustParts::new(interface, &form.rust());
     let prefixed =
         |prefix: &str, line: &str| format!("{prefix}{line}").trim_end().to_owned() + "\n";
     let opening: String = interface.opening("rust").iter().map(|l| prefixed("// ", l)).collect();

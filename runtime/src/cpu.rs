@@ -89,11 +89,26 @@ pub fn with_fma<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
+/// Runs `work`, which must be `#[inline(always)]`, compiled for the widest vectors of the path.
+#[inline(always)]
+pub(crate) fn with_vectors<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    if path() == Path::Avx512 {
+        #[target_feature(enable = "avx2,fma,avx512f,avx512dq,avx512vl")]
+        fn widest<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: only a path that the CPU has is ever chosen.
+        return unsafe { widest(work) };
+    }
+    with_fma(work)
+}
+
 /// Marks a branch as seldom taken. It also stays a branch, where the compiler might have selected
 /// between two values and so waited for the test.
 #[cold]
 #[inline(always)]
-pub fn seldom() {}
+pub(crate) fn seldom() {}
 
 /// For tests and benchmarks: runs `work` once on each path that this CPU has, portable first.
 /// The choice holds for the whole process, so callers take turns.

@@ -44,15 +44,15 @@ pub mod v1 {
 
     pub mod table {
         pub use crate::table::{
-            Cell, Guess, Guide, InvertibleTable, Lattice, Piece, Row, Segment, Shortcut, Side,
-            Table, Term, Zone, flag,
+            Cell, Guess, Guide, InvertibleTable, Lattice, Packed, Piece, Row, Segment, Shortcut,
+            Side, Table, Term, Zone, flag, pack, unpack,
         };
     }
 
     /// The evaluators that take run-time parameters.
     pub mod params {
         pub use crate::parametric::{
-            AsFormula, Factor, Formula, Func, Grading, Lorentzian, Op, Parametric, Wide,
+            AsFormula, Factor, Formula, Func, Grading, Lorentzian, Op, Parametric, Unbound, Wide,
         };
         pub use crate::quadrature::{
             General, NODES, Nodes, Part, Quadrature, max, min, table_nodes,

@@ -59,3 +59,15 @@ from_c!(asinh, acosh, atanh, erf, erfc, tgamma);
 
 // Exact operations, so the same everywhere.
 pub use libm::{frexp, ilogb, ldexp};
+
+/// The lesser of the two, or `y` if either is NaN: one instruction, unlike `f64::min`.
+#[inline(always)]
+pub(crate) fn least(x: f64, y: f64) -> f64 {
+    if x < y { x } else { y }
+}
+
+/// The greater, likewise.
+#[inline(always)]
+pub(crate) fn most(x: f64, y: f64) -> f64 {
+    if x > y { x } else { y }
+}

@@ -137,16 +137,17 @@ impl Emit for ParametricPlan {
             self.domain.map(literal::rust).join(", "),
         );
         let start = format!("::<_, {}, {}>::new(&FORMULA, params", self.params, self.room);
-        let kernel = match &self.line {
-            None => format!("form::Parametric{start})"),
-            Some(Line { gain, centre, square }) => format!(
-                "form::Lorentzian{start}, {}, [{}, {}], {})",
-                gain.source(),
-                centre.0.source(),
-                literal::rust(centre.1),
-                square.source()
-            ),
+        let Some(Line { gain, centre, square }) = &self.line else {
+            let bound = Some(format!("form::Parametric{start})"));
+            return RustBody { items, kernel: format!("form::Unbound{start})"), bound };
         };
+        let kernel = format!(
+            "form::Lorentzian{start}, {}, [{}, {}], {})",
+            gain.source(),
+            centre.0.source(),
+            literal::rust(centre.1),
+            square.source()
+        );
         RustBody { items, kernel, bound: None }
     }
 

@@ -1,7 +1,9 @@
 //! A table's arrays as text, in C and in Rust.
 
 use fpint_runtime::v1::dd::Dd;
-use fpint_runtime::v1::table::{Guess, Piece, Row, Segment, Shortcut, Side, Term, Zone};
+use fpint_runtime::v1::table::{
+    Guess, Packed, Piece, Row, Segment, Shortcut, Side, Term, Zone, pack,
+};
 
 use super::{InversePlan, TablePlan};
 use crate::literal;
@@ -14,13 +16,16 @@ const LONGEST_LINE: usize = 12;
 pub(super) enum Language {
     C,
     Rust,
+    /// With the long arrays as byte strings.
+    PackedRust,
 }
 
-/// A named array: its type in C, its type in Rust, and its elements.
+/// A named array: its type in C, its type in Rust, its length and its initialiser.
 pub(super) struct Array {
     pub name: &'static str,
     pub types: [&'static str; 2],
-    pub items: Vec<String>,
+    pub count: usize,
+    pub value: String,
 }
 
 impl Language {
@@ -140,41 +145,82 @@ impl Language {
     fn block(self, block: &[u32; 64]) -> String {
         match (block.iter().all(|entry| *entry == block[0]), self) {
             (true, Language::C) => format!("FPINT_64({:#x})", block[0]),
-            (true, Language::Rust) => format!("[{:#x}; 64]", block[0]),
+            (true, _) => format!("[{:#x}; 64]", block[0]),
             (false, Language::C) => block.map(|entry| format!("{entry:#x}")).join(", "),
-            (false, Language::Rust) => self.list(block.map(|entry| format!("{entry:#x}"))),
+            (false, _) => self.list(block.map(|entry| format!("{entry:#x}"))),
+        }
+    }
+
+    fn array<T>(
+        self,
+        name: &'static str,
+        types: [&'static str; 2],
+        items: &[T],
+        spell: impl Fn(Language, &T) -> String,
+    ) -> Array {
+        let spelt = items.iter().map(|item| spell(self, item));
+        let value = match self {
+            Language::C => format!("{{\n{}}}", literal::lines(spelt, 2)),
+            _ => format!("[\n{}]", literal::lines(spelt, 4)),
+        };
+        Array { name, types, count: items.len(), value }
+    }
+
+    fn long_array<T: Packed>(
+        self,
+        name: &'static str,
+        types: [&'static str; 2],
+        items: &[T],
+        spell: impl Fn(Language, &T) -> String,
+    ) -> Array {
+        if self != Language::PackedRust {
+            return self.array(name, types, items, spell);
+        }
+        let mut bytes = vec![0; size_of_val(items)];
+        pack(items, &mut bytes);
+        Array {
+            name,
+            types,
+            count: items.len(),
+            value: format!("unpack({})", literal::bytes(&bytes)),
         }
     }
 }
 
 impl TablePlan {
     pub(super) fn arrays(&self, language: Language) -> Vec<Array> {
-        fn array<T>(
-            name: &'static str,
-            types: [&'static str; 2],
-            items: &[T],
-            spell: impl Fn(&T) -> String,
-        ) -> Array {
-            Array { name, types, items: items.iter().map(spell).collect() }
-        }
+        let cell = |_, cell: &u32| format!("{cell:#x}");
+        let row = ["FPINT_ALIGNED(64) fpint_row", "Row"];
         let mut arrays = vec![
-            array("binades", ["uint32_t", "[u32; 64]"], &*self.binades, |x| language.block(x)),
-            array("cells", ["uint32_t", "u32"], &self.cells, |cell| format!("{cell:#x}")),
-            array("rows", ["FPINT_ALIGNED(64) fpint_row", "Row"], &self.rows, |x| language.row(x)),
-            array("pieces", ["fpint_piece", "Piece"], &self.pieces, |x| language.piece(x)),
-            array("segments", ["fpint_segment", "Segment"], &self.segments, |x| {
-                language.segment(x)
-            }),
-            array("zones", ["fpint_zone", "Zone"], &self.zones, |x| language.zone(x)),
-            array("terms", ["fpint_term", "Term"], &self.terms, |x| language.term(x)),
-            array("shortcuts", ["fpint_shortcut", "Shortcut"], &self.shortcuts, |x| {
-                language.shortcut(x)
-            }),
+            language.array("binades", ["uint32_t", "[u32; 64]"], &*self.binades, Language::block),
+            language.long_array("cells", ["uint32_t", "u32"], &self.cells, cell),
+            language.long_array("rows", row, &self.rows, Language::row),
+            language.long_array("pieces", ["fpint_piece", "Piece"], &self.pieces, Language::piece),
+            language.array(
+                "segments",
+                ["fpint_segment", "Segment"],
+                &self.segments,
+                Language::segment,
+            ),
+            language.array("zones", ["fpint_zone", "Zone"], &self.zones, Language::zone),
+            language.array("terms", ["fpint_term", "Term"], &self.terms, Language::term),
+            language.array(
+                "shortcuts",
+                ["fpint_shortcut", "Shortcut"],
+                &self.shortcuts,
+                Language::shortcut,
+            ),
         ];
         if let Some(InversePlan { guesses, guides, .. }) = &self.inverse {
-            let guide = |places: &[u16; 512]| language.list(places.map(|place| place.to_string()));
-            arrays.push(array("guides", ["fpint_guide", "Guide"], guides, guide));
-            arrays.push(array("guesses", ["fpint_guess", "Guess"], guesses, |x| language.guess(x)));
+            let guide =
+                |_, places: &[u16; 512]| language.list(places.map(|place| place.to_string()));
+            arrays.push(language.long_array("guides", ["fpint_guide", "Guide"], guides, guide));
+            arrays.push(language.long_array(
+                "guesses",
+                ["fpint_guess", "Guess"],
+                guesses,
+                Language::guess,
+            ));
         }
         arrays
     }

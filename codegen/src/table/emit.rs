@@ -6,7 +6,6 @@ use fpint_runtime::{Inverse, Kernel};
 use super::arrays::{Array, Language};
 use super::{InversePlan, TablePlan};
 use crate::c::pasted;
-use crate::literal;
 use crate::plan::{CBody, Emit, RustBody, Summary};
 
 macro_rules! kernel {
@@ -58,6 +57,34 @@ const FORMULA: &str = "The antiderivative piece by piece: a polynomial of twelve
 const ACCURACY: &str = "Within 4 eps (eps = 2^-52) times the integral of |f| from a to b, for all \
     limits in the domain, where that is between 1e-290 and 1e290.";
 
+impl TablePlan {
+    fn rust_in(&self, language: Language) -> RustBody {
+        let mut items =
+            String::from("#[allow(unused_imports)]\nuse self::rt::{dd::Dd, table::*};\n\n");
+        let arrays = self.arrays(language);
+        let field =
+            |array: &Array| format!("    {}: &{},\n", array.name, array.name.to_uppercase());
+        let fields: String = arrays
+            .iter()
+            .filter(|array| !matches!(array.name, "guesses" | "guides"))
+            .map(field)
+            .chain([format!("    lattice: {:?},\n", self.lattice)])
+            .collect();
+        items += &match self.inverse {
+            None => format!("static KERNEL: Table<'static> = Table {{\n{fields}}};\n"),
+            Some(InversePlan { sign, .. }) => format!(
+                "static KERNEL: InvertibleTable<'static> = InvertibleTable {{ table: Table {{\n\
+                 {fields}}}, guesses: &GUESSES, guides: &GUIDES, sign: {sign:?} }};\n"
+            ),
+        };
+        for Array { name, types: [_, element], count, value } in arrays {
+            items +=
+                &format!("\nstatic {}: [{element}; {count}] = {value};\n", name.to_uppercase());
+        }
+        RustBody { items, kernel: "&KERNEL".into(), bound: None }
+    }
+}
+
 impl Emit for TablePlan {
     fn summary(&self) -> Summary {
         let table = self.table();
@@ -93,14 +120,11 @@ impl Emit for TablePlan {
         code += &format!(
             "\nstatic const fpint_stride fpint_lattice = {{{start}, {count}, {piece}}};\n"
         );
-        for Array { name, types: [element, _], items } in self.arrays(Language::C) {
-            code += &match items.is_empty() {
+        for Array { name, types: [element, _], count, value } in self.arrays(Language::C) {
+            code += &match count {
                 // C has no empty arrays.
-                true => format!("\nstatic {element} fpint_{name}[1];\n"),
-                false => format!(
-                    "\nstatic const {element} fpint_{name}[] = {{\n{}}};\n",
-                    literal::lines(items, 2)
-                ),
+                0 => format!("\nstatic {element} fpint_{name}[1];\n"),
+                _ => format!("\nstatic const {element} fpint_{name}[] = {value};\n"),
             };
         }
         let mut sections = vec![code];
@@ -113,30 +137,11 @@ impl Emit for TablePlan {
     }
 
     fn rust(&self) -> RustBody {
-        let mut items =
-            String::from("#[allow(unused_imports)]\nuse self::rt::{dd::Dd, table::*};\n\n");
-        let arrays = self.arrays(Language::Rust);
-        let field =
-            |array: &Array| format!("    {}: &{},\n", array.name, array.name.to_uppercase());
-        let fields: String = arrays
-            .iter()
-            .filter(|array| !matches!(array.name, "guesses" | "guides"))
-            .map(field)
-            .chain([format!("    lattice: {:?},\n", self.lattice)])
-            .collect();
-        items += &match self.inverse {
-            None => format!("static KERNEL: Table<'static> = Table {{\n{fields}}};\n"),
-            Some(InversePlan { sign, .. }) => format!(
-                "static KERNEL: InvertibleTable<'static> = InvertibleTable {{ table: Table {{\n\
-                 {fields}}}, guesses: &GUESSES, guides: &GUIDES, sign: {sign:?} }};\n"
-            ),
-        };
-        for Array { name, types: [_, element], items: values } in arrays {
-            let (name, count, values) =
-                (name.to_uppercase(), values.len(), literal::lines(values, 4));
-            items += &format!("\nstatic {name}: [{element}; {count}] = [\n{values}];\n");
-        }
-        RustBody { items, kernel: "&KERNEL".into(), bound: None }
+        self.rust_in(Language::Rust)
+    }
+
+    fn packed_rust(&self) -> RustBody {
+        self.rust_in(Language::PackedRust)
     }
 
     fn kernel(&self, _: &[f64]) -> Box<dyn Kernel + '_> {

@@ -76,19 +76,9 @@ impl TablePlan {
     }
 
     fn table(&self) -> Table<'_> {
-        let TablePlan { binades, cells, rows, pieces, segments, zones, terms, shortcuts, .. } =
-            self;
-        Table {
-            binades,
-            cells,
-            rows,
-            pieces,
-            segments,
-            zones,
-            terms,
-            shortcuts,
-            lattice: self.lattice,
-        }
+        let Self { binades, cells, rows, pieces, segments, zones, terms, shortcuts, .. } = self;
+        let lattice = self.lattice;
+        Table { binades, cells, rows, pieces, segments, zones, terms, shortcuts, lattice }
     }
 
     fn invertible(&self) -> Option<InvertibleTable<'_>> {

@@ -4,12 +4,11 @@
 //! A cubic takes Halley's iteration from Kahan's start, and one deflation. Higher degrees take Aberth's
 //! iteration from the radii of the Newton polygon. The C twin is `aberth.h`.
 
-use super::panels::least;
 use super::roots::{MARGIN, Root, Shape, State};
 use super::wide::{Wide, rough_log2, scaled, two_to};
-use crate::cpu::{seldom, with_fma};
+use crate::cpu::seldom;
 use crate::dd::{Dd, two_prod, two_sum};
-use crate::math::{fma, sqrt};
+use crate::math::{fma, least, sqrt};
 
 type Complex = (f64, f64);
 
@@ -62,23 +61,19 @@ pub(crate) fn push_all(
     }
 }
 
+#[inline(always)]
 fn solve(shape: &mut Shape, roots: &mut [Root], c: &[Wide], power: i32, reach: f64) -> bool {
-    with_fma(
-        #[inline(always)]
-        || {
-            if let Ok(c) = <&[Wide; 4]>::try_from(c) {
-                let Some(mut z) = cubic(c) else { return false };
-                find_gaps(&mut z);
-                return take_in(shape, roots, c, power, |_, i| z[i]);
-            }
-            let first = shape.count;
-            let z = &mut roots[first..first + c.len() - 1];
-            iterate(c, z, reach) && {
-                find_gaps(z);
-                take_in(shape, roots, c, power, |roots, i| roots[first + i])
-            }
-        },
-    )
+    if let Ok(c) = <&[Wide; 4]>::try_from(c) {
+        let Some(mut z) = cubic(c) else { return false };
+        find_gaps(&mut z);
+        return take_in(shape, roots, c, power, |_, i| z[i]);
+    }
+    let first = shape.count;
+    let z = &mut roots[first..first + c.len() - 1];
+    iterate(c, z, reach) && {
+        find_gaps(z);
+        take_in(shape, roots, c, power, |roots, i| roots[first + i])
+    }
 }
 
 /// Makes real the guesses that nearly are. The least distance from each to another then waits in

@@ -9,10 +9,10 @@
 use super::Formula;
 use super::anchor::{self, Ray};
 use super::local::{Local, Regime, Tally, overtaken};
-use super::panels::least;
 use super::program::Inputs;
 use super::roots::order;
 use super::wide::Wide;
+use crate::math::least;
 use crate::{Estimate, Status};
 
 /// Expansions in one integral, and stretches that wait at one time. Past either, it gives up.

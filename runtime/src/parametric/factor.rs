@@ -5,21 +5,34 @@
 
 use super::program::{Inputs, expand};
 use super::roots::{Root, Shape, State, length, order};
-use super::wide::{Wide, two_to};
+use super::wide::Wide;
 use super::{Formula, aberth};
+use crate::cpu::with_fma;
 
+/// Fills `shape`, which starts empty, and `roots`.
 pub(crate) fn bind(
     formula: &Formula,
     params: &[f64],
     stack: &mut [Wide],
+    shape: &mut Shape,
     roots: &mut [Root],
-) -> Shape {
-    let state = State::Factored;
-    let mut shape =
-        Shape { state, gain: 0.0, grain: two_to(-49), size: 0.0, degree: 0, poles: 0, count: 0 };
-    let undefined = Shape { state: State::Undefined, ..shape };
+) {
+    shape.state = with_fma(
+        #[inline(always)]
+        || factorise(formula, params, stack, shape, roots),
+    );
+}
+
+#[inline(always)]
+fn factorise(
+    formula: &Formula,
+    params: &[f64],
+    stack: &mut [Wide],
+    shape: &mut Shape,
+    roots: &mut [Root],
+) -> State {
     if params.iter().any(|p| !p.is_finite()) {
-        return undefined;
+        return State::Undefined;
     }
     let inputs = Inputs { ops: formula.ops, constants: formula.constants, params };
     let (mut gain, mut is_zero) = (Wide::ONE, false);
@@ -28,7 +41,7 @@ pub(crate) fn bind(
         let length = length(&stack[..factor.length]);
         let (c, power) = (&mut stack[..length], factor.power);
         if c.iter().any(|c| c.hi.is_nan()) || (length == 0 && factor.divides) {
-            return undefined;
+            return State::Undefined;
         }
         is_zero |= length == 0;
         if is_zero || power == 0 || shape.state != State::Factored {
@@ -48,15 +61,16 @@ pub(crate) fn bind(
             [_] => {}
             [constant, slope] => shape.push_real(roots, -*constant / *slope, power),
             c @ [_, _, _] => shape.push_quadratic(roots, c, power),
-            c => aberth::push_all(&mut shape, roots, c, power, formula.grading.reach),
+            c => aberth::push_all(shape, roots, c, power, formula.grading.reach),
         }
     }
     shape.gain = gain.to_f64();
     let sharp = shape.gain.is_normal() && gain.rad <= f64::EPSILON * gain.hi.abs();
     if is_zero {
-        shape.state = State::Zero;
+        State::Zero
     } else if !(sharp && shape.grain < 0.125 && shape.size < formula.grading.reach) {
-        shape.state = State::Unfactored;
+        State::Unfactored
+    } else {
+        shape.state
     }
-    shape
 }

@@ -45,5 +45,7 @@ pub(crate) fn total<const G: usize>(terms: [f64; G]) -> f64 {
             four[i] += terms[i + G / 4] + terms[i + 3 * G / 4];
         }
     }
+    // Seeing only the last additions, the compiler would do all the work before them two at a time.
+    let four = core::hint::black_box(four);
     (four[0] + four[2]) + (four[1] + four[3])
 }

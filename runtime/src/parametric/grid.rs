@@ -7,11 +7,11 @@
 //! `grid.h`.
 
 use super::gauss::CELL;
-use super::panels::{Product, least, most, multiply};
+use super::panels::{Product, multiply};
 use super::wide::{rough_log2, two_to};
-use crate::cpu;
+use crate::cpu::with_vectors;
 use crate::dd::{Dd, two_sum};
-use crate::math::{floor, sqrt};
+use crate::math::{floor, least, most, sqrt};
 
 /// Less than a block does not repay a grid, and more gets at most a cell for each interval.
 const BLOCK: usize = 64;
@@ -20,21 +20,6 @@ const LANES: usize = 4;
 
 /// Adding this rounds a double to an integer, which is then in its low bits.
 const WHOLE: f64 = 1.5 * two_to(52);
-
-/// Runs `work`, which must be `#[inline(always)]`, compiled for the widest vectors of the path.
-#[inline(always)]
-pub(crate) fn with_vectors<T>(work: impl FnOnce() -> T) -> T {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    if cpu::path() == cpu::Path::Avx512 {
-        #[target_feature(enable = "avx2,fma,avx512f,avx512dq,avx512vl")]
-        fn widest<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        // SAFETY: only a path that the CPU has is ever chosen.
-        return unsafe { widest(work) };
-    }
-    cpu::with_fma(work)
-}
 
 /// The integrals over [from, to], without the gain, by the rule for a cell.
 #[inline(always)]
@@ -151,12 +136,18 @@ impl Grid {
 
     /// A block of integrals from `a` to `b`, or NaN where the grid does not serve.
     #[inline(always)]
-    fn integrate(&self, product: &Product, a: &[f64], b: &[f64], out: &mut [f64]) {
+    fn integrate(
+        &self,
+        product: &Product,
+        a: &[f64],
+        b: &[f64],
+        out: &mut [f64],
+        room: &mut [[f64; BLOCK]; 10],
+    ) {
         let (a, b, out) = (&a[..BLOCK], &b[..BLOCK], &mut out[..BLOCK]);
         let ([lowest, highest], width) = (self.range, self.width);
         let (inverse, offset) = (1.0 / width, WHOLE - self.first);
-        let [lo, left, right, hi, starts, ends, scale, margin, heads, tails] =
-            &mut [[0.0; BLOCK]; 10];
+        let [lo, left, right, hi, starts, ends, scale, margin, heads, tails] = room;
         for i in 0..BLOCK {
             (lo[i], hi[i]) = (least(a[i], b[i]), most(a[i], b[i]));
             let (j, k) = (cell_of(lo[i], inverse), cell_of(hi[i], inverse));
@@ -199,8 +190,9 @@ pub(crate) fn batch(
         #[inline(always)]
         || {
             let grid = Grid::new(&product, extent(window, a, b), n.min(MOST_CELLS))?;
+            let room = &mut [[0.0; BLOCK]; 10];
             for start in (0..n).step_by(BLOCK).map(|start| start.min(last)) {
-                grid.integrate(&product, &a[start..], &b[start..], &mut out[start..]);
+                grid.integrate(&product, &a[start..], &b[start..], &mut out[start..], room);
             }
             Some(())
         },

@@ -7,12 +7,11 @@
 //! coefficients that cannot be told from zero are dropped, which is how a factor cancels. The C twin is `local.h`.
 
 use super::gauss::{LONG, total};
-use super::panels::{least, most};
 use super::program::{Inputs, expand};
 use super::roots::{length, order};
 use super::wide::{Wide, scaled};
 use super::{Factor, Formula};
-use crate::math::floor;
+use crate::math::{floor, least, most};
 
 /// Within a regime, three quarters of these are enough for the regular part of a series.
 const LAURENT_TERMS: usize = 128;

@@ -7,12 +7,11 @@
 
 use core::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
-use super::grid::with_vectors;
-use super::panels::{least, most};
 use super::wide::two_to;
-use super::{AsFormula, Parametric};
+use super::{AsFormula, Unbound};
+use crate::cpu::with_vectors;
 use crate::kernel::check_batch;
-use crate::math::{fma, sqrt};
+use crate::math::{fma, least, most, sqrt};
 use crate::{Estimate, Kernel, cpu};
 
 /// atan(z) = z + z^3 P(z^2) within 0.7 eps for |z| <= tan(pi/8), by a Chebyshev fit.
@@ -87,7 +86,7 @@ impl Line {
     }
 }
 
-/// An evaluator that leaves to [`Parametric`] whatever is outside the range of the closed form.
+/// An evaluator that leaves to [`Unbound`] whatever is outside the range of the closed form.
 #[derive(Clone, Copy, Debug)]
 pub struct Lorentzian<F, const P: usize, const N: usize> {
     formula: F,
@@ -124,7 +123,7 @@ impl<F: AsFormula, const P: usize, const N: usize> Lorentzian<F, P, N> {
         let inside = least(a, b) >= domain[0] && most(a, b) <= domain[1];
         let endless = inside && fits(a) && fits(b) && (b - a).is_infinite();
         if !(self.usable && (is_tame(domain, a, b) || endless)) {
-            return Parametric::<F, P, N>::new(self.formula, self.params).estimate(a, b, pv);
+            return Unbound::<F, P, N>::new(self.formula, self.params).estimate(a, b, pv);
         }
         let [a, b] = [a, b].map(|x| x.clamp(-two_to(400), two_to(400)));
         let value = self.line.closed_with_fma(a, b);
@@ -153,7 +152,7 @@ impl<F: AsFormula, const P: usize, const N: usize> Kernel for Lorentzian<F, P, N
     #[track_caller]
     fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {
         if !self.usable {
-            return Parametric::<F, P, N>::new(self.formula, self.params).batch(a, b, out);
+            return Unbound::<F, P, N>::new(self.formula, self.params).batch(a, b, out);
         }
         check_batch(a, b, out);
         let domain = self.formula.get().domain;

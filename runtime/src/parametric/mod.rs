@@ -12,7 +12,7 @@ mod gauss;
 mod grid;
 mod local;
 mod lorentzian;
-pub(crate) mod panels;
+mod panels;
 pub(crate) mod program;
 mod roots;
 pub(crate) mod wide;
@@ -22,8 +22,9 @@ pub use program::{Func, Op};
 pub use wide::Wide;
 
 use crate::kernel::check_batch;
+use crate::math::{least, most};
 use crate::{Estimate, Kernel, Status};
-use panels::{Product, least, most};
+use panels::Product;
 use roots::{Root, Shape, State};
 
 /// A polynomial in x, raised to a power.
@@ -122,46 +123,113 @@ pub(crate) fn trivial(a: f64, b: f64, domain: [f64; 2], undefined: bool) -> Opti
     Some(Estimate::failed(f64::NAN, status))
 }
 
-impl<F: AsFormula, const P: usize, const N: usize> Parametric<F, P, N> {
+/// A formula, its parameters, and what binding them found.
+#[derive(Clone, Copy)]
+struct Bound<'a> {
+    formula: &'a Formula<'a>,
+    params: &'a [f64],
+    shape: &'a Shape,
+    roots: &'a [Root],
+}
+
+impl Bound<'_> {
     #[inline]
-    pub fn new(formula: F, params: [f64; P]) -> Self {
-        let mut roots = [Root::default(); N];
-        let shape = factor::bind(formula.get(), &params, &mut [Wide::ZERO; N], &mut roots);
-        Parametric { formula, params, shape, roots }
-    }
-
     fn product(&self) -> Option<Product<'_>> {
-        let (grading, shape) = (&self.formula.get().grading, &self.shape);
-        (shape.state == State::Factored).then(|| Product {
-            grading,
-            shape,
-            roots: &self.roots[..shape.count],
-        })
+        let Bound { formula, shape, roots, .. } = *self;
+        let factored = shape.state == State::Factored;
+        factored.then(|| Product { grading: &formula.grading, shape, roots: &roots[..shape.count] })
     }
 
-    fn estimate(&self, a: f64, b: f64, pv: bool) -> Estimate {
+    #[inline]
+    fn estimate<const N: usize>(&self, a: f64, b: f64, pv: bool) -> Estimate {
         let state = self.shape.state;
-        if let Some(answer) = trivial(a, b, self.formula.get().domain, state == State::Undefined) {
+        if let Some(answer) = trivial(a, b, self.formula.domain, state == State::Undefined) {
             return answer;
         }
         if state == State::Zero {
             return Estimate::new(0.0, 0.0, Status::Ok);
         }
         let (lo, hi) = (least(a, b), most(a, b));
-        let quick = self.product().and_then(|product| product.integrate(lo, hi, pv));
-        let mut answer = quick.unwrap_or_else(|| self.carefully(lo, hi, pv));
-        answer.value *= 1f64.copysign(b - a);
-        answer
+        let signed = |answer: Estimate| {
+            Estimate::new(answer.value * 1f64.copysign(b - a), answer.error, answer.status)
+        };
+        match self.product().and_then(|product| product.integrate(lo, hi, pv)) {
+            Some(quick) => signed(quick),
+            None => signed(self.carefully::<N>(lo, hi, pv)),
+        }
     }
 
     #[inline(never)]
-    fn carefully(&self, lo: f64, hi: f64, pv: bool) -> Estimate {
+    fn carefully<const N: usize>(self, lo: f64, hi: f64, pv: bool) -> Estimate {
         let [stack, base, here] = &mut [[Wide::ZERO; N]; 3];
-        careful::integrate(self.formula.get(), &self.params, lo, hi, pv, [stack, base, here])
+        careful::integrate(self.formula, self.params, lo, hi, pv, [stack, base, here])
+    }
+}
+
+impl<F: AsFormula, const P: usize, const N: usize> Parametric<F, P, N> {
+    #[inline]
+    pub fn new(formula: F, params: [f64; P]) -> Self {
+        let (mut shape, mut roots) = (Shape::EMPTY, [Root::default(); N]);
+        factor::bind(formula.get(), &params, &mut [Wide::ZERO; N], &mut shape, &mut roots);
+        Parametric { formula, params, shape, roots }
+    }
+
+    #[inline]
+    fn bound(&self) -> Bound<'_> {
+        let Parametric { formula, params, shape, roots } = self;
+        Bound { formula: formula.get(), params, shape, roots }
     }
 }
 
 impl<F: AsFormula, const P: usize, const N: usize> Kernel for Parametric<F, P, N> {
+    fn checked(&self, a: f64, b: f64) -> Estimate {
+        self.bound().estimate::<N>(a, b, false)
+    }
+
+    fn checked_pv(&self, a: f64, b: f64) -> Estimate {
+        self.bound().estimate::<N>(a, b, true)
+    }
+
+    #[track_caller]
+    fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {
+        check_batch(a, b, out);
+        let domain = self.formula.get().domain;
+        let laid = self.bound().product().and_then(|f| grid::batch(f, domain, a, b, out));
+        if laid.is_some() && !out.iter().fold(false, |any, x| any | x.is_nan()) {
+            return;
+        }
+        for ((out, &a), &b) in out.iter_mut().zip(a).zip(b) {
+            if laid.is_none() || out.is_nan() {
+                *out = self.value(a, b);
+            }
+        }
+    }
+}
+
+/// The same for one call. It binds the parameters anew each time, and never moves the roots.
+#[derive(Clone, Copy, Debug)]
+pub struct Unbound<F, const P: usize, const N: usize> {
+    formula: F,
+    params: [f64; P],
+}
+
+impl<F: AsFormula, const P: usize, const N: usize> Unbound<F, P, N> {
+    #[inline]
+    pub fn new(formula: F, params: [f64; P]) -> Self {
+        Unbound { formula, params }
+    }
+
+    #[inline]
+    fn estimate(&self, a: f64, b: f64, pv: bool) -> Estimate {
+        let (formula, params) = (self.formula.get(), &self.params);
+        let (shape, roots) = (&mut { Shape::EMPTY }, &mut [Root::default(); N]);
+        factor::bind(formula, params, &mut [Wide::ZERO; N], shape, roots);
+        Bound { formula, params, shape, roots }.estimate::<N>(a, b, pv)
+    }
+}
+
+impl<F: AsFormula, const P: usize, const N: usize> Kernel for Unbound<F, P, N> {
+    #[inline]
     fn checked(&self, a: f64, b: f64) -> Estimate {
         self.estimate(a, b, false)
     }
@@ -172,13 +240,6 @@ impl<F: AsFormula, const P: usize, const N: usize> Kernel for Parametric<F, P, N
 
     #[track_caller]
     fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {
-        check_batch(a, b, out);
-        let laid =
-            self.product().and_then(|f| grid::batch(f, self.formula.get().domain, a, b, out));
-        for ((out, &a), &b) in out.iter_mut().zip(a).zip(b) {
-            if laid.is_none() || out.is_nan() {
-                *out = self.value(a, b);
-            }
-        }
+        Parametric::<F, P, N>::new(self.formula, self.params).batch(a, b, out);
     }
 }

@@ -9,8 +9,8 @@
 use super::Grading;
 use super::gauss::{LONG, Rule, SHORT, total};
 use super::roots::{Root, Shape};
-use crate::cpu::with_fma;
-use crate::math::sqrt;
+use crate::cpu::{seldom, with_fma};
+use crate::math::{least, most, sqrt};
 use crate::{Estimate, Status};
 
 /// Past so many panels `careful` is faster, and the plain sum would lose accuracy.
@@ -42,16 +42,6 @@ impl Sum {
         self.size += scale.abs() * total(terms);
         self.panels += 1;
     }
-}
-
-#[inline(always)]
-pub(crate) fn least(x: f64, y: f64) -> f64 {
-    if x < y { x } else { y }
-}
-
-#[inline(always)]
-pub(crate) fn most(x: f64, y: f64) -> f64 {
-    if x > y { x } else { y }
 }
 
 /// Multiplies `into` by the factors of `roots` at the points `origin + middle + t`, where `origin`
@@ -145,6 +135,8 @@ impl Product<'_> {
                     for distance in &mut distance {
                         *distance = sqrt(*distance * *distance + root.im * root.im);
                     }
+                } else {
+                    seldom();
                 }
                 for i in 0..L {
                     steps[i] = least(kappa * distance[i] - ahead[i], steps[i]);
@@ -171,15 +163,8 @@ impl Product<'_> {
         self.shape.grain * x.abs() + self.grading.finest
     }
 
-    fn march(&self, from: f64, to: f64, sum: &mut Sum) -> Option<()> {
-        with_fma(
-            #[inline(always)]
-            || self.march_inlined(from, to, sum),
-        )
-    }
-
     #[inline(always)]
-    fn march_inlined(&self, mut from: f64, to: f64, sum: &mut Sum) -> Option<()> {
+    fn march(&self, mut from: f64, to: f64, sum: &mut Sum) -> Option<()> {
         while from < to {
             let [step] = self.steps(self.grading.panels, &[from]);
             if step < self.floor(from) || sum.panels >= MOST_PANELS {
@@ -253,11 +238,22 @@ impl Product<'_> {
     pub fn between_poles(&self, lo: f64, hi: f64) -> Option<f64> {
         let mut sum = Sum::default();
         self.first_pole(lo, hi).is_none().then_some(())?;
-        self.march(lo, hi, &mut sum).map(|()| sum.value)
+        with_fma(
+            #[inline(always)]
+            || self.march(lo, hi, &mut sum).map(|()| sum.value),
+        )
     }
 
     /// The integral over [lo, hi], where lo < hi.
-    pub fn integrate(&self, mut lo: f64, mut hi: f64, pv: bool) -> Option<Estimate> {
+    pub fn integrate(&self, lo: f64, hi: f64, pv: bool) -> Option<Estimate> {
+        with_fma(
+            #[inline(always)]
+            move || self.by_panels(lo, hi, pv),
+        )
+    }
+
+    #[inline(always)]
+    fn by_panels(&self, mut lo: f64, mut hi: f64, pv: bool) -> Option<Estimate> {
         let Grading { reach, tail, rounding, .. } = *self.grading;
         let mut sum = Sum::default();
         if hi == f64::INFINITY {
@@ -272,15 +268,16 @@ impl Product<'_> {
             return None;
         }
         loop {
-            let Some(pole) = self.first_pole(lo, hi) else {
-                self.march(lo, hi, &mut sum)?;
-                break;
-            };
-            let (start, end) = self.cross(pole, lo, hi, &mut sum)?;
-            if !pv {
+            let pole = self.first_pole(lo, hi);
+            let (start, end) =
+                pole.map_or(Some((hi, hi)), |pole| self.cross(pole, lo, hi, &mut sum))?;
+            if pole.is_some() && !pv {
                 return Some(Estimate::failed(f64::NAN, Status::Diverges));
             }
             self.march(lo, start, &mut sum)?;
+            if pole.is_none() {
+                break;
+            }
             lo = end;
         }
         let rounding = rounding + 0.5 * f64::EPSILON * sum.panels as f64;

@@ -103,6 +103,7 @@ pub(crate) struct Inputs<'a> {
 }
 
 /// Runs a range of the operations, which leave their results at the bottom of `stack`.
+#[inline]
 pub(crate) fn expand([first, end]: [usize; 2], inputs: Inputs, centre: Wide, stack: &mut [Wide]) {
     let mut top = 0;
     for &op in &inputs.ops[first..end] {

@@ -45,6 +45,16 @@ pub(crate) struct Shape {
 pub(crate) const MARGIN: f64 = two_to(50);
 
 impl Shape {
+    pub const EMPTY: Shape = Shape {
+        state: State::Factored,
+        gain: 0.0,
+        grain: two_to(-49),
+        size: 0.0,
+        degree: 0,
+        poles: 0,
+        count: 0,
+    };
+
     #[inline(always)]
     pub fn accept(&mut self, roots: &mut [Root], root: Root, keep_out: f64) {
         let size = root.re.hi.abs() + root.im;

@@ -8,8 +8,8 @@
 
 use super::adapt::{Panel, Source, Total, adapt, node};
 use super::{Context, NODES, Nodes};
+use crate::math::most;
 use crate::parametric::Wide;
-use crate::parametric::panels::most;
 use crate::parametric::wide::two_to;
 
 /// Panels that are open at one time, and bisections in all.

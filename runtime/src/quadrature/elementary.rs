@@ -7,8 +7,7 @@
 use core::f64::consts::{FRAC_2_SQRT_PI, FRAC_PI_2, LOG2_E};
 
 use crate::dd::{Dd, two_sum};
-use crate::math::{self, floor};
-use crate::parametric::panels::least;
+use crate::math::{self, floor, least};
 use crate::parametric::{Func, Wide};
 
 const EPS: f64 = f64::EPSILON;

@@ -9,9 +9,8 @@ use core::f64::consts::LN_2;
 
 use super::adapt::{Panel, Source, Total, adapt, node};
 use super::{Context, NODES, Nodes};
-use crate::math::{exp2, floor, log};
+use crate::math::{exp2, floor, least, log, most};
 use crate::parametric::Wide;
-use crate::parametric::panels::{least, most};
 use crate::{Estimate, Status};
 
 const MOST_OPEN: usize = 256;

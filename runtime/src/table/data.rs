@@ -61,6 +61,7 @@ pub type Guide = [u16; 512];
 
 /// A stretch of the domain, from its start to that of the next.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub struct Piece {
     pub start: f64,
     /// The antiderivative at the start, measured from the anchor of the segment.

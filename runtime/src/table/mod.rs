@@ -15,6 +15,7 @@ mod batch;
 mod data;
 mod inverse;
 mod inverse_in_zone;
+mod packed;
 mod pairs;
 mod rows;
 mod shortcut;
@@ -29,6 +30,7 @@ pub use data::{
     Cell, Guess, Guide, Lattice, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag,
 };
 pub use inverse::InvertibleTable;
+pub use packed::{Packed, pack, unpack};
 use pairs::Pairs;
 
 impl Table<'_> {

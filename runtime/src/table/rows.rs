@@ -7,6 +7,7 @@ use core::array::from_fn;
 
 use super::pairs::Pairs;
 use super::{Cell, Row, Table};
+use crate::math::{least, most};
 
 /// Pair `n` of each row.
 #[inline(always)]
@@ -101,7 +102,7 @@ fn totals<V: Pairs<K>, const K: usize>(pairs: V) -> [f64; K] {
 
 #[inline(always)]
 pub(super) fn ordered(a: f64, b: f64) -> (f64, f64) {
-    (if a < b { a } else { b }, if a > b { a } else { b })
+    (least(a, b), most(a, b))
 }
 
 /// `value` for limits in order, its negative for limits reversed, and +0 for equal ones.

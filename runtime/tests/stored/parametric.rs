@@ -38,35 +38,35 @@ pub mod parametric {
     #[inline]
     pub fn value(a: f64, b: f64, p: f64, q: f64) -> f64 {
         let params: [f64; 2] = [p, q];
-        rt::Kernel::value(&form::Parametric::<_, 2, 30>::new(&FORMULA, params), a, b)
+        rt::Kernel::value(&form::Unbound::<_, 2, 30>::new(&FORMULA, params), a, b)
     }
 
     /// The Cauchy principal value.
     #[inline]
     pub fn pv(a: f64, b: f64, p: f64, q: f64) -> f64 {
         let params: [f64; 2] = [p, q];
-        rt::Kernel::pv(&form::Parametric::<_, 2, 30>::new(&FORMULA, params), a, b)
+        rt::Kernel::pv(&form::Unbound::<_, 2, 30>::new(&FORMULA, params), a, b)
     }
 
     /// The integral, with a bound on its error and a status.
     #[inline]
     pub fn checked(a: f64, b: f64, p: f64, q: f64) -> rt::Estimate {
         let params: [f64; 2] = [p, q];
-        rt::Kernel::checked(&form::Parametric::<_, 2, 30>::new(&FORMULA, params), a, b)
+        rt::Kernel::checked(&form::Unbound::<_, 2, 30>::new(&FORMULA, params), a, b)
     }
 
     /// Sets `out[i]` to the integral from `a[i]` to `b[i]`. Panics if the lengths differ.
     #[inline]
     pub fn batch(a: &[f64], b: &[f64], p: f64, q: f64, out: &mut [f64]) {
         let params: [f64; 2] = [p, q];
-        rt::Kernel::batch(&form::Parametric::<_, 2, 30>::new(&FORMULA, params), a, b, out)
+        rt::Kernel::batch(&form::Unbound::<_, 2, 30>::new(&FORMULA, params), a, b, out)
     }
 
     /// Sets `out[i]` to the integral over bin `i`. Panics unless `edges` is one longer.
     #[inline]
     pub fn bins(edges: &[f64], p: f64, q: f64, out: &mut [f64]) {
         let params: [f64; 2] = [p, q];
-        rt::Kernel::bins(&form::Parametric::<_, 2, 30>::new(&FORMULA, params), edges, out)
+        rt::Kernel::bins(&form::Unbound::<_, 2, 30>::new(&FORMULA, params), edges, out)
     }
 
     /// Does once the work that depends only on the parameters, for many calls.
