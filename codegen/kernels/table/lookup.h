@@ -66,20 +66,33 @@ FPINT_INLINE size_t fpint_locate(double x, uint32_t cell) {
   return first;
 }
 
+/* The two shortcuts of a cell's zone, if it has one. */
+FPINT_INLINE const fpint_shortcut *fpint_sides(uint32_t cell) {
+  const size_t zone = cell == FPINT_SEARCH ? FPINT_WHOLE : fpint_pieces[FPINT_PIECE(cell)].zone;
+  return zone >= FPINT_WHOLE ? NULL : fpint_shortcuts + 2 * zone;
+}
+
 /* The limits must be 2^-40 of their distance from the anchor apart. */
+FPINT_INLINE int fpint_are_apart(const fpint_shortcut *s, double a, double b) {
+  return fabs(a - b) > fabs(fpint_most(a, b) - s->anchor[0]) * (1.0 / 1099511627776.0);
+}
+
 FPINT_INLINE int fpint_serves(const fpint_shortcut *s, double a, double b) {
-  double low = fpint_least(a, b), high = fpint_most(a, b);
-  int apart = fabs(a - b) > fabs(high - s->anchor[0]) * (1.0 / 1099511627776.0);
+  const double low = fpint_least(a, b), high = fpint_most(a, b);
+  const int apart = fpint_are_apart(s, a, b);
   return (low >= s->range[0]) & (high <= s->range[1]) & apart;
+}
+
+/* The same for an integral from the outer edge of the side, which its range leaves out. */
+FPINT_INLINE int fpint_serves_from(const fpint_shortcut *s, double edge, double y) {
+  return y >= s->range[0] && y <= s->range[1] && fpint_are_apart(s, edge, y);
 }
 
 /* The shortcut, if any, that serves these limits, the first of which is in this cell. The two sides
    of a zone are tried in turn: a branch lets the work start before the choice is known. */
 FPINT_INLINE const fpint_shortcut *fpint_shortcut_for(double a, double b, uint32_t cell) {
-  const size_t zone = cell == FPINT_SEARCH ? FPINT_WHOLE : fpint_pieces[FPINT_PIECE(cell)].zone;
-  const fpint_shortcut *left;
-  if (zone >= FPINT_WHOLE) return NULL;
-  left = fpint_shortcuts + 2 * zone;
+  const fpint_shortcut *left = fpint_sides(cell);
+  if (!left) return NULL;
   if (FPINT_LIKELY(fpint_serves(left + 1, a, b))) return left + 1;
   return fpint_serves(left, a, b) ? left : NULL;
 }

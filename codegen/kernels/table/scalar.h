@@ -72,29 +72,48 @@ FPINT_TARGET FPINT_INLINE double FPINT_NAME(inside)(double a, double b, size_t k
   return fpint_directed(FPINT_MEMBER(sums, 0), a, b);
 }
 
-/* The integral between x, on ordinary piece k, and the upper or the lower end of the domain; NaN if
-   it is no plain number. */
-FPINT_TARGET FPINT_INLINE double FPINT_NAME(up_to_end)(double x, size_t k, int upper) {
-  const fpint_piece *piece = &fpint_pieces[k], *next = piece + 1;
-  const fpint_segment *segment = &fpint_segments[piece->segment];
-  const fpint_dd *from = !upper                  ? &fpint_pieces[segment->first].sum
-                         : k + 1 == segment->end ? &segment->sum
-                                                 : &next->sum;
-  const fpint_dd *to = upper ? &segment->sum : &piece->sum;
-  double whole = (to->hi - from->hi) + ((to->lo - from->lo) + segment->beyond[upper]);
-  return FPINT_NAME(inside)(upper ? x : piece->start, upper ? next->start : x, k, whole);
+/* The integral between x, on ordinary piece k, and the start of piece `stop`, with `extra` added to
+   it. That is in the segment of x, or at its end. */
+FPINT_TARGET FPINT_INLINE double FPINT_NAME(up_to)(double x, size_t k, size_t stop, double extra) {
+  const fpint_segment *segment = &fpint_segments[fpint_pieces[k].segment];
+  const int upper = stop > k;
+  const size_t first = upper ? k + 1 : stop, end = upper ? stop : k;
+  const fpint_dd *from = first == segment->end ? &segment->sum : &fpint_pieces[first].sum;
+  const fpint_dd *to = end == segment->end ? &segment->sum : &fpint_pieces[end].sum;
+  const double edge = fpint_pieces[k + (size_t)upper].start;
+  const double whole = (to->hi - from->hi) + ((to->lo - from->lo) + extra);
+  return FPINT_NAME(inside)(upper ? x : edge, upper ? edge : x, k, whole);
 }
 
-/* Limits that are neither far nor near. One may be an end of the domain. A search may still find
+/* The integral between x, on ordinary piece k, and y, in a rare cell, if y is an end of the domain
+   or a shortcut leads to it; else NaN. */
+FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(outwards)(double x, size_t k, double y, uint32_t cell) {
+  const fpint_segment *segment = &fpint_segments[fpint_pieces[k].segment];
+  const int upper = y > x;
+  size_t stop = upper ? segment->end : segment->first;
+  double beyond = segment->beyond[upper], in_zone = 0.0;
+  if (y != fpint_pieces[upper ? FPINT_PIECES : 0].start) {
+    const fpint_shortcut *s = fpint_sides(cell);
+    double edge;
+    FPINT_V ends;
+    stop = FPINT_PIECE(cell) + (size_t)!upper;
+    if (!s || stop < segment->first || stop > segment->end) return FPINT_NAN;
+    s += s->tail == upper, edge = fpint_pieces[stop].start;
+    if (!fpint_serves_from(s, edge, y)) return FPINT_NAN;
+    ends = fpint_pair_new(fpint_least(edge, y), fpint_most(edge, y));
+    in_zone = FPINT_MEMBER(FPINT_NAME(through)(s, ends, ends, 1), 0), beyond = 0.0;
+  }
+  return FPINT_NAME(up_to)(x, k, stop, beyond) + in_zone;
+}
+
+/* Limits that are neither far nor near. One may be on an ordinary piece. A search may still find
    both on ordinary pieces, as on a narrow peak, or both in one zone. */
 FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(rare)(double a, double b, uint32_t i, uint32_t j) {
   size_t m = FPINT_PIECE(i), n = FPINT_PIECE(j);
   const fpint_shortcut *s;
-  const uint32_t cell = i & FPINT_RARE ? j : i;
-  double out, x = i & FPINT_RARE ? b : a, end = i & FPINT_RARE ? a : b;
-  const int upper = end == fpint_pieces[FPINT_PIECES].start;
-  if ((i ^ j) & FPINT_RARE && (upper || end == fpint_pieces[0].start)) {
-    out = FPINT_NAME(up_to_end)(x, FPINT_PIECE(cell), upper);
+  double out;
+  if ((i ^ j) & FPINT_RARE) {
+    out = j & FPINT_RARE ? FPINT_NAME(outwards)(a, m, b, j) : FPINT_NAME(outwards)(b, n, a, i);
     if (fabs(out) <= 8e307) return fpint_directed(out, a, b);
   }
   if (i == FPINT_SEARCH || j == FPINT_SEARCH) {

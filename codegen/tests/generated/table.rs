@@ -73,6 +73,25 @@ fn poles_zeros_and_tails() {
     keeps_the_contract("1/x", &[], &[0.0]);
 }
 
+/// The other limit runs through the tails and up to the poles, so some lie just inside each zone.
+#[test]
+fn from_an_ordinary_piece_into_a_zone() {
+    let text = "x/((x^2-2)^2 (x+5))";
+    let (evaluator, f) = (table(text), Integrand::parse(text).unwrap());
+    let kernel = evaluator.bind(&[]).unwrap();
+    for n in 0..24 {
+        let (far, gap) = (1.7f64.powi(n + 6), 0.6f64.powi(n + 3));
+        let (above, below) = (SQRT_2 + gap, SQRT_2 - gap);
+        for (a, b) in [(9.0, far), (far / 1.7, far), (-far, -7.0), (above, 2.0), (1.0, below)] {
+            let (value, size) = reference(&f, &[], a, b).unwrap();
+            let got = kernel.value(a, b);
+            assert!((value - got).abs() <= size * (4.0 * f64::EPSILON), "[{a}, {b}]: {got}");
+            assert_eq!(kernel.value(b, a), -got);
+        }
+    }
+    assert_eq!(kernel.value(1.0, SQRT_2 + 1e-6), INF);
+}
+
 #[test]
 fn a_peak_far_from_zero() {
     keeps_the_contract("1/((x-800)^2 + 1)", &[], &[800.0, 0.0]);

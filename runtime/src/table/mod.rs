@@ -21,6 +21,8 @@ mod rows;
 mod shortcut;
 mod sort;
 mod tally;
+#[cfg(test)]
+mod tests;
 mod wide;
 mod zone;
 
@@ -68,15 +70,14 @@ impl Table<'_> {
         self.rare_with::<[f64; 2]>(a, b, i, j)
     }
 
-    /// One limit may be an end of the domain.
-    /// A search may still find both limits on ordinary pieces, as on a narrow peak, or in one zone.
+    /// One limit may be on an ordinary piece. A search may still find both limits on ordinary pieces, as on a narrow peak, or in one zone.
     #[inline(always)]
     fn rare_with<V: Pairs<1>>(&self, a: f64, b: f64, mut i: Cell, mut j: Cell) -> f64 {
-        let (x, cell, end) = if i.is_rare() { (b, j, a) } else { (a, i, b) };
-        let upper = end == self.pieces[self.rows.len()].start;
-        if i.is_rare() != j.is_rare() && (upper || end == self.pieces[0].start) {
-            let value = self.up_to_end::<V>(x, cell.piece(), upper);
-            if value.abs() <= tally::LARGEST {
+        if i.is_rare() != j.is_rare() {
+            let (x, k, y, cell) = if i.is_rare() { (b, j, a, i) } else { (a, i, b, j) };
+            if let Some(value) = self.outwards::<V>(x, k.piece(), y, cell)
+                && value.abs() <= tally::LARGEST
+            {
                 return rows::directed(value, a, b);
             }
         }

@@ -156,19 +156,18 @@ impl Table<'_> {
         directed(sums.pairs()[0][0], a, b)
     }
 
-    /// The integral between `x`, on ordinary piece `k`, and the `upper` or the lower end of the
-    /// domain; NaN if it is no plain number.
+    /// The integral between `x`, on ordinary piece `k`, and the start of piece `stop`, with `extra`
+    /// added to it. That is in the segment of `x`, or at its end.
     #[inline(always)]
-    pub(super) fn up_to_end<V: Pairs<1>>(&self, x: f64, k: usize, upper: bool) -> f64 {
-        let (piece, next) = (&self.pieces[k], &self.pieces[k + 1]);
-        let segment = &self.segments[usize::from(piece.segment)];
-        let (from, to, low, high) = match upper {
-            true if k + 1 == segment.end as usize => (segment.sum, segment.sum, x, next.start),
-            true => (next.sum, segment.sum, x, next.start),
-            false => (self.pieces[segment.first as usize].sum, piece.sum, piece.start, x),
+    pub(super) fn up_to<V: Pairs<1>>(&self, x: f64, k: usize, stop: usize, extra: f64) -> f64 {
+        let segment = &self.segments[usize::from(self.pieces[k].segment)];
+        let sum =
+            |n: usize| if n == segment.end as usize { segment.sum } else { self.pieces[n].sum };
+        let (from, to, low, high) = match stop > k {
+            true => (sum(k + 1), sum(stop), x, self.pieces[k + 1].start),
+            false => (sum(stop), sum(k), self.pieces[k].start, x),
         };
-        let whole = (to.hi - from.hi) + ((to.lo - from.lo) + segment.beyond[usize::from(upper)]);
-        self.inside::<V>(low, high, k, whole)
+        self.inside::<V>(low, high, k, (to.hi - from.hi) + ((to.lo - from.lo) + extra))
     }
 
     /// The near route for 2K integrals that each lie within one piece.

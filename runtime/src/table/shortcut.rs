@@ -29,26 +29,63 @@ struct Ends<V> {
 }
 
 impl Table<'_> {
+    /// The two shortcuts of a cell's zone, if it has one.
+    #[inline(always)]
+    fn sides(&self, cell: Cell) -> Option<&[Shortcut; 2]> {
+        self.shortcuts.as_chunks().0.get(usize::from(self.pieces.get(cell.piece())?.zone))
+    }
+
     /// The shortcut, if any, that serves these limits, the first of which is in this cell. The two
     /// sides of a zone are tried in turn: a branch lets the work start before the choice is known.
     #[inline(always)]
     pub(super) fn shortcut(&self, a: f64, b: f64, cell: Cell) -> Option<&Shortcut> {
-        let zone = usize::from(self.pieces.get(cell.piece())?.zone);
-        let [left, right] = self.shortcuts.as_chunks().0.get(zone)?;
+        let [left, right] = self.sides(cell)?;
         if right.serves(a, b) {
             return Some(right);
         }
         crate::cpu::seldom();
         left.serves(a, b).then_some(left)
     }
+
+    /// The integral between `x`, on ordinary piece `k`, and `y`, in a rare cell, if `y` is an end
+    /// of the domain or a shortcut leads to it. The last addition costs each part 0.5 eps more.
+    #[inline(always)]
+    pub(super) fn outwards<V: Pairs<1>>(
+        &self,
+        x: f64,
+        k: usize,
+        y: f64,
+        cell: Cell,
+    ) -> Option<f64> {
+        let (segment, upper) = (&self.segments[usize::from(self.pieces[k].segment)], y > x);
+        let (first, end) = (segment.first as usize, segment.end as usize);
+        let (stop, beyond, in_zone) =
+            if y == self.pieces[if upper { self.rows.len() } else { 0 }].start {
+                (if upper { end } else { first }, segment.beyond[usize::from(upper)], 0.0)
+            } else {
+                let (sides, stop) = (self.sides(cell)?, cell.piece() + usize::from(!upper));
+                // A range leaves out the outer edge of its side, but the series holds there.
+                let (side, edge) =
+                    (&sides[usize::from(sides[0].tail == upper)], self.pieces[stop].start);
+                let served = y >= side.range[0] && y <= side.range[1] && side.are_apart(edge, y);
+                (served && (first..=end).contains(&stop)).then_some(())?;
+                let (low, high) = ordered(edge, y);
+                (stop, 0.0, side.integral::<V>(low, high))
+            };
+        Some(self.up_to::<V>(x, k, stop, beyond) + in_zone)
+    }
 }
 
 impl Shortcut {
     #[inline(always)]
+    fn are_apart(&self, a: f64, b: f64) -> bool {
+        (a - b).abs() > APART * (ordered(a, b).1 - self.anchor[0]).abs()
+    }
+
+    #[inline(always)]
     pub(super) fn serves(&self, a: f64, b: f64) -> bool {
         let (low, high) = ordered(a, b);
-        let apart = (a - b).abs() > APART * (high - self.anchor[0]).abs();
-        (low >= self.range[0]) & (high <= self.range[1]) & apart
+        (low >= self.range[0]) & (high <= self.range[1]) & self.are_apart(a, b)
     }
 
     /// The integral between limits that it serves.
