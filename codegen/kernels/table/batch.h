@@ -49,7 +49,7 @@ FPINT_TARGET FPINT_OUTLINE void FPINT_NAME(block)(const double *a, const double 
   if (fpint_place(a[0]) < fpint_lattice.count && b != a + 1) {
     far = fpint_far_in_lattice(a, b, bytes);
     if (fpint_count_bits(far) >= 54) {
-      FPINT_SCALAR(all_far)(a, b, fpint_rows + fpint_lattice.piece, bytes, out);
+      FPINT_SCALAR(far_on_lattice)(a, b, bytes, out);
       FPINT_SCALAR(mend)(~far, a, b, out);
       return;
     }
@@ -68,7 +68,7 @@ FPINT_TARGET FPINT_OUTLINE void FPINT_NAME(block)(const double *a, const double 
   routes = fpint_sort(i, j, bytes), far = routes.far;
   rare = ~(far | routes.near), same = routes.same & routes.near, near = routes.near & ~(far | same);
   if (fpint_count_bits(far) >= 36) {
-    FPINT_SCALAR(all_far)(a, b, fpint_rows, bytes, out);
+    FPINT_SCALAR(far_anywhere)(a, b, bytes, out);
     far = 0, near |= same, same = 0;
   }
   FPINT_OVER(far, FPINT_SCALAR(far), 1)

@@ -14,8 +14,8 @@
 typedef double fpint_row[16];
 
 /* Consecutive pieces, each of all the doubles whose bits agree above FPINT_LATTICE_SHIFT. They are
-   ordinary, and any two that are not neighbours may take the far route. `start` is the upper bits
-   of the first, and `piece` its index. */
+   ordinary, s runs from -1 to 1 on each, and any two that are not neighbours may take the far
+   route. `start` is the upper bits of the first, and `piece` its index. */
 typedef struct {
   uint32_t start, count, piece;
 } fpint_stride;

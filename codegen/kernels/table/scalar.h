@@ -17,11 +17,11 @@ FPINT_TARGET FPINT_INLINE void FPINT_NAME(values)(int count, const double *const
     p = FPINT_NAME(column)(rows + 2 * m, 1), q = FPINT_NAME(column)(rows + 2 * m + 1, 1);
     low[m] = FPINT_FMA(FPINT_SECONDS(sum[2 * m], sum[2 * m + 1]),
                        FPINT_FIRSTS(square[2 * m], square[2 * m + 1]), FPINT_FIRSTS(p, q));
+    low[m] = FPINT_FMA(FPINT_FIRSTS(sum[2 * m], sum[2 * m + 1]), s[m], low[m]);
     high[m] = FPINT_SECONDS(p, q);
     FPINT_NOW(low[m]);
+    FPINT_NOW(high[m]);
   }
-  FPINT_UNROLLED for (int m = 0; m < count; m++)
-    low[m] = FPINT_FMA(FPINT_FIRSTS(sum[2 * m], sum[2 * m + 1]), s[m], low[m]);
 }
 
 /* G(b) - G(a). The error at each end is a share of the mass of its piece, and the cell's
@@ -34,34 +34,6 @@ FPINT_TARGET FPINT_INLINE void FPINT_NAME(far)(const double *a, const double *b,
   FPINT_V s = FPINT_FIRSTS(u, v), square[] = {FPINT_MUL(u, u), FPINT_MUL(v, v)}, low, high;
   FPINT_NAME(values)(1, rows, &s, square, &low, &high);
   FPINT_NAME(totals)(FPINT_SUB(FPINT_SECONDS(low, high), FPINT_FIRSTS(low, high)), out);
-}
-
-/* The far route for all of a block. The rows lie so many bytes past `first`: those of the lower
-   limits, then those of the upper. */
-FPINT_TARGET FPINT_OUTLINE void FPINT_NAME(all_far)(const double *a, const double *b,
-                                                    const fpint_row *first, const uint32_t *bytes,
-                                                    double *out) {
-  for (size_t n = 0; n < 64; n += 4) {
-    const double *rows[8];
-    FPINT_V p, q, s[4], square[8], low[4], high[4];
-    FPINT_UNROLLED for (size_t m = 0; m < 4; m++) {
-      const size_t at = n + m / 2 * 2;
-      FPINT_UNROLLED for (size_t k = 0; k < 2; k++)
-        rows[2 * m + k] = (const double *)((const char *)first + bytes[m % 2 * 64 + at + k]);
-      p = fpint_pair_at(rows[2 * m]), q = fpint_pair_at(rows[2 * m + 1]);
-      s[m] = FPINT_FMA(fpint_pair_at((m % 2 ? b : a) + at), FPINT_FIRSTS(p, q), FPINT_SECONDS(p, q));
-      FPINT_NOW(s[m]);
-    }
-    FPINT_UNROLLED for (size_t m = 0; m < 4; m++) {
-      p = FPINT_MUL(s[m], s[m]);
-      square[2 * m] = FPINT_FIRSTS(p, p), square[2 * m + 1] = FPINT_SECONDS(p, p);
-    }
-    FPINT_NAME(values)(4, rows, s, square, low, high);
-    FPINT_UNROLLED for (size_t m = 0; m < 4; m += 2) {
-      FPINT_V sums = FPINT_ADD(FPINT_SUB(low[m + 1], low[m]), FPINT_SUB(high[m + 1], high[m]));
-      memcpy(out + n + m, &sums, sizeof sums);
-    }
-  }
 }
 
 /* The near route for one integral within one piece, with `extra` added to it. */
@@ -141,13 +113,4 @@ FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(value)(double a, double b) {
   else if (i == j) return FPINT_NAME(inside)(a, b, FPINT_PIECE(i), 0.0);
   else FPINT_NAME(near)(&a, &b, &i, &j, &out);
   return out;
-}
-
-/* The scalar call, for the places in a mask. */
-FPINT_TARGET FPINT_INLINE void FPINT_NAME(mend)(uint64_t mask, const double *a, const double *b,
-                                                double *out) {
-  for (; mask; mask &= mask - 1) {
-    size_t n = fpint_low_bit(mask);
-    out[n] = FPINT_NAME(value)(a[n], b[n]);
-  }
 }

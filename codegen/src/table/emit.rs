@@ -20,6 +20,7 @@ const C_LOOKUP: [&str; 3] =
     [kernel!("table/lookup.h"), kernel!("table/pairs.h"), kernel!("table/sort.h")];
 const C_ROWS: &str = concat!(kernel!("table/rows.h"), "\n", kernel!("table/shortcut.h"));
 const C_SCALAR: &str = kernel!("table/scalar.h");
+const C_DENSE: &str = kernel!("table/dense.h");
 const C_BATCH: &str = kernel!("table/batch.h");
 const C_REST: [&str; 4] = [
     kernel!("table/wide.h"),
@@ -44,8 +45,14 @@ fn c_vectors() -> [String; 4] {
     };
     let widest = "FPINT_X86 && FPINT_MAX_PATH >= FPINT_PATH_AVX512";
     [
-        kind("portable", "1", 1, "", &format!("{C_SCALAR}\n#if !FPINT_X86\n{C_BATCH}#endif\n")),
-        kind("sse", "FPINT_X86", 1, " FPINT_AVX2", C_SCALAR),
+        kind(
+            "portable",
+            "1",
+            1,
+            "",
+            &format!("{C_SCALAR}\n#if !FPINT_X86\n{C_DENSE}\n{C_BATCH}#endif\n"),
+        ),
+        kind("sse", "FPINT_X86", 1, " FPINT_AVX2", &format!("{C_SCALAR}\n{C_DENSE}")),
         kind("avx2", "FPINT_X86", 2, " FPINT_AVX2", C_BATCH),
         kind("avx512", widest, 4, " FPINT_AVX512", C_BATCH),
     ]

@@ -61,7 +61,7 @@ impl TablePlan {
         let (binades, cells) = index::build(&pieces);
         let inverse = InversePlan::new(&tiles, &pieces, &segments);
         Ok(TablePlan {
-            lattice: lattice::longest(&pieces),
+            lattice: lattice::longest(&pieces, &rows),
             binades,
             cells,
             rows,

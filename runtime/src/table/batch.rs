@@ -3,13 +3,13 @@
 //! mispredictions, and every result has the bits of the scalar call. Where most take the far route,
 //! all do, and the rest are then mended.
 //!
-//! The far route is bound by loading its rows, and wider vectors only add shuffles to that, so it
-//! keeps to one pair, `P`. The others use the full width, `V`.
+//! The far route keeps to one pair, `P`. The others use the full width, `V`.
 
 use core::array::from_fn;
 
+use super::dense::all_far;
 use super::pairs::Pairs;
-use super::sort::{BLOCK, Block, Mask, all_far, in_lattice, places};
+use super::sort::{BLOCK, Block, Mask, in_lattice, places};
 use super::{Cell, Shortcut, Table};
 use crate::Kernel;
 
@@ -71,7 +71,7 @@ pub(super) fn blocks<P: Pairs<1>, V: Pairs<K>, const K: usize>(
             let (index, far) = in_lattice(lattice, a, b);
             if far.count_ones() >= MOST_IN_LATTICE {
                 let rows = &table.rows[lattice.piece as usize..];
-                all_far::<P>(rows, |end, n| index[end][n], [a, b], out);
+                all_far::<P, true>(rows, |end, n| index[end][n], [a, b], out);
                 mend(&table, Mask(!far), a, b, out);
                 continue;
             }
@@ -98,7 +98,7 @@ pub(super) fn blocks<P: Pairs<1>, V: Pairs<K>, const K: usize>(
         let [mut far, mut within, mut near, mut rare] =
             [far, near & same, near & !same, !(far | near)].map(Mask);
         if far.0.count_ones() >= MOST {
-            all_far::<P>(table.rows, |end, n| [i[n], j[n]][end].piece() as u32, [a, b], out);
+            all_far::<P, false>(table.rows, |end, n| [i[n], j[n]][end].piece() as u32, [a, b], out);
             (far.0, within.0, near.0) = (0, 0, near.0 | within.0);
         }
         while let Some([n]) = far.take() {

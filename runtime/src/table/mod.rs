@@ -13,6 +13,7 @@
 
 mod batch;
 mod data;
+mod dense;
 mod inverse;
 mod inverse_in_zone;
 mod packed;

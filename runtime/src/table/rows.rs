@@ -44,10 +44,9 @@ pub(super) fn values<V: Pairs<1>, const M: usize>(
     let mut parts = sums;
     for m in 0..M {
         let ([p, q], z) = (columns::<V>(rows[m], 1), squares[m][0].firsts(squares[m][1]));
-        parts[m] = [sums[m][0].seconds(sums[m][1]).fma(z, p.firsts(q)).now(), p.seconds(q)];
-    }
-    for m in 0..M {
-        parts[m][0] = sums[m][0].firsts(sums[m][1]).fma(s[m], parts[m][0]);
+        let [a, b] = sums[m];
+        let low = a.firsts(b).fma(s[m], a.seconds(b).fma(z, p.firsts(q)));
+        parts[m] = [low.now(), p.seconds(q).now()];
     }
     parts
 }
