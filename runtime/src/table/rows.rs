@@ -116,8 +116,8 @@ impl Table<'_> {
     #[inline(always)]
     pub(super) fn far<V: Pairs<1>>(&self, a: f64, b: f64, i: Cell, j: Cell) -> f64 {
         let rows = [&self.rows[i.piece()], &self.rows[j.piece()]];
-        let u = V::both(a).fma(V::both(rows[0].0[0]), V::both(rows[0].0[1]));
-        let v = V::both(b).fma(V::both(rows[1].0[0]), V::both(rows[1].0[1]));
+        let u = V::both(a).now().fma(V::both(rows[0].0[0]), V::both(rows[0].0[1]));
+        let v = V::both(b).now().fma(V::both(rows[1].0[0]), V::both(rows[1].0[1]));
         let [[low, high]] = values([rows], [u.firsts(v)], [[u.mul(u), v.mul(v)]]);
         totals(low.seconds(high).sub(low.firsts(high)))[0]
     }
