@@ -72,7 +72,7 @@ FPINT_INLINE double fpint_two_to(int k) { return fpint_from_bits((uint64_t)(k + 
    all. They show in what its optimiser takes to be constant, and then this call is left in. */
 #if defined(__clang__)
 #if __has_attribute(error)
-__attribute__((error("fpint evaluators need IEEE arithmetic: compile this file with -fno-fast-math")))
+__attribute__((error("fpint evaluators need IEEE arithmetic: compile with -fno-fast-math")))
 #endif
 void fpint_needs_ieee_arithmetic(void);
 

@@ -169,7 +169,8 @@ FPINT_INLINE int fpint_take_in(fpint_product *f, const fpint_wide *c, int n, fpi
   int found = 0;
   /* The least distance to another root waits in `lo`, which is not yet in use. */
   FPINT_THRICE for (int i = 0; i < n; i++) {
-    if (FPINT_UNLIKELY(z[i].im != 0 && fabs(z[i].im) <= fpint_two_to(-30) * fabs(z[i].hi))) z[i].im = 0;
+    if (FPINT_UNLIKELY(z[i].im != 0 && fabs(z[i].im) <= fpint_two_to(-30) * fabs(z[i].hi)))
+      z[i].im = 0;
     z[i].lo = FPINT_INF;
     FPINT_THRICE for (int j = 0; j < i; j++) {
       const double gap = fpint_size(fpint_at(z[i].hi - z[j].hi, z[i].im - z[j].im));

@@ -7,8 +7,8 @@
 /* The row's polynomial at s. */
 FPINT_INLINE double fpint_row_at(const double *row, double s) {
   double z = s * s, even = row[14], odd = row[15];
-  FPINT_UNROLLED for (int n = 12; n >= 4; n -= 2) even = fma(even, z, row[n]),
-                                                  odd = fma(odd, z, row[n + 1]);
+  FPINT_UNROLLED for (int n = 12; n >= 4; n -= 2)
+    even = fma(even, z, row[n]), odd = fma(odd, z, row[n + 1]);
   return fma(even, s, odd * z);
 }
 

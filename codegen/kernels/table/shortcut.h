@@ -1,7 +1,7 @@
 /* A quick way through a zone whose powers are integers, for two limits on one side of the anchor,
    not too close to it or to each other. A rounding error carried beside each of t, 1/t and their
-   powers takes the place of double-doubles. The first stage holds the two ends of an integral in a
-   pair; the second joins two such vectors and gives each integral one double. */
+   powers takes the place of double-doubles. The distances and the series hold the two ends of an
+   integral in a pair; what follows joins two such vectors and gives each integral one double. */
 
 typedef struct {
   FPINT_V t[2], power[2], variable[2]; /* each a value, and what its rounding lost */

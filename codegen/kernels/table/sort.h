@@ -15,7 +15,8 @@ FPINT_AVX2 FPINT_INLINE uint64_t fpint_mask_of(fpint_words test) {
   return (uint32_t)__builtin_ia32_movmskps256((fpint_floats)test);
 }
 
-FPINT_AVX2 FPINT_INLINE void fpint_note_rows(fpint_counts pieces, fpint_words far, uint32_t *bytes) {
+FPINT_AVX2 FPINT_INLINE void fpint_note_rows(fpint_counts pieces, fpint_words far,
+                                             uint32_t *bytes) {
   pieces = (pieces & (fpint_counts)far) * (uint32_t)sizeof(fpint_row);
   memcpy(bytes, &pieces, sizeof pieces);
 }

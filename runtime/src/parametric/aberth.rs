@@ -1,8 +1,8 @@
 //! The roots of a factor of degree three or more: found in doubles, then given a second double by
 //! one Newton step on a compensated value, which also tells how good they are.
 //!
-//! A cubic takes Halley's iteration from Kahan's start, and one deflation. Higher degrees take Aberth's
-//! iteration from the radii of the Newton polygon. The C twin is `aberth.h`.
+//! A cubic takes Halley's iteration from Kahan's start, and one deflation. Higher degrees take
+//! Aberth's iteration from the radii of the Newton polygon. The C twin is `aberth.h`.
 
 use super::roots::{MARGIN, Root, Shape, State};
 use super::wide::{Wide, rough_log2, scaled, two_to};

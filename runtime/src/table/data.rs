@@ -24,7 +24,8 @@ pub struct Table<'a> {
 }
 
 /// Consecutive pieces, each of all the doubles whose bits agree above [`Lattice::SHIFT`]. They are
-/// ordinary, s runs from -1 to 1 on each, and any two that are not neighbours may take the far route.
+/// ordinary, s runs from -1 to 1 on each, and any two that are not neighbours may take the far
+/// route.
 #[derive(Clone, Copy, Debug)]
 pub struct Lattice {
     /// The upper bits of the first piece.

@@ -71,7 +71,8 @@ impl Table<'_> {
         self.rare_with::<[f64; 2]>(a, b, i, j)
     }
 
-    /// One limit may be on an ordinary piece. A search may still find both limits on ordinary pieces, as on a narrow peak, or in one zone.
+    /// One limit may be on an ordinary piece. A search may still find both on ordinary pieces, as
+    /// on a narrow peak, or both in one zone.
     #[inline(always)]
     fn rare_with<V: Pairs<1>>(&self, a: f64, b: f64, mut i: Cell, mut j: Cell) -> f64 {
         if i.is_rare() != j.is_rare() {

@@ -4,8 +4,8 @@
 //! nothing leaves the range of a double, and a rounding error carried beside each of t, 1/t and
 //! their powers takes the place of double-doubles. The error is under 3 eps to first order.
 //!
-//! The first stage holds the two ends of an integral in a pair; the second joins two such vectors
-//! and gives each integral one double. So 2K integrals run at once.
+//! The distances and the series hold the two ends of an integral in a pair; what follows joins two
+//! such vectors and gives each integral one double. So 2K integrals run at once.
 
 use super::pairs::Pairs;
 use super::rows::ordered;
@@ -18,7 +18,7 @@ const APART: f64 = 1.0 / 1_099_511_627_776.0;
 /// A value, and what its rounding lost.
 type Carried<V> = (V, V);
 
-/// The result of the first stage.
+/// The series at the two ends.
 #[derive(Clone, Copy)]
 struct Ends<V> {
     power: Carried<V>,
