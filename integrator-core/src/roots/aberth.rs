@@ -6,9 +6,13 @@ use num_complex::Complex64;
 use rug::Float;
 
 use super::horner::Horner;
+use super::{cluster, descent};
 use crate::ball::{Ball, CBall, Mag};
 use crate::poly::{Poly, Scalar};
 use crate::{Error, Result, limits};
+
+/// Clusters are looked for once in this many sweeps.
+const RESTART: usize = 6;
 
 /// The approximations to all roots, and the work spent on them.
 #[derive(Clone, Debug)]
@@ -28,13 +32,23 @@ pub(super) fn resolved(z: Complex64, w: Complex64) -> bool {
     (z - w).l1_norm() > 1e-7 * (z.l1_norm() + w.l1_norm())
 }
 
-fn centre(z: &CBall, prec: u32) -> CBall {
+pub(super) fn centre(z: &CBall, prec: u32) -> CBall {
     CBall::disc(Float::with_val(prec, z.mid().0), Float::with_val(prec, z.mid().1), Mag::ZERO)
 }
 
 impl Search {
     pub fn new(points: Vec<CBall>) -> Search {
         Search { points, work: 0 }
+    }
+
+    /// An error if the points are so far from the roots that the work is sure to pass its limit.
+    pub fn foresee(&self, poly: &Poly<Scalar>) -> Result<()> {
+        let n = self.points.len() as u64;
+        let sweep = (n * (Horner::new(poly, 64).cost() + 10 * n)) as f64;
+        match sweep * descent::MOST_SWEEPS > limits::ROOT_WORK as f64 {
+            true => self.check((sweep * descent::sweeps(poly, &self.points)) as u64),
+            false => Ok(()),
+        }
     }
 
     pub fn precision(&self) -> u32 {
@@ -48,13 +62,15 @@ impl Search {
         self.points = self.points.iter().enumerate().map(|(i, z)| nudged(z, i, prec)).collect();
         let mut sketch: Vec<Complex64> = self.points.iter().map(rough).collect();
         let mut discs: Vec<Option<CBall>> = vec![None; n];
-        // Towards a cluster the points gain about a bit a sweep.
+        let mut reaches = vec![Mag::INFINITY; n];
+        // Towards a cluster that is not seen as one, the points gain about a bit a sweep.
         let sweeps = 50 + prec as usize + 2 * n;
         for sweep in 0..=sweeps {
             for (i, disc) in discs.iter_mut().enumerate().filter(|(_, disc)| disc.is_none()) {
                 let (value, slope) = horner.at(&self.points[i]);
+                reaches[i] = value.mag() / slope.least();
                 if value.contains_zero() || sweep == sweeps {
-                    let radius = Mag::from_f64(n as f64) * value.mag() / slope.least();
+                    let radius = Mag::from_f64(n as f64) * reaches[i];
                     *disc = Some(self.points[i].clone().widened(radius));
                     continue;
                 }
@@ -71,6 +87,14 @@ impl Search {
             }
             if discs.iter().all(Option::is_some) {
                 break;
+            }
+            if sweep % RESTART == RESTART / 2 {
+                let moving = (0..n).filter(|&i| discs[i].is_none()).collect();
+                for members in cluster::find(&self.points, &sketch, &reaches, moving) {
+                    let shifts = cluster::restart(poly, &mut self.points, &members, prec);
+                    self.spend(shifts * members.len() as u64 * horner.dense_cost())?;
+                    members.iter().for_each(|&i| sketch[i] = rough(&self.points[i]));
+                }
             }
         }
         Ok(discs.into_iter().flatten().collect())
@@ -90,7 +114,11 @@ impl Search {
 
     fn spend(&mut self, work: u64) -> Result<()> {
         self.work += work;
-        if self.work <= limits::ROOT_WORK {
+        self.check(self.work)
+    }
+
+    fn check(&self, work: u64) -> Result<()> {
+        if work <= limits::ROOT_WORK {
             return Ok(());
         }
         let degree = self.points.len();

@@ -36,10 +36,18 @@ impl Horner {
 
     /// The cost of one call of [`at`](Self::at), in multiplications of words.
     pub fn cost(&self) -> u64 {
-        let words = f64::from(self.prec) / 64.0;
         let products: u64 =
             self.value.iter().map(|s| 1 + 2 * u64::from(s.gap.max(1).ilog2())).sum();
-        8 * products * (50.0 + words.powf(1.6)) as u64
+        8 * products * self.product_cost()
+    }
+
+    /// The same for one pass of Horner's rule that skips no power.
+    pub fn dense_cost(&self) -> u64 {
+        4 * self.value.iter().map(|s| s.gap as u64).sum::<u64>() * self.product_cost()
+    }
+
+    fn product_cost(&self) -> u64 {
+        (50.0 + (f64::from(self.prec) / 64.0).powf(1.6)) as u64
     }
 
     /// p and p' at the centre of `z`.

@@ -7,6 +7,8 @@
 
 mod aberth;
 mod certify;
+mod cluster;
+mod descent;
 mod horner;
 mod start;
 #[cfg(test)]
@@ -35,6 +37,7 @@ impl Roots {
         let at_zero = poly.degree() > 0 && poly.coefficient(0).is_zero();
         let poly = Poly::new(poly.coefficients()[usize::from(at_zero)..].to_vec());
         let search = Search::new(start::approximations(&poly));
+        search.foresee(&poly)?;
         let mut roots =
             Roots { poly, at_zero, search, real: vec![], complex: vec![], accuracy: -1.0 };
         roots.refine(bits)?;

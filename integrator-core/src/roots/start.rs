@@ -36,16 +36,18 @@ pub(super) fn approximations(poly: &Poly<Scalar>) -> Vec<CBall> {
         iterate(&scaled, &mut z);
         points = z.into_iter().map(|z| (z, unit)).collect();
     }
-    let part = |x: f64, size: f64| Float::with_val(53, x * size.fract().exp2()) << size as i32;
-    points
-        .iter()
-        .map(|&(z, size)| CBall::disc(part(z.re, size), part(z.im, size), Mag::ZERO))
-        .collect()
+    points.into_iter().map(point).collect()
+}
+
+/// `z` times 2^`size`.
+pub(super) fn point((z, size): (Complex64, f64)) -> CBall {
+    let part = |x: f64| Float::with_val(53, x * size.fract().exp2()) << size as i32;
+    CBall::disc(part(z.re), part(z.im), Mag::ZERO)
 }
 
 /// Directions with the logarithms of their radii. An edge of the upper hull of (k, log|a_k|) that
 /// spans m powers stands for m roots, of the size that its slope gives.
-fn circles(heights: &[(usize, f64)]) -> Vec<(Complex64, f64)> {
+pub(super) fn circles(heights: &[(usize, f64)]) -> Vec<(Complex64, f64)> {
     let slope = |a: (usize, f64), b: (usize, f64)| (b.1 - a.1) / (b.0 - a.0) as f64;
     let mut hull: Vec<(usize, f64)> = Vec::new();
     for &point in heights {

@@ -1,8 +1,8 @@
 use rug::Float;
 
 use super::Roots;
-use crate::Integrand;
 use crate::rational::RationalFn;
+use crate::{ErrorKind, Integrand};
 
 fn roots(text: &str, bits: u32) -> Roots {
     let f = RationalFn::new(&Integrand::parse(text).unwrap(), bits).unwrap();
@@ -32,6 +32,25 @@ fn the_discs_hold_wilkinsons_roots() {
     for (root, k) in found.real().iter().zip(1..) {
         assert!(root.lower() <= k && root.upper() >= k && root.accuracy() >= 100.0);
     }
+}
+
+#[test]
+fn tight_clusters_are_parted() {
+    let gap = Float::with_val(40_000, Float::parse("1e-3000").unwrap());
+    for (text, pairs) in [("(x-1)^4 - 1e-12000", 1), ("((x-1)^2 - 1e-6000)*(x^3 - 3)", 1)] {
+        let found = roots(text, 11_000);
+        assert_eq!(found.complex().len(), pairs, "{text}");
+        for (root, truth) in found.real().iter().zip([1 - gap.clone(), 1 + gap.clone()]) {
+            assert!(root.lower() <= truth && truth <= root.upper(), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_long_descent_is_foreseen() {
+    let f = RationalFn::new(&Integrand::parse("(x+1)^1000 + 1").unwrap(), 64).unwrap();
+    let search = super::Search::new(super::start::approximations(&f.numerator));
+    assert_eq!(search.foresee(&f.numerator).unwrap_err().kind(), ErrorKind::Limit);
 }
 
 #[test]
