@@ -1,8 +1,11 @@
 //! Exact division, pseudo-division, and the subresultant sequence, which yields resultants and
 //! inverses modulo a polynomial without leaving the polynomials.
 
+use std::collections::BTreeMap;
+
 use rug::Rational;
 
+use super::packed::Packing;
 use super::{MultiPoly, Var, work};
 use crate::Result;
 
@@ -32,6 +35,9 @@ impl MultiPoly {
         if self.terms().next_back().is_some_and(|(lowest, _)| lowest.over(tail).is_none()) {
             return Ok(None);
         }
+        if let Some(packing) = Packing::new(self, divisor) {
+            return packing.quotient(self, divisor);
+        }
         let (mut rest, mut quotient) = (self.clone(), MultiPoly::zero());
         loop {
             let Some((monomial, c)) = rest.terms().next() else { return Ok(Some(quotient)) };
@@ -52,22 +58,36 @@ impl MultiPoly {
 
     /// Division in `var` by a polynomial that is not zero. `steps` is as small as can be seen.
     pub fn pseudo_divide(&self, divisor: &Self, var: Var) -> Result<PseudoDivision> {
-        let (degree, lead) = (divisor.degree(var), divisor.leading(var));
-        let (mut quotient, mut remainder, mut steps) = (MultiPoly::zero(), self.clone(), 0);
-        while !remainder.is_zero() && remainder.degree(var) >= degree {
-            work::spend(remainder.len() / 8)?;
-            let head = remainder.leading(var).shifted(var, (remainder.degree(var) - degree) as i32);
+        let (mut rest, mut lower) = (self.coefficients(var), divisor.coefficients(var));
+        let (degree, lead) = lower.pop_last().expect("the divisor is not zero");
+        let (mut heads, mut steps) = (BTreeMap::<u32, Self>::new(), 0);
+        while let Some(top) = rest.last_entry().filter(|top| *top.key() >= degree) {
+            let (shift, head) = (top.key() - degree, top.remove());
+            if head.is_zero() {
+                continue;
+            }
             let head = match head.over(&lead)? {
                 Some(exact) => exact,
                 None => {
-                    (quotient, remainder) = (quotient.times(&lead)?, remainder.times(&lead)?);
+                    for c in heads.values_mut().chain(rest.values_mut()) {
+                        *c = c.times(&lead)?;
+                    }
                     steps += 1;
                     head
                 }
             };
-            remainder = remainder - &head.times(divisor)?;
-            quotient = quotient + &head;
+            for (power, d) in &lower {
+                let c = rest.entry(power + shift).or_default();
+                *c = std::mem::take(c) - &head.times(d)?;
+            }
+            heads.insert(shift, head);
         }
+        let [quotient, remainder] = [heads, rest].map(|coefficients| {
+            let terms = coefficients.iter().flat_map(|(&power, c)| {
+                c.terms().map(move |(m, c)| (m.with(var, power), c.clone()))
+            });
+            MultiPoly::from_distinct(terms)
+        });
         Ok(PseudoDivision { quotient, remainder, steps })
     }
 

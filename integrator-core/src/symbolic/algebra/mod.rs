@@ -7,6 +7,7 @@ mod fraction;
 mod gcd;
 mod hensel;
 mod multipoly;
+mod packed;
 mod sturm;
 #[cfg(test)]
 mod tests;

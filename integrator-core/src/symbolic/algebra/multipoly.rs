@@ -6,6 +6,7 @@ use std::ops;
 
 use rug::{Integer, Rational};
 
+use super::packed::Packing;
 use super::work;
 use crate::{Error, Result, limits};
 
@@ -20,7 +21,7 @@ pub(crate) const X: Var = 0;
 pub(crate) struct Monomial(Vec<u32>);
 
 impl Monomial {
-    fn new(mut exponents: Vec<u32>) -> Self {
+    pub(super) fn new(mut exponents: Vec<u32>) -> Self {
         while exponents.last() == Some(&0) {
             exponents.pop();
         }
@@ -104,6 +105,11 @@ impl MultiPoly {
 
     pub fn term(monomial: Monomial, coefficient: impl Into<Rational>) -> Self {
         [(monomial, coefficient.into())].into_iter().collect()
+    }
+
+    /// The sum of `terms`, no two of which share a monomial.
+    pub(super) fn from_distinct(terms: impl Iterator<Item = (Monomial, Rational)>) -> Self {
+        MultiPoly(terms.filter(|(_, c)| !c.is_zero()).collect())
     }
 
     /// The terms, highest first.
@@ -213,7 +219,7 @@ impl MultiPoly {
     }
 
     pub fn scaled(&self, factor: &Rational) -> Self {
-        self.terms().map(|(m, c)| (m.clone(), Rational::from(c * factor))).collect()
+        Self::from_distinct(self.0.iter().map(|(m, c)| (m.clone(), Rational::from(c * factor))))
     }
 
     /// The bits in the longest coefficient.
@@ -225,12 +231,11 @@ impl MultiPoly {
     pub fn times(&self, other: &Self) -> Result<Self> {
         let weight = 1 + (self.height() + other.height()) as usize / 512;
         work::spend(self.len().saturating_mul(other.len()).saturating_mul(weight))?;
-        let mut product = MultiPoly::zero();
-        for (m, a) in self.terms() {
-            for (n, b) in other.terms() {
-                product.add_term(m.times(n), Rational::from(a * b));
-            }
-        }
+        let times = |(m, a)| other.terms().map(move |(n, b)| (n.times(m), Rational::from(a * b)));
+        let product = match Packing::new(self, other) {
+            Some(packing) => packing.product(self, other),
+            None => self.terms().flat_map(times).collect(),
+        };
         if product.0.keys().any(|m| m.degree() as usize > 2 * limits::DEGREE) {
             return Err(too_high());
         }
@@ -282,14 +287,20 @@ impl MultiPoly {
     /// The number and the polynomial whose product this is, the latter with coprime integer
     /// coefficients of which the first is positive.
     pub fn normalized(&self) -> (Rational, Self) {
-        let Some((_, first)) = self.terms().next() else {
+        if self.is_zero() {
             return (Rational::new(), MultiPoly::one());
-        };
-        let gcd = self.0.values().fold(Integer::new(), |gcd, c| gcd.gcd(c.numer()));
-        let lcm = self.0.values().fold(Integer::from(1), |lcm, c| lcm.lcm(c.denom()));
-        let unit = Rational::from((if first.is_negative() { -gcd } else { gcd }, lcm));
+        }
+        let unit = self.unit();
         let rest = self.scaled(&unit.clone().recip());
         (unit, rest)
+    }
+
+    /// The number in [`normalized`](Self::normalized).
+    pub(super) fn unit(&self) -> Rational {
+        let is_negative = self.terms().next().is_some_and(|(_, first)| first.is_negative());
+        let gcd = self.0.values().fold(Integer::new(), |gcd, c| gcd.gcd(c.numer()));
+        let lcm = self.0.values().fold(Integer::from(1), |lcm, c| lcm.lcm(c.denom()));
+        Rational::from((if is_negative { -gcd } else { gcd }, lcm))
     }
 
     /// The highest monomial that divides every term.

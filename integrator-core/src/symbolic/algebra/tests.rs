@@ -80,6 +80,20 @@ proptest! {
         prop_assert_eq!(whole, factored(f).times(&factored(g))?);
     }
 
+    /// Long operands are packed; a product taken term by term is not.
+    #[test]
+    fn long_products_and_quotients(f in small_poly(), g in small_poly()) {
+        work::start();
+        let (f, g) = (f.times(&poly("(x/2 - 3*a + c)^3"))?, g.times(&poly("(2*x/3 + b - 5)^2"))?);
+        let mut expected = MultiPoly::zero();
+        for (m, c) in g.terms() {
+            expected = expected + &f.times(&MultiPoly::term(m.clone(), c))?;
+        }
+        prop_assert_eq!(&f.times(&g)?, &expected);
+        prop_assert_eq!(expected.over(&g)?, Some(f));
+        prop_assert_eq!((expected + &poly("x*a^2")).over(&g)?, None);
+    }
+
     #[test]
     fn a_common_factor_joins_the_gcd(f in small_poly(), g in small_poly(), h in small_poly()) {
         work::start();
