@@ -27,6 +27,12 @@ pub const POLYNOMIAL_BITS: u64 = 50_000_000;
 /// Significant digits of a result.
 pub const DIGITS: usize = 100_000;
 
+/// The least tolerance of a formula is 10 to the minus this.
+pub const TOLERANCE_DIGITS: usize = 300;
+
+/// Bits in a whole exponent, in an integrand that is not rational.
+pub const EXPONENT_BITS: u32 = 31;
+
 /// Bits of working precision, however much an integral cancels.
 pub const PRECISION_BITS: u32 = 1 << 21;
 
@@ -79,8 +85,8 @@ pub const ERROR_WORK: u64 = 30_000_000;
 /// Significant digits of an integral that is not rational.
 pub const GENERAL_DIGITS: usize = 10_000;
 
-/// Work on one integral that is not rational, in operations on balls, up to about 35 digits; it
-/// grows in proportion to the digits beyond that. Past it, the error is of kind
+/// Work on one integral or table that is not rational, in operations on balls, up to about 35 digits; it
+/// grows in proportion to the digits beyond that. Past it, an integral's error is of kind
 /// [`Accuracy`](crate::ErrorKind::Accuracy).
 pub const GENERAL_WORK: u64 = 50_000_000;
 

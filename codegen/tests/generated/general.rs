@@ -74,6 +74,23 @@ fn kinks_jumps_and_removable_singularities() {
 }
 
 #[test]
+fn parts_that_cancel_or_overflow() {
+    keeps_the_contract("x + abs(x)", [-INF, 9.0], &[0.0], |x| x.max(&Float::new(2)).square());
+    keeps_the_contract("sin(x) - abs(sin(x))", [0.0, 4.0], &[0.0, PI], |x| {
+        x.max(&Float::with_val(2400, rug::float::Constant::Pi)).cos() * -2
+    });
+    keeps_the_contract("erfc(x)*exp(x^2)*2x", [0.0, 300.0], &[0.0, 12.0], |x| {
+        let root = Float::with_val(2400, rug::float::Constant::Pi).sqrt();
+        x.clone().erfc() * x.clone().square().exp() + x * 2 / root
+    });
+    // Far out it is 1/(x sqrt(pi)), to 2^-60.
+    let scaled = table("exp(x^2)*erfc(x)", "-inf..inf");
+    let kernel = scaled.bind(&[]).unwrap();
+    assert!((kernel.value(1e9, 2e9) * PI.sqrt() / LN_2 - 1.0).abs() < 4.0 * f64::EPSILON);
+    assert_eq!(kernel.value(-1e200, -1e100), INF);
+}
+
+#[test]
 fn poles_diverge_and_have_principal_values() {
     let evaluator = table("tan(x)", "0..pi");
     let kernel = evaluator.bind(&[]).unwrap();
@@ -96,6 +113,9 @@ fn refusals_suggest_a_domain() {
         ("asin(x - 3)", ErrorKind::NotReal, "--domain=2..4"),
         ("sin(x)/x", ErrorKind::Limit, "--domain"),
         ("cos(30x)/cosh(x)", ErrorKind::Limit, "--domain"),
+        ("exp(x)*exp(-x)", ErrorKind::Limit, "cancel"),
+        ("sin(x)^2 + cos(x)^2 - 1", ErrorKind::Accuracy, "simplify"),
+        ("sqrt(x^2) - x", ErrorKind::Accuracy, "simplify"),
     ] {
         let error = Builder::new(text).generate().err().unwrap();
         assert!(error.kind() == kind && error.help().unwrap().contains(advice), "{error}");

@@ -167,8 +167,12 @@ impl FormulaBuilder {
 
     fn check(&self) -> Result<()> {
         self.digits.map_or(Ok(()), limits::check_digits)?;
-        if self.tolerance.is_some_and(|t| !(1e-300..1.0).contains(&t)) {
-            return Err(Error::input("the tolerance must be at least 1e-300 and below 1")
+        if self.tolerance.is_some_and(|t| !(t > 0.0 && t < 1.0)) {
+            return Err(Error::input("the tolerance must be above 0 and below 1"));
+        }
+        let digits = limits::TOLERANCE_DIGITS;
+        if self.tolerance.is_some_and(|t| -t.log10() > digits as f64 + 1e-9) {
+            return Err(Error::limit(format!("the tolerance must be at least 1e-{digits}"))
                 .with_help("for more accuracy than that, set the digits instead"));
         }
         if self.range.is_some() && self.form != Form::Real {

@@ -8,6 +8,7 @@ use std::collections::BinaryHeap;
 
 use super::clenshaw::Rules;
 use super::end::End;
+use super::forecast::{ALLOWANCE, Schedule, overrun};
 use super::program::Program;
 use super::segment::Segment;
 use super::series::{Term, combine};
@@ -19,6 +20,15 @@ use crate::{Error, ErrorKind, Limit, limits};
 
 /// Below this everything is negligible; it is near the end of MPFR's exponents.
 const LEAST_TOLERANCE_EXPONENT: i64 = -(1 << 29);
+
+/// A window of fewer parts than this says little of what a long range costs.
+const FEW_PARTS: usize = 8;
+
+/// A long range may be cut more luckily than a window, and then takes this share of the work.
+const LUCKY: f64 = 0.7;
+
+const TOO_BUSY: &str =
+    "it may oscillate, jump or cancel too much there: try a shorter range or fewer digits";
 
 pub(super) enum Part {
     Segment(Segment),
@@ -134,6 +144,7 @@ impl<'a> Pass<'a> {
         tails
             .into_iter()
             .for_each(|(side, k)| self.push(Mag::INFINITY, Part::End(End::new(side, k))));
+        let mut schedule = Schedule::SOON;
         while let Some(Queued { size, part, .. }) = self.queue.pop() {
             if self.program.is_exhausted() || self.queue.len() > limits::GENERAL_PARTS {
                 return Err(self.over_budget(&part).into());
@@ -142,11 +153,58 @@ impl<'a> Pass<'a> {
                 Part::Segment(segment) => segment.advance(self, size)?,
                 Part::End(end) => end.advance(self)?,
             }
+            if schedule.is_due(self.program) {
+                self.foresee()?;
+            }
         }
         match self.poles.iter().find(|(_, terms, _)| !terms.is_empty()) {
             Some((.., error)) => Err(error.clone().into()),
             None => Ok(self.sum.clone()),
         }
+    }
+
+    /// An error if the segments that wait are sure to pass the limit on work, or a sample of them
+    /// shows that there is no value.
+    fn foresee(&mut self) -> Result<(), Error> {
+        // The scale can only grow, and spare work; this is as far as it is likely to.
+        let sizes = self.queue.iter().map(|queued| queued.size).filter(|size| size.is_finite());
+        let scale = sizes.fold(self.scale, Mag::max);
+        let segments = self.queue.iter().filter_map(|queued| match &queued.part {
+            Part::Segment(segment) => Some((&segment.lo, &segment.hi)),
+            Part::End(_) => None,
+        });
+        let (program, negligible) = (self.program, self.tolerance(scale));
+        let mut fault = None;
+        let cost = |lo, hi| {
+            let mut window = Pass {
+                principal_value: self.principal_value,
+                least_tolerance: self.least_tolerance,
+                scale,
+                ..Pass::new(program, [Some(lo), Some(hi)], self.bits)
+            };
+            std::mem::swap(&mut window.rules, &mut self.rules);
+            let (outcome, work) = program.rehearse(ALLOWANCE, || window.run());
+            std::mem::swap(&mut window.rules, &mut self.rules);
+            match outcome {
+                Err(Halt::Error(error))
+                    if matches!(error.kind(), ErrorKind::Diverges | ErrorKind::NotReal) =>
+                {
+                    fault.get_or_insert(error);
+                    Some(0.0)
+                }
+                // Any other fault may not arise in the real work.
+                Err(_) if work <= ALLOWANCE => Some(0.0),
+                _ => (window.count >= FEW_PARTS).then_some(LUCKY * work),
+            }
+        };
+        let place = overrun(program, segments, negligible, cost);
+        fault.map_or(Ok(()), Err)?;
+        place.map_or(Ok(()), |x| {
+            let place = program.place(&x);
+            let message =
+                format!("the work limit would be passed, by stretches such as that near {place}");
+            Err(Error::accuracy(message).with_help(TOO_BUSY))
+        })
     }
 
     fn over_budget(&self, part: &Part) -> Error {
@@ -157,7 +215,7 @@ impl<'a> Pass<'a> {
         Error::accuracy(format!(
             "the work limit was reached, with the integrand still unresolved {place}"
         ))
-        .with_help("it may oscillate or jump too often there: try a shorter range or fewer digits")
+        .with_help(TOO_BUSY)
     }
 
     pub fn push(&mut self, size: Mag, part: Part) {

@@ -9,11 +9,12 @@ use std::collections::HashMap;
 
 use rug::Rational;
 
+use super::erfcx::Scaled;
 use super::program::{Number, Smooth, Step};
 use crate::ball::Ball;
 use crate::expr::{Expr, Func, Node, Op};
 use crate::poly::Scalar;
-use crate::{Error, Result, constant};
+use crate::{Error, Result, constant, limits};
 
 /// The steps, their constants at `prec` bits, and the part of `expr` that each step comes from.
 pub(super) fn compile(expr: &Expr, prec: u32) -> Result<(Vec<Step>, Vec<Number>, Vec<Expr>)> {
@@ -112,6 +113,9 @@ impl Compiler {
         if let Node::Binary(Op::Pow, base, exponent) = expr.node() {
             return self.power(expr, base, exponent);
         }
+        if let Some(scaled) = Scaled::find(expr, self.prec) {
+            return self.scaled_erfc(expr, scaled);
+        }
         let operands =
             expr.children().map(|child| self.compile(child)).collect::<Result<Vec<_>>>()?;
         self.origin = expr.clone();
@@ -121,6 +125,21 @@ impl Compiler {
             (Node::Binary(op, ..), &[u, v]) => self.binary(*op, u, v),
             _ => self.push(Step::Var),
         })
+    }
+
+    fn scaled_erfc(&mut self, whole: &Expr, scaled: Scaled<'_>) -> Result<usize> {
+        let (argument, n) = scaled.argument;
+        let argument = self.compile(argument)?;
+        let mut factors = vec![(self.push(Step::Call(Smooth::Erfcx, argument)), n)];
+        for (factor, n) in scaled.others {
+            factors.push((self.compile(factor)?, n));
+        }
+        self.origin = whole.clone();
+        let scale = self.number(Scalar::Approx(scaled.exponent.to_ball(self.prec).exp()));
+        Ok(factors.into_iter().fold(scale, |product, (factor, n)| {
+            let power = if n == 1 { factor } else { self.push(Step::Powi(factor, n)) };
+            self.push(Step::Mul(product, power))
+        }))
     }
 
     fn binary(&mut self, op: Op, u: usize, v: usize) -> usize {
@@ -158,7 +177,10 @@ impl Compiler {
             });
         }
         let value = self.evaluate(exponent)?;
-        let integer = value.exact().filter(|n| n.is_integer()).map(|n| n.numer().to_i32());
+        let integer = value
+            .exact()
+            .filter(|n| n.is_integer())
+            .map(|n| n.numer().to_i32().filter(|n| n.unsigned_abs() < 1 << limits::EXPONENT_BITS));
         if integer == Some(Some(0)) {
             return Ok(self.fraction(1, 1));
         }
@@ -168,7 +190,11 @@ impl Compiler {
             Some(Some(1)) => u,
             Some(Some(n)) => self.push(Step::Powi(u, n)),
             Some(None) => {
-                return Err(Error::limit("this exponent is past 2^31").at(exponent.span()));
+                return Err(Error::limit(format!(
+                    "this exponent is past 2^{}",
+                    limits::EXPONENT_BITS
+                ))
+                .at(exponent.span()));
             }
             None => {
                 let index = self.constant(value);

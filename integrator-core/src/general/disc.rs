@@ -9,6 +9,7 @@ use std::f64::consts::LOG2_E;
 
 use rug::Float;
 
+use super::erfcx;
 use super::program::Smooth;
 use crate::ball::{Ball, Mag};
 
@@ -150,6 +151,10 @@ impl Disc {
                 (self.addition_theorem(&value, 1), self.reach + self.lesser_exponential())
             }
             Smooth::Tanh => (self.by_slope(function), self.lesser_exponential().mul_pow2(1)),
+            Smooth::Erfcx => {
+                let reach = value.mag() * growth(self.reach * erfcx::steepness(&self.ball()));
+                (reach, erfcx::turn(&self.centre, self.reach))
+            }
             Smooth::Gamma => (Mag::INFINITY, self.gamma_turn()),
             _ => (self.by_slope(function), Mag::INFINITY),
         };

@@ -8,6 +8,7 @@ use rug::Float;
 use rug::float::Round::{self, Down, Up};
 use rug::ops::Pow;
 
+use super::erfcx;
 use super::program::{Program, Smooth, Step};
 use crate::ball::{Ball, Mag};
 
@@ -203,6 +204,7 @@ impl Interval {
             Smooth::Asinh => self.rising(Float::asinh_round),
             Smooth::Erf => self.rising(Float::erf_round),
             Smooth::Erfc => self.falling(Float::erfc_round),
+            Smooth::Erfcx => erfcx::range(self),
             Smooth::Gamma => return self.gamma(),
         })
     }
@@ -220,6 +222,24 @@ impl Program {
         ranges
     }
 
+    /// The earliest step that equals `step` but for its sign, given the ranges so far, and whether
+    /// the sign differs. That is how `x + abs(x)` is known to be zero to the left of 0.
+    fn unwrapped(&self, mut step: usize, done: &[Option<Interval>]) -> (usize, bool) {
+        let is_above = |u: usize| done[u].as_ref().is_some_and(|range| range.lo >= 0);
+        let is_below = |u: usize| done[u].as_ref().is_some_and(|range| range.hi <= 0);
+        let mut flips = false;
+        loop {
+            (step, flips) = match self.steps[step] {
+                Step::Neg(u) => (u, !flips),
+                Step::Abs(u) if is_above(u) => (u, flips),
+                Step::Abs(u) if is_below(u) => (u, !flips),
+                Step::Max { left, gap, .. } if is_above(gap) => (left, flips),
+                Step::Max { right, gap, .. } if is_below(gap) => (right, flips),
+                _ => return (step, flips),
+            };
+        }
+    }
+
     fn range(&self, step: Step, x: &Interval, done: &[Option<Interval>]) -> Option<Interval> {
         let get = |i: usize| done[i].as_ref();
         let signum = |x: &Float| f64::from(i8::from(*x > 0) - i8::from(*x < 0));
@@ -227,7 +247,11 @@ impl Program {
             Step::Var => x.clone(),
             Step::Const(c) => Interval::of(&self.constants[c].ball, x.prec()),
             Step::Neg(u) => get(u)?.neg(),
-            Step::Add(u, v) => get(u)?.add(get(v)?),
+            Step::Add(u, v) => {
+                let (sum, (u, flips), (v, also)) =
+                    (get(u)?.add(get(v)?), self.unwrapped(u, done), self.unwrapped(v, done));
+                if u == v && flips != also { Interval::between(0.0, 0.0, x.prec()) } else { sum }
+            }
             Step::Mul(u, v) => get(u)?.mul(get(v)?),
             Step::Powi(u, n) => get(u)?.powi(n)?,
             Step::Pow(u, c) => get(u)?.pow(&Interval::of(&self.constants[c].ball, x.prec()))?,

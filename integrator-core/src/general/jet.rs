@@ -5,6 +5,7 @@
 //! the complex disc of the same radius.
 
 use super::disc::Disc;
+use super::erfcx;
 use super::polygamma::{log_gamma_coefficients, log_gamma_cost};
 use super::program::{Program, Smooth, Step, power};
 use crate::ball::Ball;
@@ -89,6 +90,15 @@ impl Jet {
         })
     }
 
+    /// The power series with these `coefficients`, from the linear one up, at this series less its
+    /// constant term.
+    fn substituted(&self, coefficients: Vec<Ball>, prec: u32, n: usize) -> Jet {
+        let mut shift = self.clone();
+        shift.0[0] = Ball::zero(prec);
+        let horner = |sum: Jet, c: Ball| shift.mul(&sum.add(&Jet(vec![c])), n);
+        coefficients.into_iter().rev().fold(Jet(vec![Ball::zero(prec)]), horner)
+    }
+
     /// `function` of this series, given its `value` at the constant term.
     pub fn apply(&self, function: Smooth, value: Ball, n: usize) -> Jet {
         if self.0.len() == 1 {
@@ -120,15 +130,13 @@ impl Jet {
                 });
             }
             Smooth::Gamma => {
-                let mut shift = self.clone();
-                shift.0[0] = Ball::zero(prec);
-                let horner = |sum: Jet, c: Ball| sum.add(&Jet(vec![c])).mul(&shift, n);
-                let coefficients = log_gamma_coefficients(&self.0[0], n).into_iter().rev();
-                return coefficients.fold(Jet(vec![Ball::zero(prec)]), horner).apply(
-                    Smooth::Exp,
-                    value,
-                    n,
-                );
+                let log = self.substituted(log_gamma_coefficients(&self.0[0], n), prec, n);
+                return log.apply(Smooth::Exp, value, n);
+            }
+            Smooth::Erfcx => {
+                let mut jet = self.substituted(erfcx::coefficients(&self.0[0], &value, n), prec, n);
+                jet.0[0] = value;
+                return jet;
             }
             Smooth::Log => self.recip(n),
             Smooth::Atan => self.mul(self, n).add(&one).recip(n),

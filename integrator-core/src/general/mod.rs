@@ -12,6 +12,8 @@ mod clenshaw;
 mod compile;
 mod disc;
 mod end;
+mod erfcx;
+mod forecast;
 mod interval;
 mod jet;
 mod polygamma;

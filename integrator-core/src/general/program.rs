@@ -6,7 +6,7 @@
 use std::cell::Cell;
 
 use super::compile::compile;
-use super::shown;
+use super::{erfcx, shown};
 use crate::ball::Ball;
 use crate::expr::{Expr, Func};
 use crate::poly::Scalar;
@@ -25,6 +25,8 @@ pub(super) enum Smooth {
     Asinh,
     Erf,
     Erfc,
+    /// exp(u^2) erfc u
+    Erfcx,
     Log,
     Gamma,
 }
@@ -42,6 +44,7 @@ impl Smooth {
             Smooth::Asinh => Func::Asinh,
             Smooth::Erf => Func::Erf,
             Smooth::Erfc => Func::Erfc,
+            Smooth::Erfcx => return erfcx::value(x),
             Smooth::Log => Func::Log,
             Smooth::Gamma => Func::Gamma,
         })
@@ -94,6 +97,7 @@ pub(super) struct Program {
     /// The cost of one run, and the costs so far, in the unit of [`limits::GENERAL_WORK`].
     cost: f64,
     spent: Cell<f64>,
+    rehearsing: Cell<bool>,
     /// Up to this precision a run has its plain cost.
     pub plain_prec: u32,
 }
@@ -103,13 +107,23 @@ impl Program {
         let (steps, constants, origins) =
             compile(integrand.expr(), prec).map_err(|error| error.within(integrand.text()))?;
         let cost = |step: &Step| match step {
-            Step::Call(Smooth::Gamma | Smooth::Erf | Smooth::Erfc, _) => 200.0,
+            Step::Call(Smooth::Gamma | Smooth::Erf | Smooth::Erfc | Smooth::Erfcx, _) => 200.0,
             Step::Call(..) | Step::Pow(..) => 20.0,
             _ => 1.0,
         };
         let cost = 4.0 + steps.iter().map(cost).sum::<f64>();
-        let (integrand, spent) = (integrand.clone(), Cell::new(0.0));
-        Ok(Program { steps, constants, prec, integrand, origins, cost, spent, plain_prec: 256 })
+        let (integrand, spent, rehearsing) = (integrand.clone(), Cell::new(0.0), Cell::new(false));
+        Ok(Program {
+            steps,
+            constants,
+            prec,
+            integrand,
+            origins,
+            cost,
+            spent,
+            rehearsing,
+            plain_prec: 256,
+        })
     }
 
     /// Records the work of some runs at `prec` bits.
@@ -126,9 +140,32 @@ impl Program {
         self.spent.get()
     }
 
-    /// Whether the budget is used up. It grows with the digits, as the nodes of a rule do.
+    /// It grows with the digits, as the nodes of a rule do.
+    fn budget(&self) -> f64 {
+        limits::GENERAL_WORK as f64 * f64::from(self.plain_prec) / 256.0
+    }
+
+    pub fn share_spent(&self) -> f64 {
+        self.spent.get() / self.budget()
+    }
+
     pub fn is_exhausted(&self) -> bool {
-        self.spent.get() > limits::GENERAL_WORK as f64 * f64::from(self.plain_prec) / 256.0
+        self.share_spent() > 1.0
+    }
+
+    /// Does `work` off the account, as if this `share` of the budget were left. Returns its result
+    /// and the share that it took.
+    pub fn rehearse<T>(&self, share: f64, work: impl FnOnce() -> T) -> (T, f64) {
+        let spent = self.spent.replace((1.0 - share) * self.budget());
+        let rehearsing = self.rehearsing.replace(true);
+        let outcome = (work(), self.share_spent() - (1.0 - share));
+        self.spent.set(spent);
+        self.rehearsing.set(rehearsing);
+        outcome
+    }
+
+    pub fn is_rehearsing(&self) -> bool {
+        self.rehearsing.get()
     }
 
     /// The value of every step at `x`, at its precision.

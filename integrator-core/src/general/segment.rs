@@ -84,6 +84,11 @@ impl Segment {
         range.map_or(Mag::INFINITY, |range| range.magnitude()) * (&self.hi - &self.lo).mag()
     }
 
+    /// The point that is about this `share` of the way along.
+    pub fn at(&self, share: f64) -> Ball {
+        Ball::exact((&self.lo + &(&(&self.hi - &self.lo) * &Ball::from_f64(share, 53))).into_mid())
+    }
+
     pub fn chart(&self) -> Chart {
         let binades = self.hi.mag().log2() - self.lo.mag().log2();
         let one_sided = self.lo.is_positive() || self.hi.is_negative();

@@ -130,6 +130,28 @@ fn cancellation_costs_no_digits() {
 }
 
 #[test]
+fn erfc_and_the_exponential_that_makes_up_for_it() {
+    check(
+        20,
+        false,
+        "exp(x^2)*erfc(x); -3; 1e6; 2896.250430951581093852899590
+        exp(x + 1)*erfc(sqrt(x))/x^(3/4); 0; inf; e*gamma(1/4)*sqrt(2)
+        exp(-x^2/2)/erfc(x/sqrt(2)); -inf; 20; sqrt(pi/2)*log(2/erfc(20/sqrt(2)))
+        erfc(x)^2*exp(2x^2); 0; inf; 2*log(1 + sqrt(2))/sqrt(2*pi)",
+    );
+}
+
+#[test]
+fn too_much_work_is_foreseen() {
+    for problem in ["abs(sin(x)); 0; 1e6", "floor(x); 0; 1e7", "sin(1/x); 1e-9; 1"] {
+        let error = failure(problem, false);
+        assert!(error.exit_code() == 4 && error.message().contains("would be"), "{error}");
+    }
+    assert_eq!(failure("tan(x); 0; 1e6", false).kind(), ErrorKind::Diverges);
+    check(20, false, "abs(sin(x))*exp(-x/4); 0; 1e9; coth(pi/8)*16/17");
+}
+
+#[test]
 fn many_digits() {
     check(150, false, "sqrt(tan(x)); 0; pi/2; pi/sqrt(2)\nx^3/(exp(x) - 1); 0; inf; pi^4/15");
 }
@@ -171,9 +193,9 @@ fn what_has_no_value_gets_its_reason() {
     }
 }
 
-const FUNCTIONS: [Smooth; 12] = {
+const FUNCTIONS: [Smooth; 13] = {
     use Smooth::*;
-    [Exp, Sin, Cos, Atan, Sinh, Cosh, Tanh, Asinh, Erf, Erfc, Log, Gamma]
+    [Exp, Sin, Cos, Atan, Sinh, Cosh, Tanh, Asinh, Erf, Erfc, Erfcx, Log, Gamma]
 };
 
 proptest::proptest! {

@@ -5,7 +5,7 @@
 
 use super::fit::{Trial, simplest};
 use super::tile::{NEGLIGIBLE, OVERFLOWING};
-use super::{Shape, Source, Tile};
+use super::{Shape, Source, Tile, check_fineness};
 use crate::{Error, Result, limits};
 
 /// An edge may fall back to this share of the width, to have fewer bits.
@@ -18,6 +18,9 @@ const FINE: f64 = 1.0 / 14.0;
 /// A batch then finds its tiles by arithmetic alone.
 const LATTICE: std::ops::Range<f64> = 0.0625..64.0;
 pub const LATTICE_BITS: u32 = 5;
+
+/// A march looks ahead after this many trials, and again each time that they have doubled.
+const PATIENCE: usize = 128;
 
 pub(super) struct March<'a> {
     source: &'a mut dyn Source,
@@ -81,9 +84,29 @@ impl<'a> March<'a> {
 
     fn march_to(&mut self, stop: f64) -> Result<()> {
         (self.width, self.widest) = (f64::MAX, 0.0);
+        let (first, work, mut patience) = (self.trials, self.source.work_left(), PATIENCE);
         while self.x < stop {
+            if self.trials - first >= patience {
+                let left = self.source.work_left();
+                self.look_ahead(stop, patience as f64 * left / (work - left))?;
+                patience *= 2;
+            }
             if !self.leap(stop)? {
                 self.step(stop)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// An error if tiles stay so narrow that they must run out: by `stop`, or a little or well
+    /// beyond where they would at the present width. The work left pays for `affordable` more.
+    fn look_ahead(&mut self, stop: f64, affordable: f64) -> Result<()> {
+        let room = affordable.min(limits::TABLE_PIECES as f64);
+        for times in [2.0, 32.0, 1024.0] {
+            let end = stop.min(self.x + times * self.width * room);
+            check_fineness(self.source, self.x, end, affordable)?;
+            if end == stop {
+                break;
             }
         }
         Ok(())
@@ -130,7 +153,7 @@ impl<'a> March<'a> {
                 (self.width, self.widest) = (0.97 * widest * trend, widest);
                 self.place(trial.tile(x, end))
             }
-            None if self.is_negligible(end)? => self.place(Tile::negligible(x, end)),
+            _ if self.is_negligible(end)? => self.place(Tile::negligible(x, end)),
             _ if end == x.next_up() => self.atom(),
             _ => {
                 self.width =

@@ -6,6 +6,7 @@
 
 mod fit;
 mod march;
+mod probe;
 mod rational;
 mod source;
 mod terms;
@@ -15,6 +16,7 @@ mod zone;
 use crate::general::GeneralSource;
 use crate::{Integrand, Limit, Result};
 pub use march::LATTICE_BITS;
+pub(crate) use probe::check_fineness;
 pub(crate) use source::{Expansion, Landmark, Place, Series, SeriesTerm, Side, Source};
 pub use tile::{Polynomial, Shape, Signs, Term, Tile, Zone, ZoneSide};
 
@@ -28,7 +30,7 @@ pub fn tabulate(f: &Integrand, domain: Option<(&Limit, &Limit)>) -> Result<Vec<T
     cover(&mut rational::RationalSource::new(f)?, low.to_f64(), high.to_f64())
 }
 
-fn cover(source: &mut dyn Source, low: f64, high: f64) -> Result<Vec<Tile>> {
+pub(crate) fn cover(source: &mut dyn Source, low: f64, high: f64) -> Result<Vec<Tile>> {
     let landmarks = source.landmarks()?;
     let mut march = march::March::new(source, low);
     for (index, landmark) in landmarks.iter().enumerate() {

@@ -22,6 +22,11 @@ pub(crate) trait Source {
     /// between them; one may be infinite. Where it diverges, its finite part if there is a
     /// principal value, else any finite number.
     fn mass(&mut self, from: f64, to: f64) -> Result<Float>;
+
+    /// The share that is left of its limit on work, if it has one.
+    fn work_left(&self) -> f64 {
+        1.0
+    }
 }
 
 pub(crate) struct Expansion {

@@ -135,6 +135,8 @@ fn what_does_not_apply_is_refused() {
     ] {
         assert_eq!(builder.build().unwrap_err().kind(), ErrorKind::Input);
     }
+    assert!(f().tolerance(1e-300).build().is_ok());
+    assert_eq!(f().tolerance(9e-301).build().unwrap_err().kind(), ErrorKind::Limit);
 }
 
 proptest! {

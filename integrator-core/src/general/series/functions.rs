@@ -242,6 +242,7 @@ impl Zone<'_> {
             Smooth::Gamma => (limit + &Ball::from_i64(pole, 64)).to_f64().abs() / 2.0,
             Smooth::Atan | Smooth::Asinh => limit.to_f64().abs().max(1.0) / 4.0,
             Smooth::Tanh => 0.5,
+            Smooth::Erfcx => 1.0 / limit.to_f64().abs().max(1.0),
             // Past these the coefficients would underflow.
             Smooth::Erf | Smooth::Erfc if limit.mag() > Mag::pow2(13) => return Err(Fail::Unknown),
             Smooth::Erf | Smooth::Erfc => 1.0 / limit.to_f64().abs().max(1.0),

@@ -90,6 +90,11 @@ impl Zone<'_> {
             Smooth::Erf => self.add(&one, &self.erfc(&v)?.neg())?,
             Smooth::Erfc if sign > 0 => return self.erfc(&v),
             Smooth::Erfc => return self.add(&self.number(2), &self.erfc(&v)?.neg()),
+            Smooth::Erfcx if sign > 0 => return self.erfcx(&v),
+            Smooth::Erfcx => {
+                let twice = self.scaled(&exp(&self.powi(&v, 2)?)?, Ball::from_i64(2, prec))?;
+                return self.add(&twice, &self.erfcx(&v)?.neg());
+            }
             _ if sign > 0 => return exp(&self.stirling(&v)?),
             _ => return Err(Fail::Unknown),
         };
@@ -130,15 +135,16 @@ impl Zone<'_> {
         self.mul(&self.power_series(&self.powi(&inverse, 2)?, coefficients, None)?, &inverse)
     }
 
-    /// erfc v = exp(-v^2) / (v sqrt pi) times the sum of (2k - 1)!! / (-2 v^2)^k.
-    fn erfc(&self, v: &Series) -> Outcome {
+    /// erfcx v = 1 / (v sqrt pi) times the sum of (2k - 1)!! / (-2 v^2)^k.
+    fn erfcx(&self, v: &Series) -> Outcome {
         let first = Ball::pi(self.program.prec).sqrt().recip();
         let coefficient =
             |k: u32| (0..i64::from(k)).fold(first.clone(), |c, j| c.mul_i64(2 * j + 1).div_i64(-2));
-        self.mul(
-            &self.asymptotic(v, coefficient)?,
-            &self.apply(Smooth::Exp, &self.powi(v, 2)?.neg())?,
-        )
+        self.asymptotic(v, coefficient)
+    }
+
+    fn erfc(&self, v: &Series) -> Outcome {
+        self.mul(&self.erfcx(v)?, &self.apply(Smooth::Exp, &self.powi(v, 2)?.neg())?)
     }
 
     /// log gamma v = (v - 1/2) log v - v + log(2 pi)/2 + the sum of B(2k) / (2k (2k - 1) v^(2k - 1)).

@@ -4,25 +4,28 @@
 //! is split, at a landmark if one can be located. Beside a landmark, a series takes over the proof.
 
 use std::collections::HashSet;
+use std::f64::consts::FRAC_1_PI;
+use std::rc::Rc;
 
 use super::wing::Wing;
 use super::zero::analytic_zero;
-use super::{NEGLIGIBLE, PRECISION, check_budget, too_large};
+use super::{NEGLIGIBLE, PRECISION, check_budget, size};
 use crate::ball::{Ball, Mag};
 use crate::general::Halt;
 use crate::general::adaptive::split_tails;
 use crate::general::analytic::{Obstacle, Survey};
+use crate::general::disc::Disc;
+use crate::general::forecast::Schedule;
 use crate::general::program::Program;
-use crate::general::segment::Segment;
+use crate::general::segment::{Chart, Segment};
 use crate::general::series::combine;
 use crate::general::side::Side;
 use crate::general::zeros::{Zero, tidied};
 use crate::tabulate::{self, Landmark, Place};
-use crate::{ErrorKind, limits};
+use crate::{Error, ErrorKind};
 
-/// About the fewest tiles that a zero takes, with those that lead up to it, and any other landmark.
-const TILES_A_ZERO: usize = 24;
-const TILES_A_LANDMARK: usize = 4;
+/// A point beside an end of a segment, as a share of its width.
+const BESIDE: f64 = 0.001;
 
 struct Scan<'a> {
     program: &'a Program,
@@ -31,35 +34,28 @@ struct Scan<'a> {
     found: Vec<Landmark>,
     /// The places found, as their digits.
     seen: HashSet<String>,
-    /// About the fewest tiles that they take.
-    tiles: usize,
 }
 
-pub(super) fn find(program: &Program, limits: &[Option<Ball>; 2]) -> Result<Vec<Landmark>, Halt> {
+pub(super) fn find(
+    program: &Rc<Program>,
+    limits: &[Option<Ball>; 2],
+) -> Result<Vec<Landmark>, Halt> {
     let (lo, hi, tails) = split_tails(limits, program.prec);
-    let mut scan = Scan {
-        program,
-        limits,
-        pending: vec![(lo, hi)],
-        found: Vec::new(),
-        seen: HashSet::new(),
-        tiles: 0,
-    };
+    let mut scan =
+        Scan { program, limits, pending: vec![(lo, hi)], found: Vec::new(), seen: HashSet::new() };
     for (side, k) in tails {
         let wing = scan.wing(&side, k)?;
         let place = if side.direction < 0 { Place::NegInf } else { Place::PosInf };
         let sides = [wing.side.clone(), wing.side];
         scan.found.push(Landmark { place, sides, analytic: false, principal_value: false });
     }
-    while let Some((lo, hi)) = scan.pending.pop() {
-        check_budget(program, &lo)?;
-        if scan.tiles > limits::TABLE_PIECES {
-            let count = scan.found.len() - 1;
-            return Err(too_large(&format!(
-                "the integrand has over {count} zeros and singular points"
-            ))
-            .into());
+    let (mut schedule, mut slow) = (Schedule::AT_ONCE, false);
+    loop {
+        if schedule.is_due(program) {
+            size::foresee(program, &scan.pending, std::mem::replace(&mut slow, true))?;
         }
+        let Some((lo, hi)) = scan.pending.pop() else { break };
+        check_budget(program, &lo)?;
         scan.clear(Segment::new(program, lo, hi, PRECISION))?;
     }
     let rank = |place: &Place| {
@@ -81,10 +77,17 @@ impl Scan<'_> {
         }
         // Here the sign of f matters too, so it must not be lost to cancellation.
         let mut prec = segment.prec;
-        if program.value_until(&chart.centre, None, &mut prec, |f| f.accuracy() >= 32.0).accuracy()
-            >= 32.0
-        {
+        let mut value =
+            |x: &Ball| program.value_until(x, None, &mut prec, |f| f.accuracy() >= 32.0);
+        let is_zero = |value: &Ball| value.is_finite() && value.contains_zero();
+        let middle = value(&chart.centre);
+        // The centre may be a zero by chance, but not a second point as well.
+        let is_lost = is_zero(&middle) && is_zero(&value(&segment.at(FRAC_1_PI)));
+        if is_lost || middle.accuracy() >= 32.0 {
             segment.prec = prec;
+        }
+        if is_lost && is_negligible(&segment) {
+            return Ok(());
         }
         let survey =
             Survey::new(program, &segment.lo, &segment.hi, &chart.centre, &mut segment.prec);
@@ -100,15 +103,29 @@ impl Scan<'_> {
             Ok(_) if survey.run(&x, true).is_ok_and(|discs| discs[last].has_no_zero()) => {
                 return Ok(());
             }
+            Ok(discs) if is_lost && is_tame(&discs) => {
+                return Err(cancelled(program, &chart.centre).into());
+            }
+            Ok(_) if is_lost => return self.halve(&segment, &chart),
             Ok(discs) => {
                 Obstacle { step: survey.vanishing_factor(last, &discs), level: Ball::zero(64) }
             }
             Err(obstacle) => obstacle,
         };
+        let is_lost_at = |share| is_zero(&program.value(&segment.at(share), None));
         match obstacle.locate(&survey, &segment.lo, &segment.hi, segment.prec) {
+            // An end is no zero if f has only sunk below its rounding errors on the way there.
+            Some(Zero::Low) if is_analytic && is_lost_at(BESIDE) => self.halve(&segment, &chart),
+            Some(Zero::High) if is_analytic && is_lost_at(1.0 - BESIDE) => {
+                self.halve(&segment, &chart)
+            }
             Some(zero) => self.mark(&segment, zero, is_analytic),
-            None => segment.halves(program, &chart).map(|halves| self.pending.extend(halves)),
+            None => self.halve(&segment, &chart),
         }
+    }
+
+    fn halve(&mut self, segment: &Segment, chart: &Chart) -> Result<(), Halt> {
+        segment.halves(self.program, chart).map(|halves| self.pending.extend(halves))
     }
 
     /// The wing on one `side`; what it leaves of the zone that starts at `k` is still to be cleared.
@@ -144,7 +161,6 @@ impl Scan<'_> {
         if !self.seen.insert(point.with_prec(256).mid().to_string_radix(16, None)) {
             return Ok(());
         }
-        self.tiles += if is_analytic { TILES_A_ZERO } else { TILES_A_LANDMARK };
         if let Some((landmark, _)) = plain {
             self.found.push(landmark);
             return Ok(());
@@ -173,6 +189,21 @@ impl Scan<'_> {
         self.found.push(landmark(point, wings));
         Ok(())
     }
+}
+
+/// Whether no step grows far beyond the values at the centre, and so might hide a peak.
+fn is_tame(discs: &[Disc]) -> bool {
+    let largest = discs.iter().map(|disc| disc.centre.mag()).fold(Mag::ZERO, Mag::max);
+    discs.iter().all(|disc| disc.reach <= largest.mul_pow2(8))
+}
+
+fn cancelled(program: &Program, x: &Ball) -> Error {
+    Error::accuracy(format!(
+        "the terms of the integrand cancel: {} bits cannot tell it from zero around {}",
+        program.prec,
+        program.place(x)
+    ))
+    .with_help("simplify it, or give a --domain that leaves out where it is zero")
 }
 
 fn landmark(point: Ball, wings: [Option<Wing>; 2]) -> Landmark {

@@ -3,8 +3,11 @@
 
 mod domain;
 mod landmarks;
+mod size;
 mod wing;
 mod zero;
+
+use std::rc::Rc;
 
 use rug::Float;
 
@@ -26,12 +29,15 @@ const PRECISION: u32 = 128;
 /// An integral below 2^this is nothing to a table.
 const NEGLIGIBLE: i64 = -1045;
 
+/// Where |f| is above 2^this, its integral between any two doubles overflows.
+const VAST: i64 = 2200;
+
 /// The discs for Cauchy's bound, in radii of the tile, and the one to try first.
 const RATIOS: [f64; 8] = [1.5, 2.5, 4.0, 5.0, 6.5, 9.0, 14.0, 24.0];
 const FIRST_RATIO: usize = 4;
 
 pub(crate) struct GeneralSource {
-    program: Program,
+    program: Rc<Program>,
     /// The ends of the domain; `None` is infinite.
     limits: [Option<Ball>; 2],
     /// Whether the user chose them.
@@ -60,7 +66,7 @@ impl GeneralSource {
         let prec = 6 * PRECISION + margin(f.expr(), [low, high]);
         let limits = [limit_value(low, prec)?, limit_value(high, prec)?];
         Ok(GeneralSource {
-            program: Program::new(f, prec)?,
+            program: Rc::new(Program::new(f, prec)?),
             limits,
             explicit: domain.is_some(),
             prec: PRECISION,
@@ -152,7 +158,16 @@ impl Source for GeneralSource {
         Ok(range.map_or((f64::NEG_INFINITY, f64::INFINITY), bounds))
     }
 
+    fn work_left(&self) -> f64 {
+        1.0 - self.program.share_spent()
+    }
+
     fn mass(&mut self, from: f64, to: f64) -> Result<Float> {
+        // f may be past the range of exponents here, but then its bounds show that it overflows.
+        let range = self.program.ranges(&Interval::between(from, to, self.prec)).pop().flatten();
+        if let Some(range) = range.filter(|range| Mag::below(&range.abs().lo) > Mag::pow2(VAST)) {
+            return Ok(Float::with_val(PRECISION, range.sign().unwrap_or(0)) << VAST as i32);
+        }
         let ends = [from, to].map(|x| x.is_finite().then(|| Ball::from_f64(x, self.program.prec)));
         match self.integral(ends.clone()) {
             // The double nearest an end of the domain may lie just beyond where f is real.

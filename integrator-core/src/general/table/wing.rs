@@ -98,13 +98,15 @@ impl Wing {
             let (terms, others): (Vec<_>, Vec<_>) =
                 series.terms.iter().cloned().partition(is_tabular);
             let others = Series { terms: others, rest: series.rest.clone() };
-            let relative = others.shifted(&Monomial::one().div(&terms[0].monomial));
+            // With more terms, those that seemed to lead may have cancelled.
+            let lead = terms.first().map(|term| Monomial::one().div(&term.monomial));
+            let relative = others.shifted(&lead.unwrap_or_default());
             let is_accurate = |k: i64| {
                 let least = Mag::below(&zone(k).extent(&series, false).1.abs().lo);
                 zone(k).most(&relative) <= least.mul_pow2(ACCURACY)
             };
             let from = first_zone(start, is_accurate);
-            if from < PAST_DOUBLES {
+            if from < PAST_DOUBLES && !terms.is_empty() {
                 wing.side.series = Some(tabulate::Series {
                     terms: group(side, terms.iter()),
                     radius: radius(from),
