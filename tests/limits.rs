@@ -1,6 +1,9 @@
-//! The page of limits states every limit in the code, with its value.
+//! The page of limits states every limit in the code, with its value; and they hold. The macro's
+//! refusals are in `tests/mistakes/limits.rs`.
 
 use std::fs;
+
+use fpint::build::{Builder, ErrorKind};
 
 #[test]
 fn the_docs_list_every_limit() {
@@ -19,5 +22,16 @@ fn the_docs_list_every_limit() {
             None => text.parse::<u64>().unwrap(),
         };
         assert!(page.contains(&format!("| `{name}` | {value} |")), "{name} is {value}");
+    }
+}
+
+#[test]
+fn the_library_refuses_what_is_past_a_limit() {
+    let brackets = format!("{}x{}", "(".repeat(20_000), ")".repeat(20_000));
+    let texts = ["9^9^9^9", "1e999999999999", "x^99999999", "((x+1)^1000+1)^1000", &brackets];
+    for builder in
+        texts.map(Builder::new).into_iter().chain([Builder::new("sin(x)").domain("0..1e6")])
+    {
+        assert_eq!(builder.generate().err().unwrap().kind(), ErrorKind::Limit);
     }
 }

@@ -4,6 +4,7 @@ mod formula;
 mod frame;
 mod generate;
 mod languages;
+mod limits;
 mod symbolic;
 mod table;
 mod trial;

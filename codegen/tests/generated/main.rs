@@ -7,6 +7,7 @@ mod double_double;
 mod general;
 mod inverse;
 mod parametric;
+mod pipeline;
 mod quadrature;
 mod table;
 mod twins;
