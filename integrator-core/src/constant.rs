@@ -10,6 +10,9 @@ use crate::expr::{Expr, Func, Node, Op};
 use crate::poly::{Field, Scalar};
 use crate::{Error, ErrorKind, Result, limits};
 
+/// The deciding precision of constants that are neither large nor small.
+const MARGIN: u32 = 2048;
+
 /// Bits in the larger of numerator and denominator.
 pub fn height(value: &Rational) -> u64 {
     value.numer().significant_bits().max(value.denom().significant_bits()).into()
@@ -105,7 +108,6 @@ fn exact_call(func: Func, u: &Rational) -> Option<Rational> {
 /// The precision at which a quantity made from the constants in `expr` is taken to be zero if it
 /// cannot be told from it: several hundred digits beyond the span of their sizes.
 pub fn deciding_precision(expr: &Expr) -> u32 {
-    const MARGIN: u64 = 2048;
     fn size(expr: &Expr) -> u64 {
         let inner = expr.children().map(size).max().unwrap_or(0);
         let own = match expr.node() {
@@ -118,7 +120,7 @@ pub fn deciding_precision(expr: &Expr) -> u32 {
         };
         inner.max(own)
     }
-    (MARGIN + 8 * size(expr).min(limits::NUMBER_BITS)) as u32
+    (u64::from(MARGIN) + 8 * size(expr).min(limits::NUMBER_BITS)) as u32
 }
 
 /// A ball that is proved to hold the value; it is not finite where `prec` bits cannot decide.
@@ -129,7 +131,48 @@ pub fn enclose(expr: &Expr, prec: u32) -> Result<Ball> {
 /// The value, in which parts that `prec` bits cannot tell from an integer are that integer, as
 /// `sin(pi)` is 0. Use at least [`deciding_precision`].
 pub fn scalar(expr: &Expr, prec: u32) -> Result<Scalar> {
+    if prec > 4 * MARGIN {
+        screen(expr)?;
+    }
     Evaluation { prec, decide: true }.of(expr)
+}
+
+/// An error unless `expr` is a real number within the limits.
+pub(crate) fn check(expr: &Expr) -> Result<()> {
+    match screen(expr)? {
+        Some(_) => Ok(()),
+        None => scalar(expr, deciding_precision(expr)).map(drop),
+    }
+}
+
+/// A rough value, if every part is plainly finite and real; an error if one is plainly too large.
+/// That spares such a part the great precision that its size would call for.
+fn screen(expr: &Expr) -> Result<Option<Scalar>> {
+    let (rough, most) = (Evaluation { prec: MARGIN, decide: false }, limits::NUMBER_BITS as f64);
+    let operands = expr.children().map(screen).collect::<Result<Vec<_>>>()?;
+    let Some(operands) = operands.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
+    let ball = |u: &Scalar| u.to_ball(MARGIN);
+    // An exponential may be past the range of exponents, so it is judged by its logarithm.
+    let (value, logarithm) = match (expr.node(), &operands[..]) {
+        (Node::Neg(_), [u]) => (Ok(u.neg()), None),
+        (Node::Call(func, _), [u]) => (rough.call(*func, u), (*func == Func::Exp).then(|| ball(u))),
+        (Node::Binary(Op::Div, ..), [_, v]) if v.is_zero() => return Ok(None),
+        (Node::Binary(op, ..), [u, v]) => {
+            (rough.binary(*op, u, v), (*op == Op::Pow).then(|| &ball(u).log() * &ball(v)))
+        }
+        _ => (rough.of(expr), None),
+    };
+    let value = value.ok().filter(|value| ball(value).is_finite());
+    let size = match &value {
+        Some(Scalar::Approx(value)) if value.accuracy() > 1.0 => value.mid().get_exp(),
+        _ => None,
+    };
+    if size.is_some_and(|exponent| f64::from(exponent).abs() > most)
+        || logarithm.is_some_and(|log| log.is_finite() && log.lower() > most)
+    {
+        return Err(limits::number_too_large().at(expr.span()));
+    }
+    Ok(value)
 }
 
 struct Evaluation {

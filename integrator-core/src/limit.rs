@@ -37,8 +37,8 @@ impl Constant {
 impl Constant {
     /// Checks that `expr` is a real number.
     pub fn new(expr: Expr) -> Result<Constant> {
-        match constant::scalar(&expr, constant::deciding_precision(&expr)) {
-            Ok(_) => Ok(Constant(expr.detached())),
+        match constant::check(&expr) {
+            Ok(()) => Ok(Constant(expr.detached())),
             Err(e) if e.kind() == ErrorKind::NotReal => {
                 Err(Error::input(e.message()).at(e.span().unwrap_or_default()))
             }

@@ -71,6 +71,16 @@ fn runaway_input_is_refused() {
     }
 }
 
+#[test]
+fn irrational_constants_are_held_to_the_size_of_numbers() {
+    for text in ["9^2^e^2^9^2^e", "gamma(0.1)*pi^100000", "2^e^60000", "erf(1)*exp(-70000)"] {
+        assert_eq!(crate::Limit::parse(text).unwrap_err().kind(), ErrorKind::Limit, "{text}");
+    }
+    for text in ["gamma(0.1)*e^69000", "1/(exp(1e-3000) - 1)", "sqrt(sin(pi))"] {
+        assert!(crate::Limit::parse(text).is_ok(), "{text}");
+    }
+}
+
 proptest::proptest! {
     #![proptest_config(crate::seeded(2000))]
     #[test]
