@@ -3,7 +3,7 @@
 //! Where some root is too uncertain, as are multiple roots of a cubic or higher factor, there is
 //! no product, and `careful` does the work. The C twin is `factor.h`.
 
-use super::program::{Inputs, expand};
+use super::program::{Inputs, expand_inlined};
 use super::roots::{Root, Shape, State, length, order};
 use super::wide::Wide;
 use super::{Formula, aberth};
@@ -17,9 +17,9 @@ pub(crate) fn bind(
     shape: &mut Shape,
     roots: &mut [Root],
 ) {
-    shape.state = with_fma(
+    with_fma(
         #[inline(always)]
-        || factorise(formula, params, stack, shape, roots),
+        move || shape.state = factorise(formula, params, stack, shape, roots),
     );
 }
 
@@ -37,7 +37,7 @@ fn factorise(
     let inputs = Inputs { ops: formula.ops, constants: formula.constants, params };
     let (mut gain, mut is_zero) = (Wide::ONE, false);
     for factor in formula.factors {
-        expand(factor.ops, inputs, Wide::ZERO, stack);
+        expand_inlined(factor.ops, inputs, Wide::ZERO, stack);
         let length = length(&stack[..factor.length]);
         let (c, power) = (&mut stack[..length], factor.power);
         if c.iter().any(|c| c.hi.is_nan()) || (length == 0 && factor.divides) {

@@ -33,13 +33,18 @@ struct Sum {
 }
 
 impl Sum {
+    /// `one_sign` says that all the terms have the same sign.
     #[inline(always)]
-    fn add<const G: usize>(&mut self, mut terms: [f64; G], scale: f64) {
-        self.value += scale * total(terms);
-        for term in &mut terms {
-            *term = term.abs();
+    fn add<const G: usize>(&mut self, mut terms: [f64; G], scale: f64, one_sign: bool) {
+        let mut sum = total(terms);
+        self.value += scale * sum;
+        if !one_sign {
+            for term in &mut terms {
+                *term = term.abs();
+            }
+            sum = total(terms);
         }
-        self.size += scale.abs() * total(terms);
+        self.size += (scale * sum).abs();
         self.panels += 1;
     }
 }
@@ -165,6 +170,7 @@ impl Product<'_> {
 
     #[inline(always)]
     fn march(&self, mut from: f64, to: f64, sum: &mut Sum) -> Option<()> {
+        let one_sign = self.roots.len() == self.shape.poles;
         while from < to {
             let [step] = self.steps(self.grading.panels, &[from]);
             if step < self.floor(from) || sum.panels >= MOST_PANELS {
@@ -173,9 +179,9 @@ impl Product<'_> {
             let end = least(from + step, to);
             let half = 0.5 * (end - from);
             if to - from <= self.grading.short * step {
-                sum.add(self.terms(&SHORT, from, half, half), half);
+                sum.add(self.terms(&SHORT, from, half, half), half, one_sign);
             } else {
-                sum.add(self.terms(&LONG, from, half, half), half);
+                sum.add(self.terms(&LONG, from, half, half), half, one_sign);
             }
             from = end;
         }
@@ -196,7 +202,7 @@ impl Product<'_> {
             t[i] = x * stretch;
             weights[i] *= stretch * stretch;
         }
-        sum.add(self.sample(0.0, 0.0, &t, weights), 0.5 * x.abs());
+        sum.add(self.sample(0.0, 0.0, &t, weights), 0.5 * x.abs(), false);
         Some(())
     }
 
@@ -229,8 +235,8 @@ impl Product<'_> {
         let (start, end) = (most(re.hi - half, from), least(re.hi + half, to));
         let (left, right) = ((re.hi - start) + re.lo, (end - re.hi) - re.lo);
         let sliver = 0.5 * (right - left);
-        sum.add(self.terms(&LONG, re.hi, re.lo, left), left);
-        sum.add(self.terms(&LONG, re.hi, re.lo + (left + sliver), sliver), sliver);
+        sum.add(self.terms(&LONG, re.hi, re.lo, left), left, false);
+        sum.add(self.terms(&LONG, re.hi, re.lo + (left + sliver), sliver), sliver, false);
         Some((start, end))
     }
 

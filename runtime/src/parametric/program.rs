@@ -103,8 +103,18 @@ pub(crate) struct Inputs<'a> {
 }
 
 /// Runs a range of the operations, which leave their results at the bottom of `stack`.
-#[inline]
-pub(crate) fn expand([first, end]: [usize; 2], inputs: Inputs, centre: Wide, stack: &mut [Wide]) {
+pub(crate) fn expand(range: [usize; 2], inputs: Inputs, centre: Wide, stack: &mut [Wide]) {
+    expand_inlined(range, inputs, centre, stack);
+}
+
+/// The same, for a caller whose centre is a constant.
+#[inline(always)]
+pub(super) fn expand_inlined(
+    [first, end]: [usize; 2],
+    inputs: Inputs,
+    centre: Wide,
+    stack: &mut [Wide],
+) {
     let mut top = 0;
     for &op in &inputs.ops[first..end] {
         match op {
