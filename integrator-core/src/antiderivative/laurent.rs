@@ -1,26 +1,9 @@
 //! Series of the integrand about a point, in balls.
 
-use std::ops::{Add, Mul};
-
 use super::Antiderivative;
 use crate::ball::{Ball, refine};
-use crate::poly::{Poly, Scalar};
+use crate::poly::{Poly, Scalar, shifted};
 use crate::{Result, constant};
-
-/// The Taylor coefficients at `x` of the polynomial with these, at most `count` of them, by
-/// repeated synthetic division.
-pub(super) fn shifted<T>(mut work: Vec<T>, x: &T, count: usize) -> Vec<T>
-where
-    for<'a> &'a T: Add<Output = T> + Mul<Output = T>,
-{
-    for done in 0..count {
-        for k in (done + 1..work.len()).rev() {
-            work[k - 1] = &work[k - 1] + &(&work[k] * x);
-        }
-    }
-    work.truncate(count);
-    work
-}
 
 /// The first `count` Taylor coefficients of `poly` at `x`.
 pub fn taylor(poly: &Poly<Scalar>, x: &Ball, count: usize) -> Vec<Ball> {

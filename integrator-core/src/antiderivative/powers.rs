@@ -4,9 +4,8 @@
 //! cancels at its own root; its series comes instead from the recurrence for a power of a series.
 
 use super::Algebra;
-use super::laurent::shifted;
 use crate::ball::{Ball, CBall};
-use crate::poly::{Poly, Scalar};
+use crate::poly::{Poly, Scalar, shifted};
 
 impl Algebra {
     /// The coefficients of t, t², ... in Q, where -Q(t) is the rational part of the antiderivative

@@ -7,6 +7,7 @@ mod hermite;
 mod integer;
 mod modular;
 mod scalar;
+mod shift;
 #[cfg(test)]
 mod tests;
 
@@ -15,3 +16,4 @@ pub use field::Field;
 pub use hermite::{Reduction, hermite};
 pub(crate) use integer::{exact_quotient, primitive, unpack};
 pub use scalar::Scalar;
+pub(crate) use shift::shifted;

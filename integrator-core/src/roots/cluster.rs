@@ -9,7 +9,7 @@ use num_complex::Complex64;
 use super::aberth::{centre, resolved};
 use super::start::{circles, point};
 use crate::ball::{Ball, CBall, Mag};
-use crate::poly::{Poly, Scalar};
+use crate::poly::{Poly, Scalar, shifted};
 
 /// On a ring about an m-fold root, neighbours are 2 pi |p/p'| apart; twice that links them.
 const LINK: f64 = 12.0;
@@ -62,9 +62,10 @@ pub(super) fn restart(
     {
         return 0;
     }
-    let (coefficients, mut last) = (poly.to_balls(prec), width);
+    let coefficients: Vec<CBall> = poly.to_balls(prec).into_iter().map(CBall::real).collect();
+    let mut last = width;
     for shifts in 1.. {
-        let series = taylor(&coefficients, &middle, m + 1);
+        let series = shifted::<CBall>(coefficients.clone(), &middle, m + 1);
         let step = (&series[m - 1] / &series[m]).scale(&share);
         let heights: Vec<(usize, f64)> = series
             .iter()
@@ -89,16 +90,4 @@ pub(super) fn restart(
         (middle, last) = (centre(&(&middle - &step), prec), step.mag().mul_pow2(-2));
     }
     unreachable!("the steps shrink until they are lost in rounding")
-}
-
-/// The first `count` Taylor coefficients at `z`.
-fn taylor(coefficients: &[Ball], z: &CBall, count: usize) -> Vec<CBall> {
-    let mut work: Vec<CBall> = coefficients.iter().cloned().map(CBall::real).collect();
-    for done in 0..count {
-        for k in (done + 1..work.len()).rev() {
-            work[k - 1] = &work[k - 1] + &(&work[k] * z);
-        }
-    }
-    work.truncate(count);
-    work
 }
