@@ -1,50 +1,11 @@
 //! The options of an evaluator, and the one pipeline from them to its plan.
 
-use std::fmt;
-use std::str::FromStr;
-
-use fpint_core::{Error, Integrand, Result};
+use fpint_core::{Integrand, Result};
 
 use crate::Evaluator;
-use crate::domain::Domain;
-use crate::interface::{self, Interface};
-use crate::plan::{Plan, Request};
-
-/// How an evaluator holds its antiderivative.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Form {
-    /// The best form for the integrand.
-    #[default]
-    Auto,
-    /// Piece by piece: accurate to 4 eps, at a cost independent of the degree.
-    Table,
-    /// As roots and residues: a few hundred bytes, for rational integrands only. Its terms can
-    /// cancel, so it promises only the error bound of the checked call.
-    Closed,
-}
-
-impl FromStr for Form {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Form> {
-        let known = [Form::Auto, Form::Table, Form::Closed];
-        known.into_iter().find(|form| form.to_string() == text).ok_or_else(|| {
-            Error::input(format!("there is no form `{}`", text.escape_debug()))
-                .with_help("the forms are `auto`, `table` and `closed`")
-        })
-    }
-}
-
-impl fmt::Display for Form {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Form::Auto => "auto",
-            Form::Table => "table",
-            Form::Closed => "closed",
-        })
-    }
-}
+use crate::plan::Plan;
+use crate::request::{Domain, Form, Request};
+use crate::targets::interface::{self, Interface};
 
 /// An integrand and the options of its evaluator. Nothing is checked until
 /// [`generate`](Self::generate).

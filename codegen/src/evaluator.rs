@@ -1,15 +1,14 @@
-//! A generated evaluator, and the ways to take it away: as text, as files, or as a kernel.
+//! A generated evaluator, and the ways to take it away: as text, or as a kernel.
 
 use std::fmt;
-use std::path::Path;
 
 use fpint_core::{Error, Result};
 use fpint_runtime::{Inverse, Kernel};
 
-use crate::file::write_files;
-use crate::interface::Interface;
 use crate::plan::Plan;
-use crate::{RustParts, c, rust};
+use crate::targets::interface::Interface;
+use crate::targets::rust::{self, RustParts};
+use crate::targets::{c, fortran, python};
 
 /// The result of [`Builder::generate`](crate::Builder::generate).
 ///
@@ -99,23 +98,24 @@ impl Evaluator {
         RustParts::new(&self.interface, &self.plan.form().packed_rust())
     }
 
-    /// Writes `NAME.c` and `NAME.h` into `folder`.
+    /// A typed Python module with NumPy broadcasting. It needs the file that
+    /// [`build_shared`](Self::build_shared) makes beside it, as `libNAME.so`.
     ///
     /// # Errors
-    /// If the name is reserved in C or C++, or a file cannot be written.
-    pub fn write_c(&self, folder: impl AsRef<Path>) -> Result<()> {
-        let path = |extension| folder.as_ref().join(self.name()).with_extension(extension);
-        let (source, header) = (self.c_source()?, self.c_header()?);
-        write_files(&[(&path("c"), source.as_bytes()), (&path("h"), header.as_bytes())])
+    /// If the name is reserved in Python or C.
+    pub fn python_source(&self) -> Result<String> {
+        self.c_header()?;
+        python::source(&self.interface)
     }
 
-    /// Writes `NAME.rs` into `folder`.
+    /// A Fortran 2018 module, `NAME_mod`, with elemental procedures. It is linked with
+    /// [`c_source`](Self::c_source).
     ///
     /// # Errors
-    /// If the name is reserved in Rust, or the file cannot be written.
-    pub fn write_rust(&self, folder: impl AsRef<Path>) -> Result<()> {
-        let path = folder.as_ref().join(self.name()).with_extension("rs");
-        write_files(&[(&path, self.rust_source()?.as_bytes())])
+    /// If the name is reserved in Fortran or C, or is too long for Fortran.
+    pub fn fortran_source(&self) -> Result<String> {
+        self.c_header()?;
+        fortran::source(&self.interface)
     }
 }
 

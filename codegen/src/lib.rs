@@ -3,28 +3,21 @@
 //! This crate is internal to fpint, and any version may change it. Its stable part is the module
 //! `build` of the crate `fpint`.
 
-mod bindings;
+mod build;
 mod builder;
-mod c;
-mod closed;
-mod compile;
-mod domain;
+mod emit;
 mod evaluator;
-mod interface;
-mod literal;
-mod parametric;
+mod forms;
 mod plan;
-mod program;
-mod quadrature;
-mod rust;
-mod table;
+mod request;
+mod targets;
 
 #[doc(hidden)]
-pub mod file;
-
-pub use builder::{Builder, Form};
+pub use build::file;
+pub use builder::Builder;
 pub use evaluator::Evaluator;
 pub use fpint_core::{Error, ErrorKind, Result, Span};
 pub use fpint_runtime::{Estimate, Inverse, Kernel, Status};
+pub use request::Form;
 #[doc(hidden)]
-pub use rust::RustParts;
+pub use targets::rust::RustParts;

@@ -1,31 +1,16 @@
 //! The plan of an evaluator: every number that it needs, as doubles, in one of the forms.
 //!
-//! All decisions are made here. A form then spells its plan through [`Emit`], and the shells in
-//! [`crate::c`] and [`crate::rust`] wrap that in the interface that all forms share.
+//! All decisions are made here. A form then spells its plan through [`Emit`], and the
+//! [targets](crate::targets) wrap that in the interface that all forms share.
 
-use fpint_core::{Error, Integrand, Result};
-use fpint_runtime::{Inverse, Kernel};
+use fpint_core::{Error, Result};
 
-use crate::Form;
-use crate::closed::ClosedPlan;
-use crate::domain::Domain;
-use crate::parametric::ParametricPlan;
-use crate::quadrature::QuadraturePlan;
-use crate::table::TablePlan;
-
-/// What the user asked for, parsed.
-pub(crate) struct Request {
-    pub integrand: Integrand,
-    pub domain: Option<Domain>,
-    pub form: Form,
-}
-
-impl Request {
-    /// The domain, or else the whole line.
-    pub fn domain(&self) -> &Domain {
-        self.domain.as_ref().unwrap_or(&Domain::WHOLE_LINE)
-    }
-}
+use crate::emit::Emit;
+use crate::forms::closed::ClosedPlan;
+use crate::forms::parametric::ParametricPlan;
+use crate::forms::quadrature::QuadraturePlan;
+use crate::forms::table::TablePlan;
+use crate::request::{Form, Request};
 
 pub(crate) enum Plan {
     Closed(ClosedPlan),
@@ -61,87 +46,4 @@ impl Plan {
             Plan::Quadrature(plan) => plan.as_ref(),
         }
     }
-}
-
-/// What a form hands to the shells. `params` is always in the order of the declaration.
-pub(crate) trait Emit {
-    fn summary(&self) -> Summary;
-
-    fn c(&self) -> CBody;
-
-    fn rust(&self) -> RustBody;
-
-    /// The same for the macro, where only the compiler reads it.
-    fn packed_rust(&self) -> RustBody {
-        self.rust()
-    }
-
-    /// The Rust kernel over this plan's own data. `params` has the right length.
-    fn kernel(&self, params: &[f64]) -> Box<dyn Kernel + '_>;
-
-    /// The same kernel, if it has an inverse. The shells then export that too.
-    fn inverse(&self) -> Option<Box<dyn Inverse + '_>> {
-        None
-    }
-
-    /// How many doubles hold the state of the C kernel once its parameters are bound, if it can
-    /// bind them. The shell then exports that too.
-    fn c_state_doubles(&self) -> Option<usize> {
-        None
-    }
-}
-
-pub(crate) struct Summary {
-    /// One lower-case word.
-    pub form: &'static str,
-    /// The least and the greatest double in the domain.
-    pub domain: [f64; 2],
-    /// The size of the data.
-    pub bytes: usize,
-    /// Lines for the opening comment, as label and text: `("Accuracy", ...)` at least. The shell
-    /// wraps them and makes them safe.
-    pub notes: Vec<(&'static str, String)>,
-}
-
-/// A form's C. Every name at file scope is static and starts with `fpint_` or `FPINT_`. Between
-/// them, `kernels` and `code` define these, best as `FPINT_INLINE`; `params` is null where there
-/// are none:
-///
-/// ```c
-/// double fpint_value(double a, double b, const double *params);
-/// double fpint_pv(double a, double b, const double *params);
-/// int fpint_checked(double a, double b, const double *params, double *value, double *error);
-/// void fpint_batch(size_t n, const double *a, const double *b, const double *params, double *out);
-/// void fpint_bins(size_t n, const double *edges, const double *params, double *out);
-///
-/// /* With an inverse: */
-/// double fpint_inverse(double a, double y, const double *params);
-/// void fpint_inverse_batch(size_t n, const double *a, const double *y, const double *params, double *out);
-///
-/// /* With a state: this, and the first five again as fpint_bound_value and so on, each taking the
-///    state for `params`. A state may be copied or moved, so it holds no pointer into itself. */
-/// void fpint_bind(const double *params, double *state);
-/// ```
-///
-/// `value` and `error` are never null.
-pub(crate) struct CBody {
-    /// Files of `kernels/`, in order; `base.h` is already there. Their lines `#include "..."` are
-    /// dropped, so list what they include.
-    pub kernels: Vec<&'static str>,
-    /// What follows them: the data, and the functions that pass it to the kernel.
-    pub code: String,
-}
-
-/// A form's Rust, for a module in which `rt` names `fpint_runtime::v1`. It must suit `no_std` and
-/// `forbid(unsafe_code)` crates of any edition from 2018.
-pub(crate) struct RustBody {
-    /// Private items, such as `static KERNEL: rt::Closed<'static> = ...;`. Name no function
-    /// `value`, `pv`, `checked`, `batch`, `bins`, `inverse`, `inverse_batch`, `kernel` or `bind`.
-    pub items: String,
-    /// An expression for a `Kernel`, such as `&KERNEL`. With parameters it may use, and borrow,
-    /// `params: [f64; N]`. It is evaluated on every call. The parameters are in scope under their
-    /// own names, so write a function of `items` as `self::name`.
-    pub kernel: String,
-    /// The same for a kernel that the caller keeps, so it cannot borrow `params`; if it differs.
-    pub bound: Option<String>,
 }

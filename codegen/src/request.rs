@@ -1,8 +1,61 @@
-//! The range to which an evaluator's limits are confined, written `A..B`.
+//! What the user asked for: the integrand, the domain and the form.
 
-use fpint_core::{Error, Limit, Result};
+use std::fmt;
+use std::str::FromStr;
 
-/// Exact ends, `low < high`.
+use fpint_core::{Error, Integrand, Limit, Result};
+
+/// What the user asked for, parsed.
+pub(crate) struct Request {
+    pub integrand: Integrand,
+    pub domain: Option<Domain>,
+    pub form: Form,
+}
+
+impl Request {
+    /// The domain, or else the whole line.
+    pub fn domain(&self) -> &Domain {
+        self.domain.as_ref().unwrap_or(&Domain::WHOLE_LINE)
+    }
+}
+
+/// How an evaluator holds its antiderivative.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Form {
+    /// The best form for the integrand.
+    #[default]
+    Auto,
+    /// Piece by piece: accurate to 4 eps, at a cost independent of the degree.
+    Table,
+    /// As roots and residues: a few hundred bytes, for rational integrands only. Its terms can
+    /// cancel, so it promises only the error bound of the checked call.
+    Closed,
+}
+
+impl FromStr for Form {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Form> {
+        let known = [Form::Auto, Form::Table, Form::Closed];
+        known.into_iter().find(|form| form.to_string() == text).ok_or_else(|| {
+            Error::input(format!("there is no form `{}`", text.escape_debug()))
+                .with_help("the forms are `auto`, `table` and `closed`")
+        })
+    }
+}
+
+impl fmt::Display for Form {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Form::Auto => "auto",
+            Form::Table => "table",
+            Form::Closed => "closed",
+        })
+    }
+}
+
+/// The range to which the limits are confined, written `A..B`. Its ends are exact: `low < high`.
 #[derive(Clone, Debug)]
 pub(crate) struct Domain {
     pub low: Limit,

@@ -9,7 +9,7 @@ use std::{env, fs, io};
 use fpint_core::{Error, Result};
 
 use crate::Evaluator;
-use crate::file::{cannot_write, unique_name, write_files};
+use crate::build::file::{cannot_write, unique_name, write_files};
 
 /// The platform that this crate was compiled for, which a shared object must suit.
 const TARGET: &str = env!("FPINT_TARGET");

@@ -5,7 +5,7 @@
 use fpint_core::{Error, Result};
 
 use super::comment;
-use crate::interface::{Interface, listed, param_identifiers, reserved_name};
+use crate::targets::interface::{Interface, listed, param_identifiers, reserved_name};
 
 /// Leaves room for the longest suffix, `_inverse_batch`.
 const NAME_LENGTH: usize = 49;
@@ -28,7 +28,7 @@ struct Module<'a> {
     procedures: String,
 }
 
-pub(super) fn source(interface: &Interface) -> Result<String> {
+pub(crate) fn source(interface: &Interface) -> Result<String> {
     let (name, lower) = (&interface.name, interface.name.to_lowercase());
     if listed(NEEDED, &lower) || lower == "c" {
         return Err(reserved_name(name, "the generated Fortran module"));

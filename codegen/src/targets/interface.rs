@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use fpint_core::{Error, Result};
 
-use crate::plan::Summary;
+use crate::emit::Summary;
 
 /// Columns of the opening comment, without its comment marks.
 const WIDTH: usize = 94;

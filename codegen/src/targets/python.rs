@@ -4,7 +4,7 @@
 use fpint_core::Result;
 
 use super::comment;
-use crate::interface::{Interface, listed, param_identifiers, reserved_name};
+use crate::targets::interface::{Interface, listed, param_identifiers, reserved_name};
 
 const SUPPORT: &str = include_str!("support.py.in");
 
@@ -21,7 +21,7 @@ const INVERSE_ENTRIES: &str = r#"_inverse = _entry("_inverse", _DOUBLE, [_DOUBLE
 _inverse_batch = _entry("_inverse_batch", None, [_SIZE, _ADDRESS, _ADDRESS], [_ADDRESS])
 "#;
 
-pub(super) fn source(interface: &Interface) -> Result<String> {
+pub(crate) fn source(interface: &Interface) -> Result<String> {
     let name = &interface.name;
     if listed(KEYWORDS, name) || listed(NEEDED, name) {
         return Err(reserved_name(name, "Python or the generated module"));

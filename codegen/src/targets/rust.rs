@@ -5,8 +5,8 @@ use std::fmt::Write;
 
 use fpint_core::Result;
 
-use crate::interface::{Interface, listed, param_identifiers, reserved_name};
-use crate::plan::{Emit, RustBody};
+use crate::emit::{Emit, RustBody};
+use crate::targets::interface::{Interface, listed, param_identifiers, reserved_name};
 
 const KEYWORDS: &str = "Self abstract as async await become box break const continue crate do dyn \
     else enum extern false final fn for gen if impl in let loop macro match mod move mut override \
@@ -70,7 +70,7 @@ impl RustParts {
 
     /// Refuses a name that the function and its module cannot have.
     pub fn check_name(name: &str) -> Result<()> {
-        crate::interface::check_name(name)?;
+        crate::targets::interface::check_name(name)?;
         if listed(KEYWORDS, name) || listed(NEEDED, name) {
             return Err(reserved_name(name, "Rust"));
         }

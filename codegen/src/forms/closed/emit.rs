@@ -4,10 +4,10 @@ use fpint_runtime::Kernel;
 use fpint_runtime::v1::{Closed, ClosedPole};
 
 use super::ClosedPlan;
-use crate::literal;
-use crate::plan::{CBody, Emit, RustBody, Summary};
+use crate::emit::{CBody, Emit, RustBody, Summary};
+use crate::targets::literal;
 
-const KERNEL: &str = include_str!("../../kernels/closed.h");
+const KERNEL: &str = include_str!("../../../kernels/closed.h");
 
 const C_ENTRIES: &str = "
 FPINT_INLINE double fpint_value(double a, double b, const double *params) {

@@ -9,7 +9,7 @@ use fpint_core::rational::RationalFn;
 use fpint_core::{Antiderivative, Error, Integrand, Result, constant};
 use fpint_runtime::v1::ClosedPole;
 
-use crate::plan::Request;
+use crate::request::Request;
 
 /// Right bits of a number before it is rounded.
 const BITS: u32 = 64;

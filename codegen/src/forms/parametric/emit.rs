@@ -6,24 +6,24 @@ use fpint_runtime::v1::params::{Factor, Formula, Grading, Lorentzian, Parametric
 
 use super::ParametricPlan;
 use super::lorentzian::{Line, Monomial};
-use crate::literal;
-use crate::plan::{CBody, Emit, RustBody, Summary};
-use crate::program::spell;
+use crate::emit::{CBody, Emit, RustBody, Summary};
+use crate::forms::program::spell;
+use crate::targets::literal;
 
-const C_FORMULA: &str = include_str!("../../kernels/parametric/formula.h");
+const C_FORMULA: &str = include_str!("../../../kernels/parametric/formula.h");
 const C_PRODUCT: [&str; 9] = [
-    include_str!("../../kernels/parametric/roots.h"),
-    include_str!("../../kernels/parametric/aberth.h"),
-    include_str!("../../kernels/parametric/factor.h"),
-    include_str!("../../kernels/parametric/gauss.h"),
-    include_str!("../../kernels/parametric/panels.h"),
-    include_str!("../../kernels/parametric/grid.h"),
-    include_str!("../../kernels/parametric/local.h"),
-    include_str!("../../kernels/parametric/anchor.h"),
-    include_str!("../../kernels/parametric/careful.h"),
+    include_str!("../../../kernels/parametric/roots.h"),
+    include_str!("../../../kernels/parametric/aberth.h"),
+    include_str!("../../../kernels/parametric/factor.h"),
+    include_str!("../../../kernels/parametric/gauss.h"),
+    include_str!("../../../kernels/parametric/panels.h"),
+    include_str!("../../../kernels/parametric/grid.h"),
+    include_str!("../../../kernels/parametric/local.h"),
+    include_str!("../../../kernels/parametric/anchor.h"),
+    include_str!("../../../kernels/parametric/careful.h"),
 ];
-const C_PARAMETRIC: &str = include_str!("../../kernels/parametric/parametric.h");
-const C_LORENTZIAN: &str = include_str!("../../kernels/parametric/lorentzian.h");
+const C_PARAMETRIC: &str = include_str!("../../../kernels/parametric/parametric.h");
+const C_LORENTZIAN: &str = include_str!("../../../kernels/parametric/lorentzian.h");
 
 impl Monomial {
     /// The same text in both languages.

@@ -7,8 +7,8 @@
 use fpint_core::expr::{Expr, Node, Op};
 use fpint_core::{Result, limits};
 
-use crate::program::terms::{integer, times};
-use crate::program::too_large;
+use crate::forms::program::terms::{integer, times};
+use crate::forms::program::too_large;
 
 #[derive(Clone)]
 pub(super) struct Power {

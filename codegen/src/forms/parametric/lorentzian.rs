@@ -6,8 +6,8 @@
 use fpint_core::expr::{Expr, Node, Op};
 
 use super::fraction::{Fraction, Power};
-use crate::program::terms::{integer, monomials};
-use crate::program::wide;
+use crate::forms::program::terms::{integer, monomials};
+use crate::forms::program::wide;
 
 /// Parameters in one product, which the runtime's guard against overflow counts on.
 const MOST_PARAMETERS: usize = 7;

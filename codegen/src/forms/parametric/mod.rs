@@ -11,8 +11,8 @@ use fpint_core::rational::RationalFn;
 use fpint_core::{Result, limits};
 use fpint_runtime::v1::params::{Factor, Grading, Op, Wide};
 
-use crate::plan::Request;
-use crate::program::Assembler;
+use crate::forms::program::Assembler;
+use crate::request::Request;
 use fraction::{Fraction, Power, total_degree_too_high};
 use lorentzian::Line;
 

@@ -2,20 +2,20 @@
 
 use fpint_runtime::v1::params::{Op, Wide};
 
-use crate::{c, literal};
+use crate::targets::{c, literal};
 
 /// Room for a kernel in this process: enough for most integrands, and quick to clear.
 pub(crate) const SMALL_ROOM: usize = 32;
 
 /// The C kernels that both forms stand on.
 pub(crate) const C_KERNELS: [&str; 3] = [
-    include_str!("../../kernels/dd.h"),
-    include_str!("../../kernels/parametric/wide.h"),
-    include_str!("../../kernels/parametric/program.h"),
+    include_str!("../../../kernels/dd.h"),
+    include_str!("../../../kernels/parametric/wide.h"),
+    include_str!("../../../kernels/parametric/program.h"),
 ];
 
 /// The C entry points of both forms.
-const C_ENTRIES: &str = include_str!("../../kernels/parametric/entries.h");
+const C_ENTRIES: &str = include_str!("../../../kernels/parametric/entries.h");
 
 /// A form's data, then the kernels that read it, then the entry points.
 pub(crate) fn c_code(data: String, kernels: &[&str]) -> String {

@@ -6,17 +6,17 @@ use fpint_runtime::v1::params::{General, NODES, Op, Part, Quadrature};
 
 use super::QuadraturePlan;
 use super::inline::{Language, statements};
-use crate::literal;
-use crate::plan::{CBody, Emit, RustBody, Summary};
-use crate::program::spell;
+use crate::emit::{CBody, Emit, RustBody, Summary};
+use crate::forms::program::spell;
+use crate::targets::literal;
 
 const C_KERNELS: [&str; 6] = [
-    include_str!("../../kernels/quadrature/elementary.h"),
-    include_str!("../../kernels/quadrature/sample.h"),
-    include_str!("../../kernels/quadrature/adapt.h"),
-    include_str!("../../kernels/quadrature/direct.h"),
-    include_str!("../../kernels/quadrature/graded.h"),
-    include_str!("../../kernels/quadrature/quadrature.h"),
+    include_str!("../../../kernels/quadrature/elementary.h"),
+    include_str!("../../../kernels/quadrature/sample.h"),
+    include_str!("../../../kernels/quadrature/adapt.h"),
+    include_str!("../../../kernels/quadrature/direct.h"),
+    include_str!("../../../kernels/quadrature/graded.h"),
+    include_str!("../../../kernels/quadrature/quadrature.h"),
 ];
 
 fn c_part(name: &str, ops: &[Op]) -> String {

@@ -8,8 +8,8 @@ use fpint_core::Result;
 use fpint_core::expr::{Expr, Node, Op};
 use fpint_runtime::v1::params::{Func, Op as Code};
 
-use crate::program::Assembler;
-use crate::program::terms::{integer, times};
+use crate::forms::program::Assembler;
+use crate::forms::program::terms::{integer, times};
 
 /// Coefficients, lowest first; `None` is zero.
 type Quadratic = [Option<Expr>; 3];

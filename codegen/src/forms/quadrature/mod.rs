@@ -13,9 +13,9 @@ use fpint_core::expr::{self, Expr, Node};
 use fpint_core::{Constant, Limit, Result, constant};
 use fpint_runtime::v1::params::{Nodes, Op, Wide, table_nodes};
 
-use crate::plan::Request;
-use crate::program::terms::{integer, times};
-use crate::program::{Assembler, wide};
+use crate::forms::program::terms::{integer, times};
+use crate::forms::program::{Assembler, wide};
+use crate::request::Request;
 
 /// The whole domain and four levels of halves.
 const TABLE_ROWS: usize = 31;

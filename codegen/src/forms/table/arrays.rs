@@ -6,7 +6,7 @@ use fpint_runtime::v1::table::{
 };
 
 use super::{InversePlan, TablePlan};
-use crate::literal;
+use crate::targets::literal;
 
 /// A list of more items than this is wrapped.
 const LONGEST_LINE: usize = 12;

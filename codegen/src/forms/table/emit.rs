@@ -5,12 +5,12 @@ use fpint_runtime::{Inverse, Kernel};
 
 use super::arrays::{Array, Language};
 use super::{InversePlan, TablePlan};
-use crate::c::pasted;
-use crate::plan::{CBody, Emit, RustBody, Summary};
+use crate::emit::{CBody, Emit, RustBody, Summary};
+use crate::targets::c::pasted;
 
 macro_rules! kernel {
     ($file:literal) => {
-        include_str!(concat!("../../kernels/", $file))
+        include_str!(concat!("../../../kernels/", $file))
     };
 }
 

@@ -16,7 +16,7 @@ use fpint_runtime::v1::table::{
     Cell, InvertibleTable, Lattice, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag,
 };
 
-use crate::plan::Request;
+use crate::request::Request;
 use inverse::InversePlan;
 
 /// The arrays that the runtime's [`Table`] borrows.

@@ -2,10 +2,10 @@
 //! needs only the path; it is compiled only under `FPINT_SHARED`, so that any number of
 //! evaluators link into one program.
 
-use crate::interface::Interface;
-use crate::literal;
+use crate::targets::interface::Interface;
+use crate::targets::literal;
 
-const LAYOUT: &str = include_str!("../../kernels/descriptor.h");
+const LAYOUT: &str = include_str!("../../../kernels/descriptor.h");
 
 /// The longest string literal that C99 compilers must take.
 const LITERAL_BYTES: usize = 4095;

@@ -2,7 +2,7 @@
 //! job, which the compiler inlines. A parameter `m` is the argument `p_m`, so that no keyword,
 //! macro or other argument can clash with it.
 
-use crate::interface::{Interface, param_identifiers};
+use crate::targets::interface::{Interface, param_identifiers};
 
 /// One entry point. Parameters go between `before` and `after`.
 struct Entry {

@@ -7,12 +7,12 @@ mod reserved;
 
 use fpint_core::Result;
 
-use crate::interface::Interface;
-use crate::plan::Emit;
+use crate::emit::Emit;
+use crate::targets::interface::Interface;
 use exports::Exports;
 
-const STATUS: &str = include_str!("../../kernels/status.h");
-const BASE: &str = include_str!("../../kernels/base.h");
+const STATUS: &str = include_str!("../../../kernels/status.h");
+const BASE: &str = include_str!("../../../kernels/base.h");
 
 pub(crate) fn header(interface: &Interface, form: &dyn Emit) -> Result<String> {
     reserved::check(&interface.name)?;

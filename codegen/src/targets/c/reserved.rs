@@ -3,7 +3,7 @@
 
 use fpint_core::Result;
 
-use crate::interface::{listed, reserved_name};
+use crate::targets::interface::{listed, reserved_name};
 
 const KEYWORDS: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case catch char \
     class co_await co_return co_yield compl complex concept const const_cast consteval constexpr \

@@ -1,0 +1,8 @@
+//! The forms that an evaluator can take. Each turns a request into its own plan, and spells that
+//! plan through [`Emit`](crate::emit::Emit).
+
+pub(crate) mod closed;
+pub(crate) mod parametric;
+mod program;
+pub(crate) mod quadrature;
+pub(crate) mod table;
