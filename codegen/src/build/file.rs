@@ -19,6 +19,7 @@ pub struct OutputFile {
 }
 
 impl OutputFile {
+    /// Starts the file that is to stand at `path`.
     pub fn create(path: &Path) -> Result<OutputFile> {
         Self::open(path).map_err(|error| cannot_write(path, &error))
     }
