@@ -33,6 +33,7 @@
 #if defined(__GNUC__)
 #define FPINT_INLINE static inline __attribute__((always_inline, unused))
 #define FPINT_OUTLINE static __attribute__((noinline, unused))
+#define FPINT_COLD static __attribute__((noinline, unused, cold)) /* compiled for size */
 #define FPINT_UNUSED __attribute__((unused))
 #define FPINT_ALIGNED(bytes) __attribute__((aligned(bytes)))
 #define FPINT_MAY_ALIAS __attribute__((may_alias))
@@ -41,6 +42,7 @@
 #else
 #define FPINT_INLINE static inline
 #define FPINT_OUTLINE static
+#define FPINT_COLD static
 #define FPINT_UNUSED
 #define FPINT_ALIGNED(bytes)
 #define FPINT_MAY_ALIAS
@@ -50,6 +52,8 @@
 
 #define FPINT_INF ((double)INFINITY)
 #define FPINT_NAN ((double)NAN)
+/* Adding this rounds a double to an integer, which is then in its low bits. */
+#define FPINT_ROUNDER 6755399441055744.0
 
 FPINT_INLINE double fpint_least(double x, double y) { return x < y ? x : y; }
 FPINT_INLINE double fpint_most(double x, double y) { return x > y ? x : y; }

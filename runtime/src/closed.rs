@@ -46,11 +46,11 @@ pub struct Closed<'a> {
 }
 
 /// A value, and a bound on its error in eps.
-type Term = (f64, f64);
+type Bounded = (f64, f64);
 
 /// A limit as seen from a pole: x - r is `along - i im`, and its inverse `unit / modulus`.
 #[derive(Clone, Copy)]
-struct End {
+struct Limit {
     x: f64,
     along: f64,
     modulus: f64,
@@ -58,9 +58,9 @@ struct End {
 }
 
 /// Both limits as seen from a pole.
-struct View {
-    a: End,
-    b: End,
+struct Limits {
+    a: Limit,
+    b: Limit,
     near: f64,
     far: f64,
     /// (b - a) / far.
@@ -75,20 +75,20 @@ impl Pole {
     }
 
     #[inline(always)]
-    fn end(&self, x: f64) -> End {
+    fn limit(&self, x: f64) -> Limit {
         let along = self.offset(x);
         if self.im == 0.0 || x.is_infinite() {
-            return End { x, along, modulus: along.abs(), unit: [1f64.copysign(along), 0.0] };
+            return Limit { x, along, modulus: along.abs(), unit: [1f64.copysign(along), 0.0] };
         }
         let square = along * along + self.im * self.im;
         let modulus =
             if square > SMALL && square < LARGE { sqrt(square) } else { hypot(along, self.im) };
-        End { x, along, modulus, unit: [along / modulus, self.im / modulus] }
+        Limit { x, along, modulus, unit: [along / modulus, self.im / modulus] }
     }
 
     #[inline(always)]
-    fn view(&self, a: f64, b: f64) -> View {
-        let (from, to) = (self.end(a), self.end(b));
+    fn limits(&self, a: f64, b: f64) -> Limits {
+        let (from, to) = (self.limit(a), self.limit(b));
         let (near, far) = (from.modulus.min(to.modulus), from.modulus.max(to.modulus));
         let width = if far.is_infinite() {
             1.0
@@ -97,7 +97,7 @@ impl Pole {
         } else {
             (b - a) / far
         };
-        View { a: from, b: to, near, far, width }
+        Limits { a: from, b: to, near, far, width }
     }
 
     /// What a real pole adds to the integral over a < b: 0 if finite, else an infinity or NaN.
@@ -132,20 +132,21 @@ fn times(x: [f64; 2], y: [f64; 2]) -> [f64; 2] {
 /// log(|z(b)| / |z(a)|) at finite limits. Where the moduli are close, their difference is
 /// (b - a)(Re z(a) + Re z(b)) / (|z(a)| + |z(b)|), which does not cancel as b nears a.
 #[inline(always)]
-fn log_moduli(view: &View) -> f64 {
-    let ratio = view.near / view.far;
+fn log_moduli(limits: &Limits) -> f64 {
+    let ratio = limits.near / limits.far;
     if ratio < 0.5 {
-        return log_quotient(view.b.modulus, view.a.modulus);
+        return log_quotient(limits.b.modulus, limits.a.modulus);
     }
-    let gap = view.width * (view.a.along / view.far + view.b.along / view.far) / (1.0 + ratio);
+    let gap =
+        limits.width * (limits.a.along / limits.far + limits.b.along / limits.far) / (1.0 + ratio);
     log1p(gap.abs() / ratio).copysign(gap)
 }
 
 /// Q(u) - Q(v) at u = 1/z(a), v = 1/z(b): u - v is (b - a) u v, and the divided difference comes
 /// from Horner's rule at u feeding Horner's rule at v.
 #[inline(always)]
-fn powers(q: &[[f64; 2]], view: &View) -> Term {
-    let (a, b) = (view.a, view.b);
+fn powers(q: &[[f64; 2]], limits: &Limits) -> Bounded {
+    let (a, b) = (limits.a, limits.b);
     let (u, v) = (a.unit.map(|t| t / a.modulus), b.unit.map(|t| t / b.modulus));
     let (u_size, v_size) = (1.0 / a.modulus + TINY, 1.0 / b.modulus + TINY);
     let (mut inner, mut outer, mut inner_size, mut size) = ([0.0; 2], [0.0; 2], 0.0, 0.0);
@@ -156,8 +157,8 @@ fn powers(q: &[[f64; 2]], view: &View) -> Term {
         inner_size = inner_size * u_size + (c[0].abs() + c[1].abs() + TINY);
         size = size * v_size + inner_size;
     }
-    let value = view.width / view.near * times(times(a.unit, b.unit), outer)[0];
-    let size = ((view.width + TINY) / view.near + TINY) * size;
+    let value = limits.width / limits.near * times(times(a.unit, b.unit), outer)[0];
+    let size = ((limits.width + TINY) / limits.near + TINY) * size;
     (value, (20.0 + 10.0 * q.len() as f64) * size)
 }
 
@@ -166,19 +167,19 @@ impl Closed<'_> {
     /// integral converges the c sum to zero, so any s common to all poles will do; far from them,
     /// s = |x| keeps each term small.
     #[inline(always)]
-    fn log_to_infinity(&self, pole: &Pole, end: &End) -> Term {
-        if end.x.abs() <= 2.0 * self.radius {
-            return (log_quotient(end.modulus, self.radius), 1.0);
+    fn log_to_infinity(&self, pole: &Pole, limit: &Limit) -> Bounded {
+        if limit.x.abs() <= 2.0 * self.radius {
+            return (log_quotient(limit.modulus, self.radius), 1.0);
         }
-        let (re, im) = (pole.re[0] / end.x, pole.im / end.x);
+        let (re, im) = (pole.re[0] / limit.x, pole.im / limit.x);
         (0.5 * log1p(re * (re - 2.0) + im * im), re.abs() + im.abs())
     }
 
     /// Re(c log(z(b) / z(a))). The angle is that between the two directions, in [0, pi].
     #[inline(always)]
-    fn logarithm(&self, pole: &Pole, c: [f64; 2], view: &View) -> Term {
-        let (a, b) = (&view.a, &view.b);
-        let (real, slack) = if c[0] == 0.0 || view.near.is_infinite() {
+    fn logarithm(&self, pole: &Pole, c: [f64; 2], limits: &Limits) -> Bounded {
+        let (a, b) = (&limits.a, &limits.b);
+        let (real, slack) = if c[0] == 0.0 || limits.near.is_infinite() {
             (0.0, 0.0)
         } else if a.x.is_infinite() {
             self.log_to_infinity(pole, b)
@@ -186,13 +187,13 @@ impl Closed<'_> {
             let (real, slack) = self.log_to_infinity(pole, a);
             (-real, slack)
         } else {
-            (log_moduli(view), view.width)
+            (log_moduli(limits), limits.width)
         };
         let angle = if c[1] == 0.0 {
             0.0
         } else {
             let cosine = a.unit[0] * b.unit[0] + a.unit[1] * b.unit[1];
-            atan2(pole.im / view.near * view.width, cosine)
+            atan2(pole.im / limits.near * limits.width, cosine)
         };
         let size = c[0].abs() * (real.abs() + slack + TINY) + c[1].abs() * (angle + TINY);
         (c[0] * real - c[1] * angle, 24.0 * size)
@@ -200,7 +201,7 @@ impl Closed<'_> {
 
     /// (b - a) times the divided difference of the polynomial.
     #[inline(always)]
-    fn polynomial(&self, a: f64, b: f64) -> Term {
+    fn polynomial(&self, a: f64, b: f64) -> Bounded {
         if self.polynomial.is_empty() {
             return (0.0, 0.0);
         }
@@ -236,15 +237,15 @@ impl Closed<'_> {
             return Estimate::failed(infinite, status);
         }
         let (mut sum, mut bound) = self.polynomial(a, b);
-        let mut add = |(value, error): Term| {
+        let mut add = |(value, error): Bounded| {
             sum += value;
             bound += error + sum.abs();
         };
         for (pole, coefficients) in self.each_pole() {
-            let view = pole.view(a, b);
-            add(self.logarithm(pole, coefficients[0], &view));
+            let limits = pole.limits(a, b);
+            add(self.logarithm(pole, coefficients[0], &limits));
             if pole.order > 1 {
-                add(powers(&coefficients[1..], &view));
+                add(powers(&coefficients[1..], &limits));
             }
         }
         if !sum.is_finite() {

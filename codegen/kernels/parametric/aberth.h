@@ -1,10 +1,7 @@
 /* The roots of a factor of degree three or more: found in doubles, then given a second double by
    one Newton step on a compensated value, which also tells how good they are. */
+#include "../complex.h"
 #include "roots.h"
-
-typedef struct {
-  double re, im;
-} fpint_point;
 
 /* Spells out the loop for a cubic. */
 #if defined(__GNUC__)
@@ -13,30 +10,21 @@ typedef struct {
 #define FPINT_THRICE
 #endif
 
-FPINT_INLINE fpint_point fpint_at(double re, double im) {
-  fpint_point z = {re, im};
-  return z;
-}
-
-FPINT_INLINE fpint_point fpint_times(fpint_point x, fpint_point y) {
-  return fpint_at(x.re * y.re - x.im * y.im, x.re * y.im + x.im * y.re);
-}
-
 /* x y + z */
-FPINT_INLINE fpint_point fpint_times_plus(fpint_point x, fpint_point y, fpint_point z) {
+FPINT_INLINE fpint_complex fpint_times_plus(fpint_complex x, fpint_complex y, fpint_complex z) {
   return fpint_at(fma(x.re, y.re, fma(-x.im, y.im, z.re)), fma(x.re, y.im, fma(x.im, y.re, z.im)));
 }
 
-FPINT_INLINE fpint_point fpint_over(fpint_point x, fpint_point y) {
-  const fpint_point product = fpint_times(x, fpint_at(y.re, -y.im));
+FPINT_INLINE fpint_complex fpint_over(fpint_complex x, fpint_complex y) {
+  const fpint_complex product = fpint_times(x, fpint_at(y.re, -y.im));
   const double scale = 1 / (y.re * y.re + y.im * y.im);
   return fpint_at(product.re * scale, product.im * scale);
 }
 
 /* Between 1 and 1.42 times the modulus. */
-FPINT_INLINE double fpint_size(fpint_point x) { return fabs(x.re) + fabs(x.im); }
+FPINT_INLINE double fpint_size(fpint_complex x) { return fabs(x.re) + fabs(x.im); }
 
-FPINT_INLINE fpint_root fpint_guess(double re, double im) {
+FPINT_INLINE fpint_root fpint_root_guess(double re, double im) {
   fpint_root root = {re, 0, im, 0};
   return root;
 }
@@ -64,12 +52,12 @@ FPINT_INLINE int fpint_cubic(const fpint_wide *coefficients, fpint_root *z) {
   const double half = is_large ? 0.5 * (-d / x - c) / x : 0.5 * (x + b);
   const double product = is_large ? -d / x : fma(x + b, x, c);
   const double discriminant = fma(half, half, -product), root = sqrt(fabs(discriminant));
-  z[0] = fpint_guess(x, 0);
+  z[0] = fpint_root_guess(x, 0);
   if (discriminant < 0) {
-    z[1] = fpint_guess(-half, root), z[2] = fpint_guess(-half, -root);
+    z[1] = fpint_root_guess(-half, root), z[2] = fpint_root_guess(-half, -root);
   } else {
     const double large = -(half + copysign(root, half));
-    z[1] = fpint_guess(large, 0), z[2] = fpint_guess(product / large, 0);
+    z[1] = fpint_root_guess(large, 0), z[2] = fpint_root_guess(product / large, 0);
   }
   return isfinite(x + root);
 }
@@ -77,7 +65,7 @@ FPINT_INLINE int fpint_cubic(const fpint_wide *coefficients, fpint_root *z) {
 /* Aberth's iteration from the radii of the Newton polygon, until each value is lost in its
    rounding. `power` marks the roots that are done. */
 FPINT_OUTLINE int fpint_aberth(const fpint_wide *c, int n, fpint_root *z) {
-  fpint_point direction = {0.8, 0.6};
+  fpint_complex direction = {0.8, 0.6};
   for (int corner = 0; corner < n;) {
     int next = n;
     double least = (fpint_w_log2(c[corner]) - fpint_w_log2(c[n])) / (n - corner);
@@ -88,7 +76,7 @@ FPINT_OUTLINE int fpint_aberth(const fpint_wide *c, int n, fpint_root *z) {
     if (least > fpint_rough_log2(fpint_grading.reach)) return 0;
     const double radius = fpint_w_value(fpint_w_exp2(least));
     for (; corner < next; corner++) { /* each a golden angle from the last */
-      z[corner] = fpint_guess(radius * direction.re, radius * direction.im);
+      z[corner] = fpint_root_guess(radius * direction.re, radius * direction.im);
       direction = fpint_times(direction, fpint_at(-0.7373688780783197, 0.6754902942615238));
     }
   }
@@ -96,24 +84,25 @@ FPINT_OUTLINE int fpint_aberth(const fpint_wide *c, int n, fpint_root *z) {
     int settled = 1;
     for (int i = 0; i < n; i++) {
       if (z[i].power) continue;
-      const fpint_point x = {z[i].hi, z[i].im};
+      const fpint_complex x = {z[i].hi, z[i].im};
       const double modulus = sqrt(x.re * x.re + x.im * x.im);
-      fpint_point value = {0, 0}, slope = {0, 0}, pull = {0, 0};
+      fpint_complex value = {0, 0}, slope = {0, 0}, pull = {0, 0};
       double bound = 0;
       for (int k = n; k >= 0; k--) {
-        const fpint_point s = fpint_times(slope, x), v = fpint_times(value, x);
+        const fpint_complex s = fpint_times(slope, x), v = fpint_times(value, x);
         slope = fpint_at(s.re + value.re, s.im + value.im), value = fpint_at(v.re + c[k].hi, v.im);
         bound = bound * modulus + fabs(c[k].hi);
       }
       for (int j = 0; j < n; j++) {
         if (j == i) continue;
-        const fpint_point term =
+        const fpint_complex term =
             fpint_over(fpint_at(1, 0), fpint_at(x.re - z[j].hi, x.im - z[j].im));
         pull = fpint_at(pull.re + term.re, pull.im + term.im);
       }
-      const fpint_point bend = fpint_times(value, pull);
-      const fpint_point step = fpint_over(value, fpint_at(slope.re - bend.re, slope.im - bend.im));
-      z[i] = fpint_guess(x.re - step.re, x.im - step.im);
+      const fpint_complex bend = fpint_times(value, pull);
+      const fpint_complex step =
+          fpint_over(value, fpint_at(slope.re - bend.re, slope.im - bend.im));
+      z[i] = fpint_root_guess(x.re - step.re, x.im - step.im);
       z[i].power = fpint_size(value) <= fpint_two_to(-50) * n * bound;
       settled &= z[i].power;
     }
@@ -126,9 +115,9 @@ FPINT_OUTLINE int fpint_aberth(const fpint_wide *c, int n, fpint_root *z) {
    of the step, the rounding of the slope, and the uncertainty of the value. */
 FPINT_INLINE void fpint_polish(fpint_product *f, const fpint_wide *c, int n, fpint_root guess,
                                int is_pair, int power) {
-  const fpint_point x = {guess.hi, is_pair ? guess.im : 0};
+  const fpint_complex x = {guess.hi, is_pair ? guess.im : 0};
   const double gap = guess.lo, modulus = is_pair ? sqrt(fma(x.re, x.re, x.im * x.im)) : fabs(x.re);
-  fpint_point value = {c[n].hi, 0}, lost = {c[n].lo, 0}, slope = {0, 0}, inverse, step;
+  fpint_complex value = {c[n].hi, 0}, lost = {c[n].lo, 0}, slope = {0, 0}, inverse, step;
   double bound = fabs(c[n].hi), slope_bound = 0, noise = c[n].rad;
   FPINT_THRICE for (int k = n - 1; k >= 0; k--) {
     const int is_complex = is_pair && k < n - 1; /* whether the partial sums are, so far */
@@ -142,7 +131,7 @@ FPINT_INLINE void fpint_polish(fpint_product *f, const fpint_wide *c, int n, fpi
       im = fpint_dd_new(imaginary.hi, (im.lo + ir.lo) + imaginary.lo);
     }
     const fpint_dd sum = fpint_two_sum(re.hi, c[k].hi);
-    const fpint_point fresh = {(re.lo + c[k].lo) + sum.lo, im.lo};
+    const fpint_complex fresh = {(re.lo + c[k].lo) + sum.lo, im.lo};
     lost = is_complex ? fpint_times_plus(lost, x, fresh)
                       : fpint_at(fma(lost.re, x.re, fresh.re), fma(lost.re, x.im, fresh.im));
     value = fpint_at(sum.hi, im.hi);

@@ -11,11 +11,11 @@ typedef struct {
   fpint_wide offset; /* a ball, about the point, that holds the root there */
 } fpint_view;
 
-FPINT_RARE fpint_wide fpint_times_term(const fpint_wide *c, int length, int k, int times) {
+FPINT_COLD fpint_wide fpint_times_term(const fpint_wide *c, int length, int k, int times) {
   return k < length ? fpint_w_mul(fpint_w_midpoint(c[k]), fpint_w_exact(times)) : fpint_zero;
 }
 
-FPINT_RARE fpint_view fpint_look(const fpint_wide *c, int length) {
+FPINT_COLD fpint_view fpint_look(const fpint_wide *c, int length) {
   const int k = fpint_order(c);
   const fpint_wide value = fpint_times_term(c, length, k, 1);
   const fpint_wide slope = fpint_times_term(c, length, k + 1, k + 1);
@@ -40,7 +40,7 @@ FPINT_INLINE fpint_wide fpint_along(const fpint_ray *ray, fpint_wide t) {
 }
 
 /* Whether all of the ball y lies beyond x. */
-FPINT_RARE int fpint_precedes(const fpint_ray *ray, fpint_wide x, fpint_wide y) {
+FPINT_COLD int fpint_precedes(const fpint_ray *ray, fpint_wide x, fpint_wide y) {
   const fpint_wide gap = fpint_along(ray, fpint_w_sub(y, x));
   return gap.hi > 0 && !fpint_w_vanishes(gap);
 }
@@ -52,8 +52,8 @@ FPINT_INLINE int fpint_before_end(const fpint_ray *ray, fpint_wide x) {
 /* Looks for a point beyond the start of the ray that is far nearer to roots of a factor, given its
    expansion at the start. Returns 0 for none, 1 for the end of the ray and 2 for a point before
    it. If the point is a root, its ball holds that root. */
-FPINT_RARE int fpint_find_anchor(const fpint_part *part, const double *params,
-                                    const fpint_ray *ray, fpint_wide *point) {
+FPINT_COLD int fpint_find_anchor(const fpint_expansion *part, const double *params,
+                                 const fpint_ray *ray, fpint_wide *point) {
   fpint_wide stack[FPINT_ROOM];
   fpint_view view = fpint_look(part->c, part->length);
   int found = 0;

@@ -23,24 +23,24 @@ static const double fpint_long_w[16] = {FPINT_MIRRORED_8(
    value, so no calling convention is involved. */
 #if defined(__GNUC__)
 typedef double fpint_lanes __attribute__((vector_size(32), aligned(8), may_alias));
-#define FPINT_EACH(i, count) _Pragma("GCC unroll 4") for (int i = 0; i < (count); i++)
+#define FPINT_FOR(i, count) _Pragma("GCC unroll 4") for (int i = 0; i < (count); i++)
 enum { FPINT_LANES = 4 };
 #else
 typedef double fpint_lanes;
-#define FPINT_EACH(i, count) for (int i = 0; i < (count); i++)
+#define FPINT_FOR(i, count) for (int i = 0; i < (count); i++)
 enum { FPINT_LANES = 1 };
 #endif
 
 /* x in every lane. */
 static const fpint_lanes fpint_no_lanes = {0};
-#define FPINT_ALL(x) ((x) - fpint_no_lanes)
+#define FPINT_BROADCAST(x) ((x) - fpint_no_lanes)
 
 /* The sum of 8 or 16 terms, in an order that suits vectors of any width. */
 FPINT_INLINE double fpint_total(int n, const fpint_lanes *terms) {
   enum { stride = 4 / FPINT_LANES };
   fpint_lanes four[stride];
   double x[4];
-  FPINT_EACH(i, stride) {
+  FPINT_FOR(i, stride) {
     if (n == 8) four[i] = terms[i] + terms[i + stride];
     else four[i] = (terms[i] + terms[i + 2 * stride]) + (terms[i + stride] + terms[i + 3 * stride]);
   }

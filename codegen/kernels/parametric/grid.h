@@ -33,11 +33,11 @@ FPINT_INLINE int fpint_slivers_body(const fpint_product *f, int n, const double 
     const fpint_lanes origin = *(const fpint_lanes *)(from + i);
     const fpint_lanes half = 0.5 * (*(const fpint_lanes *)(to + i) - origin);
     fpint_lanes t[4], above[4], below[4], pairs[2];
-    FPINT_EACH(k, 4) t[k] = fpint_cell_x[k] * half, above[k] = below[k] = FPINT_ALL(1.0);
+    FPINT_FOR(k, 4) t[k] = fpint_cell_x[k] * half, above[k] = below[k] = FPINT_BROADCAST(1.0);
     fpint_multiply(4, below, f->roots, f->poles, &origin, &half, t);
     fpint_multiply(4, above, f->roots + f->poles, fpint_zeros(f), &origin, &half, t);
     /* Nodes of one weight share a division, which halves the exponents that are in reach. */
-    FPINT_EACH(k, 2) {
+    FPINT_FOR(k, 2) {
       pairs[k] = (above[k] * below[k + 2] + above[k + 2] * below[k]) / (below[k] * below[k + 2]);
     }
     *(fpint_lanes *)(out + i) = half * (fpint_cell_w[0] * pairs[0] + fpint_cell_w[1] * pairs[1]);
@@ -77,12 +77,9 @@ FPINT_INLINE int fpint_extent_body(fpint_grid *grid, size_t n, const double *a, 
 FPINT_WITH_FMA(int, fpint_extent, fpint_extent_body,
                (fpint_grid *grid, size_t n, const double *a, const double *b), (grid, n, a, b))
 
-/* Adding this rounds a double to an integer, which is then in its low bits. */
-#define FPINT_WHOLE 6755399441055744.0
-
 /* A point on an edge, or next to it, may fall to either side. */
 FPINT_INLINE double fpint_cell_of(double x, double inverse_width) {
-  return ((x * inverse_width - 0.5) + FPINT_WHOLE) - FPINT_WHOLE;
+  return ((x * inverse_width - 0.5) + FPINT_ROUNDER) - FPINT_ROUNDER;
 }
 
 /* Lays at most `cells` over that extent. 0 if too few of them would be of use. */
@@ -129,7 +126,7 @@ FPINT_INLINE int fpint_cut_body(const fpint_grid *grid, const fpint_product *f,
                                 const double *FPINT_RESTRICT a, const double *FPINT_RESTRICT b,
                                 fpint_cuts *FPINT_RESTRICT cuts) {
   const double lowest = grid->lowest, highest = grid->highest, width = grid->width;
-  const double inverse = 1 / width, offset = FPINT_WHOLE - grid->first;
+  const double inverse = 1 / width, offset = FPINT_ROUNDER - grid->first;
   const double gain = f->gain, grain = f->grain;
   for (int i = 0; i < FPINT_BLOCK; i++) {
     const double lo = fpint_least(a[i], b[i]), hi = fpint_most(a[i], b[i]);
@@ -151,7 +148,7 @@ FPINT_WITH_VECTORS(fpint_cut, fpint_cut_body,
 
 /* A block of integrals from a to b, or NaN where the grid does not serve; 0 if it serves all. */
 FPINT_INLINE int fpint_on_grid(const fpint_grid *grid, const fpint_product *f, const double *a,
-                                const double *b, double *out) {
+                               const double *b, double *out) {
   fpint_cuts cuts;
   double heads[FPINT_BLOCK], tails[FPINT_BLOCK];
   int missed = 0;

@@ -5,7 +5,7 @@
 #include "factor.h"
 #include "gauss.h"
 
-/* Past so many panels the careful route is faster, and the plain sum would lose accuracy. */
+/* Past so many panels expansions are faster, and the plain sum would lose accuracy. */
 enum { FPINT_MOST_PANELS = 200 };
 
 /* The integrals of f and of |f| so far, without the gain. */
@@ -26,13 +26,13 @@ FPINT_INLINE void fpint_multiply(int n, fpint_lanes *into, const fpint_root *roo
   for (const fpint_root *end = root + count; root < end; root++) {
     const fpint_lanes offset = ((*origin - root->hi) - root->lo) + *middle;
     fpint_lanes factor[16 / FPINT_LANES];
-    FPINT_EACH(i, n) factor[i] = offset + t[i];
+    FPINT_FOR(i, n) factor[i] = offset + t[i];
     if (root->im > 0) {
-      FPINT_EACH(i, n) factor[i] = factor[i] * factor[i] + root->im * root->im;
+      FPINT_FOR(i, n) factor[i] = factor[i] * factor[i] + root->im * root->im;
     }
     int times = root->power < 0 ? -root->power : root->power;
     do {
-      FPINT_EACH(i, n) into[i] *= factor[i];
+      FPINT_FOR(i, n) into[i] *= factor[i];
     } while (--times > 0);
   }
 }
@@ -41,16 +41,16 @@ FPINT_INLINE void fpint_multiply(int n, fpint_lanes *into, const fpint_root *roo
 FPINT_INLINE void fpint_add_points(const fpint_product *f, int n, const double *x, const double *w,
                                    double origin, double middle, double half, double scale,
                                    fpint_sum *sum) {
-  const fpint_lanes origins = FPINT_ALL(origin), middles = FPINT_ALL(middle);
+  const fpint_lanes origins = FPINT_BROADCAST(origin), middles = FPINT_BROADCAST(middle);
   fpint_lanes t[16 / FPINT_LANES], terms[16 / FPINT_LANES], below[16 / FPINT_LANES];
   const int count = n / FPINT_LANES;
-  FPINT_EACH(i, count) {
-    below[i] = FPINT_ALL(1.0);
+  FPINT_FOR(i, count) {
+    below[i] = FPINT_BROADCAST(1.0);
     t[i] = ((const fpint_lanes *)x)[i] * half, terms[i] = ((const fpint_lanes *)w)[i];
   }
   fpint_multiply(count, below, f->roots, f->poles, &origins, &middles, t);
   fpint_multiply(count, terms, f->roots + f->poles, fpint_zeros(f), &origins, &middles, t);
-  FPINT_EACH(i, count) terms[i] /= below[i];
+  FPINT_FOR(i, count) terms[i] /= below[i];
   sum->value += scale * fpint_total(n, terms);
   sum->size += fabs(scale) * fpint_total_size(n, terms);
   sum->panels++;

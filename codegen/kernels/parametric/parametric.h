@@ -1,6 +1,6 @@
-/* The evaluator for a rational integrand with parameters: by panels if it can, else carefully. */
+/* A rational integrand with parameters: by panels if it can be, else by expansions. */
 #include "grid.h"
-#include "careful.h"
+#include "expansions.h"
 
 FPINT_OUTLINE fpint_answer fpint_product_estimate(const fpint_product *f, const double *params,
                                                   double a, double b, int pv) {
@@ -9,7 +9,7 @@ FPINT_OUTLINE fpint_answer fpint_product_estimate(const fpint_product *f, const 
   if (fpint_trivial(a, b, fpint_domain, f->state == FPINT_IS_UNDEFINED, &answer)) return answer;
   if (f->state == FPINT_IS_ZERO) return fpint_answered(0, 0, FPINT_OK);
   if (f->state != FPINT_IS_FACTORED || !fpint_by_panels(f, lo, hi, pv, &answer))
-    answer = fpint_carefully(params, lo, hi, pv);
+    answer = fpint_by_expansions(params, lo, hi, pv);
   return fpint_answered(answer.value * copysign(1, b - a), answer.error, answer.status);
 }
 

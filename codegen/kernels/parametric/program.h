@@ -1,6 +1,8 @@
 /* Programs for a stack of polynomials, which expand an expression, as it was typed, about any
    centre. Operands lie end to end, lowest coefficient first; each operation carries their lengths.
  */
+#ifndef FPINT_PROGRAM_H
+#define FPINT_PROGRAM_H
 #include "wide.h"
 
 enum {
@@ -149,3 +151,5 @@ FPINT_OUTLINE void fpint_expand(const fpint_op *op, const fpint_wide *constants,
     }
   }
 }
+
+#endif

@@ -1,14 +1,9 @@
 /* Balls with a double-double midpoint and an exponent of their own: (hi + lo +- rad) 2^exp.
    A number is rescaled only when it leaves 2^+-200. The radius takes the rounding errors that were
    really made, so what is computed exactly keeps a radius of zero. */
+#ifndef FPINT_WIDE_H
+#define FPINT_WIDE_H
 #include "../dd.h"
-
-/* Code that few calls reach, or that does little but call, is compiled for size. */
-#if defined(__GNUC__)
-#define FPINT_RARE static __attribute__((noinline, unused, cold))
-#else
-#define FPINT_RARE static
-#endif
 
 typedef struct {
   double hi, lo, rad, exp;
@@ -146,10 +141,12 @@ FPINT_OUTLINE fpint_wide fpint_w_sqrt(fpint_wide x) {
 }
 
 /* The natural logarithm, to a double's relative accuracy even beside 1. */
-FPINT_RARE fpint_wide fpint_w_log(fpint_wide x) {
+FPINT_COLD fpint_wide fpint_w_log(fpint_wide x) {
   x = fpint_w_rescaled(x);
   const double up = x.hi > 1.5 ? 1 : 0, most = log(fpint_scaled(x.hi, -up)), slip = x.lo / x.hi;
   const double rad = DBL_EPSILON * (fabs(most) + fabs(slip)) + x.rad / x.hi;
   return fpint_w_add(fpint_w_make(fpint_two_sum(most, slip), rad, 0),
                      fpint_w_mul(fpint_ln2, fpint_w_exact(x.exp + up)));
 }
+
+#endif

@@ -46,7 +46,7 @@ FPINT_TARGET FPINT_OUTLINE void FPINT_NAME(block)(const double *a, const double 
   uint64_t far, near, same, rare;
   fpint_routes routes;
   const fpint_shortcut *s;
-  if (fpint_place(a[0]) < fpint_lattice.count && b != a + 1) {
+  if (fpint_place(a[0]) < fpint_table_lattice.count && b != a + 1) {
     far = fpint_far_in_lattice(a, b, bytes);
     if (fpint_count_bits(far) >= 54) {
       FPINT_SCALAR(far_on_lattice)(a, b, bytes, out);

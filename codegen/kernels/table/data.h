@@ -1,5 +1,5 @@
 /* The layout of a table. The data that follow are:
-     lattice   see fpint_stride;
+     lattice   see fpint_lattice;
      binades   by sign and exponent: a shift for the bits of x (6 bits), and what to add to the
                result, plus 2^24, to get its cell;
      cells     from the lowest bit: the piece (16 bits); its run (7), shared by pieces whose rows
@@ -18,7 +18,7 @@ typedef double fpint_row[16];
    route. `start` is the upper bits of the first, and `piece` its index. */
 typedef struct {
   uint32_t start, count, piece;
-} fpint_stride;
+} fpint_lattice;
 #define FPINT_LATTICE_SHIFT 47
 
 /* For the inverse: where the row's polynomial is p, s is about g0 t + ... + g7 t^8 at t = p/c0. */

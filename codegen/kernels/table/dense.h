@@ -19,7 +19,7 @@ FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(on_lattice)(FPINT_V x) {
    limits, then those of the upper. */
 FPINT_TARGET FPINT_INLINE void FPINT_NAME(all_far)(const double *a, const double *b, int lattice,
                                                    const uint32_t *bytes, double *out) {
-  const char *first = (const char *)(fpint_rows + (lattice ? fpint_lattice.piece : 0));
+  const char *first = (const char *)(fpint_rows + (lattice ? fpint_table_lattice.piece : 0));
   for (size_t n = 0; n < 64; n += 4) {
     const double *rows[8];
     FPINT_V x, p, q, s[4], square[8], low[4], high[4];

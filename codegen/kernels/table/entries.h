@@ -1,5 +1,5 @@
 /* The entry points of the table form. It has no parameters. */
-#include "tally.h"
+#include "summation.h"
 
 FPINT_INLINE double fpint_value(double a, double b, const double *params) {
   (void)params;
@@ -10,16 +10,17 @@ FPINT_INLINE double fpint_value(double a, double b, const double *params) {
 }
 
 FPINT_OUTLINE int fpint_estimate(double a, double b, int principal, double *value, double *error) {
-  fpint_tally tally;
+  fpint_summation total;
   int status;
   *value = FPINT_NAN, *error = FPINT_INF;
   if (a != a || b != b) return FPINT_NAN_INPUT;
   if (!(fpint_holds(a) && fpint_holds(b))) return FPINT_OUTSIDE_DOMAIN;
-  tally = fpint_tally_between(a, b, fpint_locate(a, fpint_cell(a)), fpint_locate(b, fpint_cell(b)));
-  status = fpint_tally_status(tally.flags, principal);
-  *value = tally.flags ? fpint_tally_value(tally, a, b, principal) : fpint_value(a, b, NULL);
+  total =
+      fpint_summation_between(a, b, fpint_locate(a, fpint_cell(a)), fpint_locate(b, fpint_cell(b)));
+  status = fpint_summation_status(total.flags, principal);
+  *value = total.flags ? fpint_summation_value(total, a, b, principal) : fpint_value(a, b, NULL);
   /* The contract, and what underflow can lose. */
-  if (status == FPINT_OK) *error = a == b ? 0.0 : 4.0 * DBL_EPSILON * tally.size + 1e-306;
+  if (status == FPINT_OK) *error = a == b ? 0.0 : 4.0 * DBL_EPSILON * total.size + 1e-306;
   return status;
 }
 

@@ -48,8 +48,8 @@ FPINT_INLINE fpint_dd fpint_sum_at(size_t k, int upper) {
 
 /* The integral between two points of piece k; infinite if it diverges or overflows. */
 FPINT_OUTLINE fpint_dd fpint_reach(size_t k, double from, double to) {
-  fpint_tally tally = fpint_tally_between(from, to, k, k);
-  fpint_dd sum = tally.flags ? FPINT_DD(FPINT_SIGN * FPINT_INF) : tally.sum;
+  fpint_summation total = fpint_summation_between(from, to, k, k);
+  fpint_dd sum = total.flags ? FPINT_DD(FPINT_SIGN_OF_F * FPINT_INF) : total.sum;
   return from > to ? fpint_dd_neg(sum) : sum;
 }
 
@@ -69,20 +69,20 @@ FPINT_INLINE double fpint_newton_body(size_t k, double b, double miss) {
   const fpint_side *side = &zone->sides[distance > 0.0];
   double probe = fma(distance, (zone->tail ? 1.0 : -1.0) / 68719476736.0, b);
   fpint_dd log, factor, less_one;
-  fpint_wide growth;
+  fpint_extended growth;
   if (side->first == side->end || probe == b || !(fabs(probe) <= DBL_MAX)) return FPINT_NAN;
   share = miss / fpint_reach(k, b, probe).hi * ((probe - b) / distance);
   power = fpint_terms[side->first].power.hi;
   factor = fpint_two_sum(1.0, power * share);
   if (power == 0.0) log = FPINT_DD(share);
   else if (factor.hi > 0.0 && factor.hi < FPINT_INF)
-    log = fpint_dd_div_d(fpint_wide_log(fpint_wide_new(factor)), power);
+    log = fpint_dd_div_d(fpint_extended_log(fpint_extended_new(factor)), power);
   else return FPINT_NAN;
   if (!(fabs(log.hi) <= 2000.0)) return FPINT_NAN;
-  growth = fpint_wide_exp(log, &less_one);
+  growth = fpint_extended_exp(log, &less_one);
   if (growth.exponent == 0) return fma(distance, less_one.hi, b);
   return zone->anchor[0] +
-         fpint_scaled(fpint_dd_mul_d(growth.mantissa, distance), growth.exponent).hi;
+         fpint_dd_scaled(fpint_dd_mul_d(growth.mantissa, distance), growth.exponent).hi;
 }
 
 FPINT_WITH_FMA(double, fpint_newton, fpint_newton_body, (size_t k, double b, double miss),
@@ -121,11 +121,11 @@ FPINT_OUTLINE double fpint_within_zone(size_t k, double from, double to, double 
 FPINT_INLINE size_t fpint_roughly(size_t number, double target) {
   const fpint_segment *segment = &fpint_segments[number];
   size_t k = segment->first;
-  double start = fpint_pieces[k].sum.hi * FPINT_SIGN, stop = segment->sum.hi * FPINT_SIGN;
+  double start = fpint_pieces[k].sum.hi * FPINT_SIGN_OF_F, stop = segment->sum.hi * FPINT_SIGN_OF_F;
   double gone = target - start, left = stop - target;
   uint64_t eighths =
       (fpint_to_bits(stop - start) >> 49) - (fpint_to_bits(fpint_least(gone, left)) >> 49);
-#define FPINT_ROUGHLY_PASSED(k) (fpint_pieces[k].sum.hi * FPINT_SIGN <= target)
+#define FPINT_ROUGHLY_PASSED(k) (fpint_pieces[k].sum.hi * FPINT_SIGN_OF_F <= target)
   if (number < sizeof fpint_guides / sizeof *fpint_guides && eighths < 256 &&
       segment->end - k > 3) {
     k = fpint_guides[number][eighths + 256 * (size_t)(left < gone)];
@@ -137,7 +137,7 @@ FPINT_INLINE size_t fpint_roughly(size_t number, double target) {
 }
 
 FPINT_INLINE double fpint_invert_body(double a, double y) {
-  const int up = y * FPINT_SIGN > 0.0;
+  const int up = y * FPINT_SIGN_OF_F > 0.0;
   const double *row;
   fpint_dd base, rest = FPINT_DD(y); /* the antiderivative at b is their sum */
   size_t k;
@@ -167,9 +167,9 @@ FPINT_INLINE double fpint_invert_body(double a, double y) {
       /* The high parts of the sums find the piece, or one close to it. */
 #define FPINT_PASSED(k)                                                                  \
   (((base.hi - fpint_pieces[k].sum.hi) + (base.lo - fpint_pieces[k].sum.lo) + rest.hi) * \
-       FPINT_SIGN >=                                                                     \
+       FPINT_SIGN_OF_F >=                                                                     \
    0.0)
-    k = fpint_roughly(fpint_pieces[k].segment, (base.hi + rest.hi) * FPINT_SIGN);
+    k = fpint_roughly(fpint_pieces[k].segment, (base.hi + rest.hi) * FPINT_SIGN_OF_F);
     while (k > segment->first && !FPINT_PASSED(k)) k--;
     while (k + 1 < segment->end && FPINT_PASSED(k + 1)) k++;
     if (k != last) break;

@@ -10,7 +10,6 @@
 
 #define FPINT_LN_2_HI 0.6931471805599453
 #define FPINT_LN_2_LO 2.3190468138462996e-17
-#define FPINT_ROUNDER 6755399441055744.0 /* adding and subtracting it rounds to an integer */
 
 /* The value for limits in order, and its negative for limits reversed. */
 FPINT_INLINE double fpint_directed(double value, double a, double b) {
@@ -22,9 +21,9 @@ FPINT_INLINE uint32_t fpint_cell(double x) {
   return fpint_cells[(bits >> (binade & 63)) + (binade >> 6) - 0x1000000];
 }
 
-/* The place of x in the lattice; fpint_lattice.count or more if it is outside. */
+/* The place of x in the lattice; fpint_table_lattice.count or more if it is outside. */
 FPINT_INLINE uint32_t fpint_place(double x) {
-  return (uint32_t)(fpint_to_bits(x) >> FPINT_LATTICE_SHIFT) - fpint_lattice.start;
+  return (uint32_t)(fpint_to_bits(x) >> FPINT_LATTICE_SHIFT) - fpint_table_lattice.start;
 }
 
 /* The | of two clearances is at least the larger. */
@@ -129,7 +128,7 @@ FPINT_INLINE int fpint_count_bits(uint64_t n) {
 }
 
 /* The route that serves any two limits, on pieces m and n. It is defined further down. */
-FPINT_OUTLINE double fpint_tallied(double a, double b, size_t m, size_t n);
+FPINT_OUTLINE double fpint_summed(double a, double b, size_t m, size_t n);
 
 #if defined(__clang__)
 #define FPINT_UNROLLED _Pragma("unroll")

@@ -102,7 +102,7 @@ FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(rare)(double a, double b, uint32_t i
     const FPINT_V ends = fpint_pair_new(fpint_least(a, b), fpint_most(a, b));
     return FPINT_MEMBER(FPINT_NAME(through)(s, ends, ends, 1), 0) * copysign(1.0, b - a);
   }
-  return fpint_tallied(a, b, m, n);
+  return fpint_summed(a, b, m, n);
 }
 
 FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(value)(double a, double b) {

@@ -6,7 +6,7 @@
 typedef struct {
   FPINT_V t[2], power[2], variable[2]; /* each a value, and what its rounding lost */
   FPINT_V sum, slope; /* the halves of the series at the upper end, and their divided differences */
-} FPINT_NAME(ends);
+} FPINT_NAME(at_limits);
 
 FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(repeat)(fpint_pair pair) {
   fpint_pair pairs[FPINT_K];
@@ -38,7 +38,8 @@ FPINT_TARGET FPINT_INLINE void FPINT_NAME(distances)(const fpint_shortcut *s, FP
   t[0] = FPINT_MUL(y, FPINT_ALL(s->scale)), t[1] = FPINT_MUL(lost, FPINT_ALL(s->scale));
 }
 
-FPINT_TARGET FPINT_INLINE void FPINT_NAME(series)(const fpint_shortcut *s, FPINT_NAME(ends) * e) {
+FPINT_TARGET FPINT_INLINE void FPINT_NAME(series)(const fpint_shortcut *s,
+                                                  FPINT_NAME(at_limits) * e) {
   FPINT_V base[2], lost, squares, at_u, at_v;
   uint32_t count = (uint32_t)(s->power < 0 ? -s->power : s->power);
   base[0] = e->variable[0] = e->t[0], base[1] = e->variable[1] = e->t[1];
@@ -111,7 +112,7 @@ FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(log_of_ratio)(const FPINT_V *first,
    same. The logarithm takes longest, so it starts first. */
 FPINT_TARGET FPINT_INLINE FPINT_V FPINT_NAME(through)(const fpint_shortcut *s, FPINT_V x, FPINT_V y,
                                                       int twice) {
-  FPINT_NAME(ends) both[2], *p = both, *q = both + !twice;
+  FPINT_NAME(at_limits) both[2], *p = both, *q = both + !twice;
   FPINT_V log = x, rest = x;
   FPINT_NAME(distances)(s, x, p->t);
   if (!twice) FPINT_NAME(distances)(s, y, q->t);

@@ -46,7 +46,7 @@ FPINT_AVX2 FPINT_INLINE fpint_counts fpint_places(const double *x) {
   tops = (fpint_pairs2)FPINT_EITHER(__builtin_ia32_shufps256(first, second, 0xdd), first, second, 1,
                                     3, 9, 11, 5, 7, 13, 15);
   tops = FPINT_EITHER(__builtin_ia32_permdf256(tops, 0xd8), tops, tops, 0, 2, 1, 3);
-  return ((fpint_counts)tops >> (FPINT_LATTICE_SHIFT - 32)) - fpint_lattice.start;
+  return ((fpint_counts)tops >> (FPINT_LATTICE_SHIFT - 32)) - fpint_table_lattice.start;
 }
 
 FPINT_AVX2 FPINT_INLINE uint64_t fpint_far_in_lattice(const double *a, const double *b,
@@ -54,7 +54,8 @@ FPINT_AVX2 FPINT_INLINE uint64_t fpint_far_in_lattice(const double *a, const dou
   uint64_t mask = 0;
   FPINT_UNROLLED for (size_t n = 0; n < 64; n += 8) {
     fpint_counts p = fpint_places(a + n), q = fpint_places(b + n);
-    fpint_words far = (p < fpint_lattice.count) & (q < fpint_lattice.count) & (p - q + 1 > 2);
+    fpint_words far =
+        (p < fpint_table_lattice.count) & (q < fpint_table_lattice.count) & (p - q + 1 > 2);
     fpint_note_rows(p, far, bytes + n), fpint_note_rows(q, far, bytes + 64 + n);
     mask |= fpint_mask_of(far) << n;
   }
@@ -77,7 +78,8 @@ FPINT_INLINE uint64_t fpint_far_in_lattice(const double *a, const double *b, uin
   uint64_t mask = 0;
   for (size_t n = 0; n < 64; n++) {
     const uint32_t p = fpint_place(a[n]), q = fpint_place(b[n]);
-    const uint64_t far = (p < fpint_lattice.count) & (q < fpint_lattice.count) & (p - q + 1 > 2);
+    const uint64_t far =
+        (p < fpint_table_lattice.count) & (q < fpint_table_lattice.count) & (p - q + 1 > 2);
     bytes[n] = (uint32_t)(far * p * sizeof(fpint_row));
     bytes[64 + n] = (uint32_t)(far * q * sizeof(fpint_row));
     mask |= far << n;

@@ -224,7 +224,7 @@ fn check_twins(builder: Builder, values: &[f64], landmarks: &[f64]) {
 }
 
 #[test]
-fn twins_by_panels_and_carefully() {
+fn twins_by_panels_and_by_expansions() {
     let f = builder("(x^2-q)*sqrt(r)/((x^3+p*x+1)*(x^4-q^2)*(x-1)^3)", 3);
     check_twins(f, &[-3.0, 2.0, 5.0], &[1.0, SQRT_2, 1.532_088_886_237_956]);
 }

@@ -1,7 +1,7 @@
 //! Binding: each factor is expanded about 0 and split into its roots.
 //!
 //! Where some root is too uncertain, as are multiple roots of a cubic or higher factor, there is
-//! no product, and `careful` does the work. The C twin is `factor.h`.
+//! no product, and `expansions` do the work. The C twin is `factor.h`.
 
 use super::program::{Inputs, expand_inlined};
 use super::roots::{Root, Shape, State, length, order};

@@ -13,11 +13,11 @@ use super::wide::{Wide, scaled};
 use super::{Factor, Formula};
 use crate::math::{floor, least, most};
 
-/// Within a regime, three quarters of these are enough for the regular part of a series.
+/// Where a power law holds, three quarters of these are enough for the regular part of a series.
 const LAURENT_TERMS: usize = 128;
 
 /// The integral so far and a bound on its error.
-pub(crate) struct Tally {
+pub(crate) struct PartialSum {
     pub value: Wide,
     pub error: Wide,
     /// A denominator was lost in its own rounding.
@@ -31,7 +31,7 @@ pub(crate) struct Local<'a> {
 }
 
 /// What f looks like from some t onwards.
-pub(crate) struct Regime {
+pub(crate) struct PowerLaw {
     /// f is like `sign t^power`.
     pub power: i32,
     pub sign: f64,
@@ -91,11 +91,11 @@ impl<'a> Local<'a> {
         })
     }
 
-    /// The regime at the t whose logarithm is `at`, if each factor has a term that outweighs the
+    /// The power law at the t whose logarithm is `at`, if each factor has a term that outweighs the
     /// one k places away by a factor of 2^(k lead).
-    pub fn regime(&self, at: f64) -> Option<Regime> {
+    pub fn power_law(&self, at: f64) -> Option<PowerLaw> {
         let lead = self.formula.grading.lead;
-        let mut regime = Regime { power: 0, sign: 1.0, until: f64::INFINITY, inner: true };
+        let mut law = PowerLaw { power: 0, sign: 1.0, until: f64::INFINITY, inner: true };
         for (factor, c) in self.factors() {
             let first = order(c);
             let mut j = first;
@@ -109,20 +109,20 @@ impl<'a> Local<'a> {
                 }
             }
             let until = overtaken(c, j) - lead;
-            regime.until = if until < regime.until { until } else { regime.until };
-            regime.power += factor.power * j as i32;
-            regime.inner &= j == first;
+            law.until = if until < law.until { until } else { law.until };
+            law.power += factor.power * j as i32;
+            law.inner &= j == first;
             if c[j].hi < 0.0 && factor.power % 2 != 0 {
-                regime.sign = -regime.sign;
+                law.sign = -law.sign;
             }
         }
-        (regime.until > at + 0.01).then_some(regime)
+        (law.until > at + 0.01).then_some(law)
     }
 
     /// Adds the finite part of the integral from a pole of order `pole` at t = 0, by its Laurent
     /// series; what is left out cancels against the other side. False if it would not, because an
     /// even power is there.
-    pub fn finite_part(&self, pole: usize, to: Wide, tally: &mut Tally) -> bool {
+    pub fn finite_part(&self, pole: usize, to: Wide, so_far: &mut PartialSum) -> bool {
         let mut series = [Wide::ZERO; LAURENT_TERMS];
         series[0] = Wide::ONE;
         for (factor, c) in self.factors() {
@@ -139,7 +139,7 @@ impl<'a> Local<'a> {
                 }
             }
         }
-        tally.lost |= pole > LAURENT_TERMS / 4;
+        so_far.lost |= pole > LAURENT_TERMS / 4;
         let (mut sum, mut power) = (Wide::ZERO, to.powi(1 - pole as i32));
         for (k, &term) in series.iter().enumerate() {
             let exponent = k as i32 + 1 - pole as i32;
@@ -150,24 +150,24 @@ impl<'a> Local<'a> {
                 if exponent == 0 { to.log() } else { power / Wide::exact(exponent.into()) };
             (sum, power) = (sum + term * integral, power * to);
         }
-        tally.value = tally.value + sum;
-        tally.error =
-            tally.error + Wide::make((sum.rad + f64::EPSILON * sum.hi.abs()).into(), 0.0, sum.exp);
+        so_far.value = so_far.value + sum;
+        so_far.error =
+            so_far.error + Wide::make((sum.rad + f64::EPSILON * sum.hi.abs()).into(), 0.0, sum.exp);
         true
     }
 
-    /// Adds the integral from `from` to `to`, or to infinity, within one regime.
-    pub fn span(&self, regime: &Regime, from: Wide, to: Option<Wide>, tally: &mut Tally) {
-        let ratio = 1.0 + 6.0 / (6.0 + f64::from(regime.power.abs()));
+    /// Adds the integral from `from` to `to`, or to infinity, where one power law holds.
+    pub fn span(&self, law: &PowerLaw, from: Wide, to: Option<Wide>, so_far: &mut PartialSum) {
+        let ratio = 1.0 + 6.0 / (6.0 + f64::from(law.power.abs()));
         let mut size = Wide::ZERO;
         let mut negligible = |near: Wide, far: Wide| {
-            let part = self.panel(near, far, tally);
+            let part = self.panel(near, far, so_far);
             size = size + part;
-            tally.lost || part.rough_log2() < size.rough_log2() - 64.0
+            so_far.lost || part.rough_log2() < size.rough_log2() - 64.0
         };
         match to {
-            Some(to) if regime.inner && (0..=8).contains(&regime.power) => _ = negligible(from, to),
-            Some(mut far) if regime.power >= 0 => loop {
+            Some(to) if law.inner && (0..=8).contains(&law.power) => _ = negligible(from, to),
+            Some(mut far) if law.power >= 0 => loop {
                 let near = Wide::make((far.hi / ratio).into(), 0.0, far.exp);
                 let last = !from.below(near);
                 if negligible(if last { from } else { near }, far) || last {
@@ -190,7 +190,7 @@ impl<'a> Local<'a> {
     }
 
     /// Adds one panel, and returns the integral of |f| over it.
-    pub fn panel(&self, near: Wide, far: Wide, tally: &mut Tally) -> Wide {
+    pub fn panel(&self, near: Wide, far: Wide, so_far: &mut PartialSum) -> Wide {
         // In s = t / 2^unit the panel ends between 1 and 2.
         let unit = floor(far.rough_log2());
         let (start, end) = (near.shifted(-unit).to_f64(), far.shifted(-unit).to_f64());
@@ -220,7 +220,7 @@ impl<'a> Local<'a> {
                 }
             }
             let doubt = 2.0 * most(doubts[0] / at_ends[0].abs(), doubts[1] / at_ends[1].abs());
-            tally.lost |= factor.power < 0 && doubt > 0.25;
+            so_far.lost |= factor.power < 0 && doubt > 0.25;
             for _ in 0..factor.power.abs() {
                 noise = least(noise + doubt * (1.0 + noise), 1e300);
                 raise(&mut terms, &values, factor.power);
@@ -233,9 +233,9 @@ impl<'a> Local<'a> {
         }
         let half = (far - near).midpoint().shifted(exp - 1.0);
         let size = Wide::exact(total(terms.map(f64::abs))) * half;
-        tally.value = tally.value + Wide::exact(total(terms)) * half;
-        tally.error = tally.error + size * Wide::exact(noise + self.formula.grading.rounding);
-        tally.lost |= size.hi.is_nan();
+        so_far.value = so_far.value + Wide::exact(total(terms)) * half;
+        so_far.error = so_far.error + size * Wide::exact(noise + self.formula.grading.rounding);
+        so_far.lost |= size.hi.is_nan();
         size
     }
 }

@@ -1,12 +1,12 @@
 //! The evaluator for a rational integrand with run-time parameters.
 //!
 //! The integrand is a product of powers of polynomials, each kept as a `program`. Binding finds
-//! their `roots`; most integrals are then a few `panels`, and the rest go the `careful` way. The C
+//! their `roots`; most integrals are then a few `panels`, and the rest go by `expansions`. The C
 //! twin is `parametric.h`.
 
 mod aberth;
 mod anchor;
-mod careful;
+mod expansions;
 mod factor;
 mod gauss;
 mod grid;
@@ -155,14 +155,14 @@ impl Bound<'_> {
         };
         match self.product().and_then(|product| product.integrate(lo, hi, pv)) {
             Some(quick) => signed(quick),
-            None => signed(self.carefully::<N>(lo, hi, pv)),
+            None => signed(self.by_expansions::<N>(lo, hi, pv)),
         }
     }
 
     #[inline(never)]
-    fn carefully<const N: usize>(self, lo: f64, hi: f64, pv: bool) -> Estimate {
+    fn by_expansions<const N: usize>(self, lo: f64, hi: f64, pv: bool) -> Estimate {
         let [stack, base, here] = &mut [[Wide::ZERO; N]; 3];
-        careful::integrate(self.formula, self.params, lo, hi, pv, [stack, base, here])
+        expansions::integrate(self.formula, self.params, lo, hi, pv, [stack, base, here])
     }
 }
 

@@ -13,7 +13,7 @@ use crate::cpu::{seldom, with_fma};
 use crate::math::{least, most, sqrt};
 use crate::{Estimate, Status};
 
-/// Past so many panels `careful` is faster, and the plain sum would lose accuracy.
+/// Past so many panels `expansions` are faster, and the plain sum would lose accuracy.
 const MOST_PANELS: usize = 200;
 
 /// The factored integrand.

@@ -2,8 +2,8 @@
 //! shrinking bracket.
 
 use super::InvertibleTable;
+use super::extended::{Extended, scaled};
 use super::rows::ordered;
-use super::wide::{Wide, scaled};
 use crate::cpu;
 use crate::dd::{Dd, two_sum};
 use crate::math::fma;
@@ -12,8 +12,8 @@ impl InvertibleTable<'_> {
     /// The integral between two points of piece `k`; infinite if it diverges or overflows.
     #[inline(never)]
     pub(super) fn reach(&self, k: usize, from: f64, to: f64) -> Dd {
-        let tally = self.table.tallied(from, to, k, k);
-        let sum = if tally.is_plain() { tally.sum } else { (self.sign * f64::INFINITY).into() };
+        let total = self.table.summed(from, to, k, k);
+        let sum = if total.is_plain() { total.sum } else { (self.sign * f64::INFINITY).into() };
         if from > to { -sum } else { sum }
     }
 
@@ -76,15 +76,15 @@ impl InvertibleTable<'_> {
         let log = match power == 0.0 {
             true => share.into(),
             false if factor.hi > 0.0 && factor.hi < f64::INFINITY => {
-                Wide::new(factor).log() / power
+                Extended::new(factor).log() / power
             }
             false => return f64::NAN,
         };
         if log.hi.is_nan() || log.hi.abs() > 2000.0 {
             return f64::NAN;
         }
-        match Wide::exp(log) {
-            (Wide { exponent: 0, .. }, less_one) => fma(distance, less_one.hi, b),
+        match Extended::exp(log) {
+            (Extended { exponent: 0, .. }, less_one) => fma(distance, less_one.hi, b),
             (growth, _) => zone.anchor[0] + scaled(growth.mantissa * distance, growth.exponent).hi,
         }
     }

@@ -5,7 +5,7 @@
 //! - *far*, where enough lies between the limits to outweigh the errors at both: the difference
 //!   of two values of the antiderivative ([`rows`]);
 //! - *near*: widths times divided differences, so nothing cancels as b nears a ([`rows`]);
-//! - *rare*, for singular points, infinities, NaN and crowded cells ([`shortcut`], [`tally`]).
+//! - *rare*, for singular points, infinities, NaN and crowded cells ([`shortcut`], [`summation`]).
 //!
 //! `codegen/kernels/table/` holds the C twin of each file, operation for operation.
 
@@ -14,6 +14,7 @@
 mod batch;
 mod data;
 mod dense;
+mod extended;
 mod inverse;
 mod inverse_in_zone;
 mod packed;
@@ -21,10 +22,9 @@ mod pairs;
 mod rows;
 mod shortcut;
 mod sort;
-mod tally;
+mod summation;
 #[cfg(test)]
 mod tests;
-mod wide;
 mod zone;
 
 use crate::kernel::{check_batch, check_bins};
@@ -78,7 +78,7 @@ impl Table<'_> {
         if i.is_rare() != j.is_rare() {
             let (x, k, y, cell) = if i.is_rare() { (b, j, a, i) } else { (a, i, b, j) };
             if let Some(value) = self.outwards::<V>(x, k.piece(), y, cell)
-                && value.abs() <= tally::LARGEST
+                && value.abs() <= summation::LARGEST
             {
                 return rows::directed(value, a, b);
             }
@@ -96,15 +96,15 @@ impl Table<'_> {
         }
         match self.shortcut(a, b, i) {
             Some(shortcut) => shortcut.integral::<V>(a, b),
-            None => self.tallied(a, b, m, n).value(false),
+            None => self.summed(a, b, m, n).value(false),
         }
     }
 
     #[inline(never)]
-    fn tallied(&self, a: f64, b: f64, m: usize, n: usize) -> tally::Tally {
+    fn summed(&self, a: f64, b: f64, m: usize, n: usize) -> summation::Summation {
         cpu::with_fma(
             #[inline(always)]
-            || self.tally(a, b, m, n),
+            || self.summation(a, b, m, n),
         )
     }
 
@@ -131,13 +131,13 @@ impl Table<'_> {
         if !(self.holds(a) && self.holds(b)) {
             return Estimate::failed(f64::NAN, Status::OutsideDomain);
         }
-        let tally = self.tallied(a, b, self.locate(a, self.cell(a)), self.locate(b, self.cell(b)));
-        match tally.status(principal) {
-            Status::Ok if tally.is_plain() => {
-                Estimate::new(self.value(a, b), tally.error(), Status::Ok)
+        let total = self.summed(a, b, self.locate(a, self.cell(a)), self.locate(b, self.cell(b)));
+        match total.status(principal) {
+            Status::Ok if total.is_plain() => {
+                Estimate::new(self.value(a, b), total.error(), Status::Ok)
             }
-            Status::Ok => Estimate::new(tally.value(principal), tally.error(), Status::Ok),
-            status => Estimate::failed(tally.value(principal), status),
+            Status::Ok => Estimate::new(total.value(principal), total.error(), Status::Ok),
+            status => Estimate::failed(total.value(principal), status),
         }
     }
 }

@@ -7,9 +7,9 @@
 //! The distances and the series hold the two ends of an integral in a pair; what follows joins two
 //! such vectors and gives each integral one double. So 2K integrals run at once.
 
+use super::extended::{LN_2, ROUNDER};
 use super::pairs::Pairs;
 use super::rows::ordered;
-use super::wide::{LN_2, ROUNDER};
 use super::{Cell, Shortcut, Table};
 
 /// Limits must be this share of their distance from the anchor apart: 2^-40.
@@ -20,7 +20,7 @@ type Carried<V> = (V, V);
 
 /// The series at the two ends.
 #[derive(Clone, Copy)]
-struct Ends<V> {
+struct AtLimits<V> {
     power: Carried<V>,
     variable: Carried<V>,
     /// The even and odd halves of the series at the upper end, and their divided differences.
@@ -140,7 +140,7 @@ impl Shortcut {
     }
 
     #[inline(always)]
-    fn series<V: Pairs<K>, const K: usize>(&self, t: Carried<V>) -> Ends<V> {
+    fn series<V: Pairs<K>, const K: usize>(&self, t: Carried<V>) -> AtLimits<V> {
         let both = V::both;
         let (mut base, mut variable) = (t, t);
         if self.tail || self.power < 0 {
@@ -166,7 +166,7 @@ impl Shortcut {
             slope = slope.fma(at_u, sum);
             sum = sum.fma(at_v, V::new(|_| pairs[n]));
         }
-        Ends { power, variable, sum, slope }
+        AtLimits { power, variable, sum, slope }
     }
 }
 

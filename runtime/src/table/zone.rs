@@ -10,8 +10,8 @@
 //! in which nothing cancels. φ and the lead of S are double-doubles; the rest of S, in doubles,
 //! is at most a quarter of f. At the singular point φ counts as 0, which gives the finite part.
 
-use super::tally::Tally;
-use super::wide::{ROUNDER, Wide, log_ratio, scaled};
+use super::extended::{Extended, ROUNDER, log_ratio, scaled};
+use super::summation::Summation;
 use super::{Side, Term, Zone, flag};
 use crate::cpu::with_fma;
 use crate::dd::{Dd, two_sum};
@@ -20,13 +20,13 @@ use crate::math::fma;
 /// Distances u < v on one side of the anchor.
 struct Stretch {
     /// The end nearer the singular point, unless it is on it.
-    inner: Option<Wide>,
-    outer: Wide,
+    inner: Option<Extended>,
+    outer: Extended,
     tail: bool,
     /// The variable of the series at the inner and the outer end.
     t: [f64; 2],
     /// u/v.
-    ratio: Wide,
+    ratio: Extended,
     /// 1 - u/v.
     share: Dd,
 }
@@ -43,7 +43,7 @@ impl Zone {
 
     /// Adds the integral from `from` up to `to`.
     #[inline(always)]
-    pub(super) fn integrate(&self, terms: &[Term], from: f64, to: f64, tally: &mut Tally) {
+    pub(super) fn integrate(&self, terms: &[Term], from: f64, to: f64, total: &mut Summation) {
         let (start, end) = (self.offset(from), self.offset(to));
         let across = start.hi < 0.0 && end.hi > 0.0;
         for (side, (u, v)) in self.sides.iter().zip([(-end, -start), (start, end)]) {
@@ -53,13 +53,13 @@ impl Zone {
             let (inner, outer) = if self.tail { (v, u) } else { (u, v) };
             let singular = inner.hi <= 0.0 || inner.hi == f64::INFINITY;
             if singular && side.flags != 0 {
-                tally.flags |= side.flags | if across { 0 } else { flag::NO_PRINCIPAL_VALUE };
+                total.flags |= side.flags | if across { 0 } else { flag::NO_PRINCIPAL_VALUE };
             }
             let inner = (!singular).then_some(inner);
             let stretch = Stretch::new(side, self.tail, inner, outer, two_sum(to, -from));
             for term in &terms[side.first as usize..side.end as usize] {
                 let part = stretch.of(term);
-                tally.add(part, part.hi.abs());
+                total.add(part, part.hi.abs());
             }
         }
     }
@@ -68,18 +68,19 @@ impl Zone {
 impl Stretch {
     #[inline(always)]
     fn new(side: &Side, tail: bool, inner: Option<Dd>, outer: Dd, width: Dd) -> Stretch {
-        let variable = |y: Wide| match tail {
+        let variable = |y: Extended| match tail {
             true => scaled((1.0 / y.mantissa.hi).into(), side.unit - y.exponent).hi,
             false => scaled(y.mantissa, y.exponent - side.unit).hi,
         };
-        let outer = Wide::new(outer);
+        let outer = Extended::new(outer);
         let t = [0.0, variable(outer)];
         let Some(inner) = inner else {
-            return Stretch { inner: None, outer, tail, t, ratio: Wide::ONE, share: Dd::ONE };
+            return Stretch { inner: None, outer, tail, t, ratio: Extended::ONE, share: Dd::ONE };
         };
-        let inner = Wide::new(inner);
+        let inner = Extended::new(inner);
         let (u, v) = if tail { (outer, inner) } else { (inner, outer) };
-        let ratio = Wide { mantissa: u.mantissa / v.mantissa, exponent: u.exponent - v.exponent };
+        let ratio =
+            Extended { mantissa: u.mantissa / v.mantissa, exponent: u.exponent - v.exponent };
         let share = scaled(width, -v.exponent) / v.mantissa;
         Stretch { inner: Some(inner), outer, tail, t: [variable(inner), t[1]], ratio, share }
     }
@@ -113,15 +114,15 @@ impl Stretch {
 
     /// w^n, and in units of that, φ(w) - φ(o) and φ(o).
     #[inline(always)]
-    fn integer_power(&self, n: i32, w: Wide) -> (Wide, Dd, f64) {
+    fn integer_power(&self, n: i32, w: Extended) -> (Extended, Dd, f64) {
         if n == 0 {
             let rest = f64::from(u8::from(self.inner.is_some()));
-            return (Wide::ONE, (1.0 - rest).into(), rest);
+            return (Extended::ONE, (1.0 - rest).into(), rest);
         }
         let count = n.unsigned_abs();
         let mut size = w.powi(count);
         if n < 0 {
-            size = Wide { mantissa: Dd::ONE / size.mantissa, exponent: -size.exponent };
+            size = Extended { mantissa: Dd::ONE / size.mantissa, exponent: -size.exponent };
         }
         if self.inner.is_none() {
             return (size, Dd::ONE, 0.0);
@@ -137,7 +138,7 @@ impl Stretch {
 
     /// Inlined, its logarithms would be hoisted out of the loop over terms, and so always computed.
     #[inline(never)]
-    fn any_power_apart(&self, term: &Term, w: Wide, w_is_v: bool) -> (Wide, Dd, f64) {
+    fn any_power_apart(&self, term: &Term, w: Extended, w_is_v: bool) -> (Extended, Dd, f64) {
         with_fma(
             #[inline(always)]
             || self.any_power(term, w, w_is_v),
@@ -146,13 +147,13 @@ impl Stretch {
 
     /// The same for any power and any number of logarithms.
     #[inline(always)]
-    fn any_power(&self, term: &Term, w: Wide, w_is_v: bool) -> (Wide, Dd, f64) {
+    fn any_power(&self, term: &Term, w: Extended, w_is_v: bool) -> (Extended, Dd, f64) {
         let plain_log = term.power.hi == 0.0 && term.logs == 1;
         if plain_log && self.inner.is_some() && term.rest == [0.0; 12] {
-            return (Wide::ONE, self.log_of_w_over_o(w_is_v), 0.0);
+            return (Extended::ONE, self.log_of_w_over_o(w_is_v), 0.0);
         }
         let log_w = w.log();
-        let size = Wide::exp(term.power * log_w).0;
+        let size = Extended::exp(term.power * log_w).0;
         let step = if self.inner.is_some() { self.log_of_w_over_o(w_is_v) } else { Dd::ZERO };
         // Powers of the two logarithms, and their difference.
         let (log_o, mut at_w, mut at_o, mut difference) =
@@ -164,7 +165,7 @@ impl Stretch {
         if self.inner.is_none() {
             return (size, at_w, 0.0);
         }
-        let (fall, less_one) = Wide::exp(-(term.power * step));
+        let (fall, less_one) = Extended::exp(-(term.power * step));
         let rest = scaled(fall.mantissa * at_o, fall.exponent);
         (size, if fall.exponent == 0 { difference - less_one * at_o } else { at_w - rest }, rest.hi)
     }
@@ -174,8 +175,8 @@ impl Stretch {
         let log = if self.share.hi < 0.25 {
             log_ratio(self.share / (self.share - 2.0))
         } else {
-            let ratio = Wide::new(self.ratio.mantissa);
-            Wide { exponent: ratio.exponent + self.ratio.exponent, ..ratio }.log()
+            let ratio = Extended::new(self.ratio.mantissa);
+            Extended { exponent: ratio.exponent + self.ratio.exponent, ..ratio }.log()
         };
         if w_is_v { -log } else { log }
     }

@@ -7,7 +7,8 @@ use super::ClosedPlan;
 use crate::emit::{CBody, Emit, RustBody, Summary};
 use crate::targets::literal;
 
-const KERNEL: &str = include_str!("../../../kernels/closed.h");
+const KERNELS: [&str; 2] =
+    [include_str!("../../../kernels/complex.h"), include_str!("../../../kernels/closed.h")];
 
 const C_ENTRIES: &str = "
 FPINT_INLINE double fpint_value(double a, double b, const double *params) {
@@ -84,7 +85,7 @@ impl Emit for ClosedPlan {
             self.polynomial.len(),
             self.poles.len(),
         );
-        CBody { kernels: vec![KERNEL], code }
+        CBody { kernels: KERNELS.into(), code }
     }
 
     fn rust(&self) -> RustBody {

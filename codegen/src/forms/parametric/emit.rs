@@ -11,7 +11,8 @@ use crate::forms::program::spell;
 use crate::targets::literal;
 
 const C_FORMULA: &str = include_str!("../../../kernels/parametric/formula.h");
-const C_PRODUCT: [&str; 9] = [
+const C_PRODUCT: [&str; 10] = [
+    include_str!("../../../kernels/complex.h"),
     include_str!("../../../kernels/parametric/roots.h"),
     include_str!("../../../kernels/parametric/aberth.h"),
     include_str!("../../../kernels/parametric/factor.h"),
@@ -20,7 +21,7 @@ const C_PRODUCT: [&str; 9] = [
     include_str!("../../../kernels/parametric/grid.h"),
     include_str!("../../../kernels/parametric/local.h"),
     include_str!("../../../kernels/parametric/anchor.h"),
-    include_str!("../../../kernels/parametric/careful.h"),
+    include_str!("../../../kernels/parametric/expansions.h"),
 ];
 const C_PARAMETRIC: &str = include_str!("../../../kernels/parametric/parametric.h");
 const C_LORENTZIAN: &str = include_str!("../../../kernels/parametric/lorentzian.h");

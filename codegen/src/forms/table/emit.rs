@@ -23,9 +23,9 @@ const C_SCALAR: &str = kernel!("table/scalar.h");
 const C_DENSE: &str = kernel!("table/dense.h");
 const C_BATCH: &str = kernel!("table/batch.h");
 const C_REST: [&str; 4] = [
-    kernel!("table/wide.h"),
+    kernel!("table/extended.h"),
     kernel!("table/zone.h"),
-    kernel!("table/tally.h"),
+    kernel!("table/summation.h"),
     kernel!("table/entries.h"),
 ];
 const C_INVERSE: &str = kernel!("table/inverse.h");
@@ -121,11 +121,11 @@ impl Emit for TablePlan {
         // Leaving out what no rational integrand needs saves compile time and changes no bit.
         code += &format!("#define FPINT_ANY_POWERS {}\n", u8::from(!self.plain));
         if let Some(InversePlan { sign, .. }) = self.inverse {
-            code += &format!("#define FPINT_SIGN ({sign:?})\n");
+            code += &format!("#define FPINT_SIGN_OF_F ({sign:?})\n");
         }
         let Lattice { start, count, piece } = self.lattice;
         code += &format!(
-            "\nstatic const fpint_stride fpint_lattice = {{{start}, {count}, {piece}}};\n"
+            "\nstatic const fpint_lattice fpint_table_lattice = {{{start}, {count}, {piece}}};\n"
         );
         for Array { name, types: [element, _], count, value } in self.arrays(Language::C) {
             code += &match count {

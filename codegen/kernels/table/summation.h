@@ -3,21 +3,21 @@
 #include "zone.h"
 
 /* Adds the integral from `from` up to `to`, both on piece k. */
-FPINT_INLINE void fpint_part(size_t k, double from, double to, fpint_tally *tally) {
+FPINT_INLINE void fpint_part(size_t k, double from, double to, fpint_summation *total) {
   if (fpint_pieces[k].zone == FPINT_ROW) {
     double sum = fpint_inside_portable(from, to, k, 0.0);
-    fpint_tally_add(tally, FPINT_DD(sum), fabs(sum));
+    fpint_summation_add(total, FPINT_DD(sum), fabs(sum));
   } else {
-    fpint_zone_integrate(&fpint_zones[fpint_pieces[k].zone], from, to, tally);
+    fpint_zone_integrate(&fpint_zones[fpint_pieces[k].zone], from, to, total);
   }
 }
 
 /* The integral between a, on piece m, and b, on piece n. */
-FPINT_INLINE fpint_tally fpint_tally_body(double a, double b, size_t m, size_t n) {
+FPINT_INLINE fpint_summation fpint_summation_body(double a, double b, size_t m, size_t n) {
   double low = fpint_least(a, b), high = fpint_most(a, b);
   size_t i = m < n ? m : n, j = m + n - i, first, end;
-  fpint_tally tally = {{0.0, 0.0}, 0.0, 0};
-  if (a == b) return tally;
+  fpint_summation total = {{0.0, 0.0}, 0.0, 0};
+  if (a == b) return total;
   i += low == fpint_pieces[i + 1].start, j -= high == fpint_pieces[j].start;
   first = i, end = j + 1;
   for (int upper = 0; upper < 2; upper++) {
@@ -25,7 +25,7 @@ FPINT_INLINE fpint_tally fpint_tally_body(double a, double b, size_t m, size_t n
     double start = fpint_pieces[k].start, stop = fpint_pieces[k + 1].start;
     double from = fpint_most(low, start), to = fpint_least(high, stop);
     if (first < end && (from != start || to != stop) && fpint_pieces[k].zone != FPINT_WHOLE) {
-      fpint_part(k, from, to, &tally);
+      fpint_part(k, from, to, &total);
       if (upper) end = j;
       else first = i + 1;
     }
@@ -37,30 +37,31 @@ FPINT_INLINE fpint_tally fpint_tally_body(double a, double b, size_t m, size_t n
     double weight = end < segment->end ? fpint_pieces[end].weight : segment->weight;
     fpint_dd part = fpint_two_sum(sum.hi, -from->sum.hi);
     part.lo += sum.lo - from->sum.lo;
-    fpint_tally_add(&tally, part, weight - from->weight);
-    tally.flags |= segment->flags;
+    fpint_summation_add(&total, part, weight - from->weight);
+    total.flags |= segment->flags;
     first = segment->end;
   }
-  tally.sum = fpint_two_sum(tally.sum.hi, tally.sum.lo);
-  return tally;
+  total.sum = fpint_two_sum(total.sum.hi, total.sum.lo);
+  return total;
 }
 
-FPINT_WITH_FMA(fpint_tally, fpint_tally_between, fpint_tally_body,
+FPINT_WITH_FMA(fpint_summation, fpint_summation_between, fpint_summation_body,
                (double a, double b, size_t m, size_t n), (a, b, m, n))
 
-FPINT_INLINE int fpint_tally_status(uint32_t flags, int principal) {
+FPINT_INLINE int fpint_summation_status(uint32_t flags, int principal) {
   if (flags & (FPINT_DIVERGES_UP | FPINT_DIVERGES_DOWN) && !principal) return FPINT_DIVERGES;
   if (flags & FPINT_NO_PV) return FPINT_NO_PRINCIPAL_VALUE;
   return flags & (FPINT_OVERFLOWS_UP | FPINT_OVERFLOWS_DOWN) ? FPINT_OVERFLOW : FPINT_OK;
 }
 
-FPINT_INLINE double fpint_tally_value(fpint_tally tally, double a, double b, int principal) {
-  int status = fpint_tally_status(tally.flags, principal);
-  uint32_t signs = (status == FPINT_OVERFLOW ? tally.flags / FPINT_OVERFLOWS_UP : tally.flags) & 3;
-  if (status == FPINT_OK) return fpint_directed(tally.sum.hi, a, b);
+FPINT_INLINE double fpint_summation_value(fpint_summation total, double a, double b,
+                                          int principal) {
+  int status = fpint_summation_status(total.flags, principal);
+  uint32_t signs = (status == FPINT_OVERFLOW ? total.flags / FPINT_OVERFLOWS_UP : total.flags) & 3;
+  if (status == FPINT_OK) return fpint_directed(total.sum.hi, a, b);
   return signs == 3 ? FPINT_NAN : fpint_directed(signs == 1 ? FPINT_INF : -FPINT_INF, a, b);
 }
 
-FPINT_OUTLINE double fpint_tallied(double a, double b, size_t m, size_t n) {
-  return fpint_tally_value(fpint_tally_between(a, b, m, n), a, b, 0);
+FPINT_OUTLINE double fpint_summed(double a, double b, size_t m, size_t n) {
+  return fpint_summation_value(fpint_summation_between(a, b, m, n), a, b, 0);
 }

@@ -14,7 +14,7 @@ const DIVERGES: u32 = flag::DIVERGES_UP | flag::DIVERGES_DOWN;
 const OVERFLOWS: u32 = flag::OVERFLOWS_UP | flag::OVERFLOWS_DOWN;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
+pub(super) struct Summation {
     /// From the lower limit to the upper; the finite part, if the integral diverges.
     pub sum: Dd,
     /// The integral of |f|, to within 1%.
@@ -23,7 +23,7 @@ pub(super) struct Tally {
     limits: (f64, f64),
 }
 
-impl Tally {
+impl Summation {
     #[inline(always)]
     pub fn add(&mut self, part: Dd, size: f64) {
         // The low parts gather unnormalised, which keeps the chain of dependent additions short.
@@ -78,10 +78,10 @@ impl Tally {
 impl Table<'_> {
     /// The integral from `a`, on piece `m`, to `b`, on piece `n`.
     #[inline(always)]
-    pub(super) fn tally(&self, a: f64, b: f64, m: usize, n: usize) -> Tally {
-        let mut tally = Tally { limits: (a, b), ..Tally::default() };
+    pub(super) fn summation(&self, a: f64, b: f64, m: usize, n: usize) -> Summation {
+        let mut total = Summation { limits: (a, b), ..Summation::default() };
         if a == b {
-            return tally;
+            return total;
         }
         let (low, high) = ordered(a, b);
         let (mut i, mut j) = (m.min(n), m.max(n));
@@ -94,7 +94,7 @@ impl Table<'_> {
             let (start, stop) = (self.pieces[k].start, self.pieces[k + 1].start);
             let (from, to) = (ordered(low, start).1, ordered(high, stop).0);
             if first < end && (from != start || to != stop) && self.pieces[k].zone != Piece::WHOLE {
-                self.part(k, from, to, &mut tally);
+                self.part(k, from, to, &mut total);
                 (first, end) = if upper { (first, j) } else { (i + 1, end) };
             }
         }
@@ -106,23 +106,23 @@ impl Table<'_> {
                 false => (segment.sum, segment.weight),
             };
             let part = two_sum(sum.hi, -from.sum.hi);
-            tally.add(Dd::new(part.hi, part.lo + (sum.lo - from.sum.lo)), weight - from.weight);
-            tally.flags |= segment.flags;
+            total.add(Dd::new(part.hi, part.lo + (sum.lo - from.sum.lo)), weight - from.weight);
+            total.flags |= segment.flags;
             first = segment.end as usize;
         }
-        tally.sum = two_sum(tally.sum.hi, tally.sum.lo);
-        tally
+        total.sum = two_sum(total.sum.hi, total.sum.lo);
+        total
     }
 
     /// Adds the integral from `from` up to `to`, both on piece `k`.
     #[inline(always)]
-    pub(super) fn part(&self, k: usize, from: f64, to: f64, tally: &mut Tally) {
+    pub(super) fn part(&self, k: usize, from: f64, to: f64, total: &mut Summation) {
         match self.pieces[k].zone {
             Piece::ROW => {
                 let sum = self.inside::<[f64; 2]>(from, to, k, 0.0);
-                tally.add(sum.into(), sum.abs());
+                total.add(sum.into(), sum.abs());
             }
-            zone => self.zones[usize::from(zone)].integrate(self.terms, from, to, tally),
+            zone => self.zones[usize::from(zone)].integrate(self.terms, from, to, total),
         }
     }
 }

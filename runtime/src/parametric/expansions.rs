@@ -2,26 +2,26 @@
 //! cancel, poles in the range or an ulp from it, and limits of any size.
 //!
 //! It needs no roots beforehand. It walks outwards from an anchor, at first 0, using the expansion
-//! there wherever that has a regime, which crosses any number of decades at once. Elsewhere it
+//! there wherever that has a power law, which crosses any number of decades at once. Elsewhere it
 //! expands anew at each step, and looks ahead for a root; one that it finds becomes the anchor for
-//! both sides. So every pole is met head on, with its order known. The C twin is `careful.h`.
+//! both sides. So every pole is met head on, with its order known. The C twin is `expansions.h`.
 
 use super::Formula;
 use super::anchor::{self, Ray};
-use super::local::{Local, Regime, Tally, overtaken};
+use super::local::{Local, PartialSum, PowerLaw, overtaken};
 use super::program::Inputs;
 use super::roots::order;
 use super::wide::Wide;
 use crate::math::least;
 use crate::{Estimate, Status};
 
-/// Expansions in one integral, and stretches that wait at one time. Past either, it gives up.
+/// Expansions in one integral, and legs that wait at one time. Past either, it gives up.
 const MOST_STEPS: usize = 50_000;
 const MOST_WAITING: usize = 48;
 
 /// The part of `ray`, whose start is an anchor, from the distance `from` on.
 #[derive(Clone, Copy)]
-struct Stretch {
+struct Leg {
     ray: Ray,
     from: Wide,
     /// Whether the integral also takes the other side of the anchor.
@@ -32,10 +32,10 @@ struct Walk<'a> {
     inputs: Inputs<'a>,
     pv: bool,
     stack: &'a mut [Wide],
-    waiting: [Stretch; MOST_WAITING],
+    waiting: [Leg; MOST_WAITING],
     count: usize,
     steps: usize,
-    tally: Tally,
+    so_far: PartialSum,
     /// The sum of the parts that diverge, each an infinity.
     divergent: f64,
 }
@@ -52,7 +52,7 @@ pub(crate) fn integrate(
     let [stack, base, here] = room;
     let mut base = Local { formula, coefficients: base };
     let mut here = Local { formula, coefficients: here };
-    let from_zero = |direction: f64, near: f64, far: f64| Stretch {
+    let from_zero = |direction: f64, near: f64, far: f64| Leg {
         ray: Ray { start: Wide::ZERO, direction, end: far.is_finite().then(|| Wide::exact(far)) },
         from: Wide::exact(if near > 0.0 { near } else { 0.0 }),
         two_sided: near < 0.0,
@@ -65,57 +65,54 @@ pub(crate) fn integrate(
         waiting: [up; MOST_WAITING],
         count: usize::from(hi > 0.0),
         steps: 0,
-        tally: Tally { value: Wide::ZERO, error: Wide::ZERO, lost: false },
+        so_far: PartialSum { value: Wide::ZERO, error: Wide::ZERO, lost: false },
         divergent: 0.0,
     };
     if lo < 0.0 {
         walk.wait(down);
     }
-    while walk.count > 0 && !walk.tally.lost {
+    while walk.count > 0 && !walk.so_far.lost {
         walk.count -= 1;
-        walk.tally.lost |= walk.cover(walk.waiting[walk.count], &mut base, &mut here).is_none();
+        walk.so_far.lost |= walk.cover(walk.waiting[walk.count], &mut base, &mut here).is_none();
     }
     if walk.divergent != 0.0 {
-        let value = if walk.tally.lost { f64::NAN } else { walk.divergent };
+        let value = if walk.so_far.lost { f64::NAN } else { walk.divergent };
         Estimate::failed(value, if pv { Status::NoPrincipalValue } else { Status::Diverges })
-    } else if walk.tally.lost {
+    } else if walk.so_far.lost {
         Estimate::failed(f64::NAN, Status::Inaccurate)
     } else {
-        super::finished(walk.tally.value.to_f64(), walk.tally.error.to_f64())
+        super::finished(walk.so_far.value.to_f64(), walk.so_far.error.to_f64())
     }
 }
 
 impl Walk<'_> {
-    fn wait(&mut self, stretch: Stretch) {
+    fn wait(&mut self, leg: Leg) {
         match self.waiting.get_mut(self.count) {
-            Some(place) => (*place, self.count) = (stretch, self.count + 1),
-            None => self.tally.lost = true,
+            Some(place) => (*place, self.count) = (leg, self.count + 1),
+            None => self.so_far.lost = true,
         }
     }
 
-    /// Integrates over `stretch`, or as far as the next anchor, and leaves the rest waiting.
-    fn cover(&mut self, stretch: Stretch, base: &mut Local, here: &mut Local) -> Option<()> {
-        let (ray, mut t) = (stretch.ray, stretch.from);
+    /// Integrates over `leg`, or as far as the next anchor, and leaves the rest waiting.
+    fn cover(&mut self, leg: Leg, base: &mut Local, here: &mut Local) -> Option<()> {
+        let (ray, mut t) = (leg.ray, leg.from);
         let anchor = ray.start.midpoint();
         let length = ray.end.map(|end| ray.along(end - anchor).midpoint());
         let clipped = |t: Wide| length.filter(|&length| !t.below(length)).unwrap_or(t);
         base.move_to(self.inputs, ray.start, ray.direction, self.stack).then_some(())?;
         while length.is_none_or(|length| t.below(length)) {
             self.steps += 1;
-            (self.steps <= MOST_STEPS && !self.tally.lost).then_some(())?;
-            if let Some(regime) = base.regime(t.rough_log2()) {
-                // A pole and a tail are judged apart, even if one regime holds both.
-                let until = if t.is_zero() && length.is_none() {
-                    least(regime.until, 0.0)
-                } else {
-                    regime.until
-                };
+            (self.steps <= MOST_STEPS && !self.so_far.lost).then_some(())?;
+            if let Some(law) = base.power_law(t.rough_log2()) {
+                // A pole and a tail are judged apart, even if one power law holds both.
+                let until =
+                    if t.is_zero() && length.is_none() { least(law.until, 0.0) } else { law.until };
                 let to = if until < f64::INFINITY {
                     Some(clipped(Wide::rough_exp2(until)))
                 } else {
                     length
                 };
-                self.span(base, &regime, t, to, stretch.two_sided)?;
+                self.span(base, &law, t, to, leg.two_sided)?;
                 match to {
                     Some(to) => t = to,
                     None => break,
@@ -134,34 +131,34 @@ impl Walk<'_> {
             {
                 let back = Ray { start, direction: -ray.direction, end: Some(rest.start) };
                 if two_sided {
-                    self.wait(Stretch { ray: Ray { start, ..ray }, from: Wide::ZERO, two_sided });
+                    self.wait(Leg { ray: Ray { start, ..ray }, from: Wide::ZERO, two_sided });
                 }
-                self.wait(Stretch { ray: back, from: Wide::ZERO, two_sided });
+                self.wait(Leg { ray: back, from: Wide::ZERO, two_sided });
                 break;
             }
             // Right beside a root, this point makes a better anchor than the distant one.
             if clearance(c) < t.rough_log2() - 10.0 {
-                self.wait(Stretch { ray: rest, from: Wide::ZERO, two_sided: false });
+                self.wait(Leg { ray: rest, from: Wide::ZERO, two_sided: false });
                 break;
             }
-            let regime = here.regime(f64::NEG_INFINITY)?;
-            let to = clipped((t + Wide::rough_exp2(regime.until)).midpoint());
-            here.panel(Wide::ZERO, (to - t).midpoint(), &mut self.tally);
+            let law = here.power_law(f64::NEG_INFINITY)?;
+            let to = clipped((t + Wide::rough_exp2(law.until)).midpoint());
+            here.panel(Wide::ZERO, (to - t).midpoint(), &mut self.so_far);
             t = to;
         }
         Some(())
     }
 
-    /// Adds the integral over a range in one regime, which may start at a pole or have no end.
+    /// Adds the integral over a range with one power law. It may start at a pole or have no end.
     fn span(
         &mut self,
         local: &Local,
-        regime: &Regime,
+        law: &PowerLaw,
         from: Wide,
         to: Option<Wide>,
         two_sided: bool,
     ) -> Option<()> {
-        let at_pole = from.is_zero() && regime.power < 0;
+        let at_pole = from.is_zero() && law.power < 0;
         // A simple root stays real whatever the rounding, but may slip past a limit.
         let certain =
             |c: &[Wide]| c[..order(c)].iter().all(|c| c.is_zero()) || (two_sided && order(c) == 1);
@@ -170,16 +167,16 @@ impl Walk<'_> {
         }
         let converges = match to {
             Some(to) if at_pole && self.pv && two_sided => {
-                local.finite_part(regime.power.unsigned_abs() as usize, to, &mut self.tally)
+                local.finite_part(law.power.unsigned_abs() as usize, to, &mut self.so_far)
             }
-            _ if at_pole || (to.is_none() && regime.power >= -1) => false,
+            _ if at_pole || (to.is_none() && law.power >= -1) => false,
             _ => {
-                local.span(regime, from, to, &mut self.tally);
+                local.span(law, from, to, &mut self.so_far);
                 true
             }
         };
         if !converges {
-            self.divergent += regime.sign * f64::INFINITY;
+            self.divergent += law.sign * f64::INFINITY;
         }
         Some(())
     }

@@ -14,7 +14,7 @@ pub(super) const ROUNDER: f64 = 6_755_399_441_055_744.0;
 
 /// `mantissa * 2^exponent`.
 #[derive(Clone, Copy)]
-pub(super) struct Wide {
+pub(super) struct Extended {
     pub mantissa: Dd,
     pub exponent: i32,
 }
@@ -41,34 +41,34 @@ fn scaled_far(x: Dd, n: i32) -> Dd {
     Dd::new(x.hi * third * third * rest, x.lo * third * third * rest)
 }
 
-impl Wide {
-    pub const ONE: Wide = Wide { mantissa: Dd::ONE, exponent: 0 };
+impl Extended {
+    pub const ONE: Extended = Extended { mantissa: Dd::ONE, exponent: 0 };
 
     /// A positive, finite `x`, with its mantissa between sqrt(1/2) and sqrt(2).
     #[inline(always)]
-    pub fn new(x: Dd) -> Wide {
+    pub fn new(x: Dd) -> Extended {
         let (lift, lifted) =
             if x.hi < f64::MIN_POSITIVE { (64, x.hi * pow2(64)) } else { (0, x.hi) };
         let above = lifted.to_bits().wrapping_sub(core::f64::consts::FRAC_1_SQRT_2.to_bits());
         let exponent = ((above as i64) >> 52) as i32 - lift;
-        Wide { mantissa: scaled(x, -exponent), exponent }
+        Extended { mantissa: scaled(x, -exponent), exponent }
     }
 
     /// `self^n`, for n > 0.
     #[inline(always)]
-    pub fn powi(self, n: u32) -> Wide {
-        let Wide { mut mantissa, mut exponent } = self;
+    pub fn powi(self, n: u32) -> Extended {
+        let Extended { mut mantissa, mut exponent } = self;
         for bit in (0..n.ilog2()).rev() {
             (mantissa, exponent) = (mantissa * mantissa, 2 * exponent);
             if (n >> bit) & 1 == 1 {
                 (mantissa, exponent) = (mantissa * self.mantissa, exponent + self.exponent);
             }
             if bit % 8 == 7 {
-                let fresh = Wide::new(mantissa);
+                let fresh = Extended::new(mantissa);
                 (mantissa, exponent) = (fresh.mantissa, exponent + fresh.exponent);
             }
         }
-        Wide { mantissa, exponent }
+        Extended { mantissa, exponent }
     }
 
     /// The logarithm of a number fresh from [`new`](Self::new).
@@ -79,7 +79,7 @@ impl Wide {
 
     /// e^x, and e^r - 1 for the r that is left of x after whole binades.
     #[inline(always)]
-    pub fn exp(x: Dd) -> (Wide, Dd) {
+    pub fn exp(x: Dd) -> (Extended, Dd) {
         let binades = (x.hi * core::f64::consts::LOG2_E + ROUNDER) - ROUNDER;
         let r = x - LN_2 * binades;
         let mut rest = 0.0;
@@ -88,7 +88,7 @@ impl Wide {
         }
         let sum = (r * (r * rest + 0.25) + 1.0) * THIRD;
         let less_one = r * (r * ((r * sum + 1.0) * 0.5) + 1.0);
-        (Wide { mantissa: less_one + 1.0, exponent: binades as i32 }, less_one)
+        (Extended { mantissa: less_one + 1.0, exponent: binades as i32 }, less_one)
     }
 }
 
