@@ -3,6 +3,8 @@
 
 #[cfg(all(feature = "load", unix))]
 mod abi;
+mod programs;
+mod tables;
 
 use std::f64::consts::{LN_2, PI};
 
