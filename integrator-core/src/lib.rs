@@ -3,6 +3,7 @@
 //! This crate is internal to fpint, and any version may change it. Its stable part is the module
 //! `algebra` of the crate `fpint`.
 
+mod algebra;
 mod antiderivative;
 mod decimal;
 mod error;
@@ -13,7 +14,7 @@ mod integrand;
 mod limit;
 pub mod limits;
 mod parse;
-mod roots;
+mod print;
 pub mod symbolic;
 
 // What the code generator reads.
@@ -24,12 +25,12 @@ pub mod constant;
 #[doc(hidden)]
 pub mod expr;
 #[doc(hidden)]
-pub mod poly;
-#[doc(hidden)]
 pub mod rational;
 #[doc(hidden)]
 pub mod tabulate;
 
+#[doc(hidden)]
+pub use algebra::poly;
 pub use antiderivative::Antiderivative;
 #[doc(inline)]
 pub use ball::{Ball, CBall};

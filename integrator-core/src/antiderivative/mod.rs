@@ -5,10 +5,10 @@ mod definite;
 mod laurent;
 mod powers;
 
+use crate::algebra::roots::Roots;
 use crate::ball::{Ball, CBall, bits_for_digits, refine};
 use crate::poly::{Poly, Reduction, Scalar, hermite};
 use crate::rational::RationalFn;
-use crate::roots::Roots;
 use crate::{ErrorKind, Integrand, Result, limits};
 pub use definite::{Crossing, End};
 pub use laurent::{divide_series, taylor};

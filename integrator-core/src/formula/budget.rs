@@ -1,7 +1,7 @@
 //! A count of the work that exact algebra does, so that it stops at the same point on any machine.
 
+use crate::algebra::poly::{Poly, Scalar};
 use crate::constant::height;
-use crate::poly::{Poly, Scalar};
 use crate::{Error, Result, limits};
 
 /// The work spent so far, in operations on machine words.

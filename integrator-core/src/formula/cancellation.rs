@@ -13,9 +13,9 @@ use super::numeric::Solution;
 use super::poles::Pole;
 use super::rounding::Rounding;
 use crate::Result;
+use crate::algebra::poly::{Poly, Scalar};
+use crate::algebra::roots::Roots;
 use crate::ball::{Ball, Mag};
-use crate::poly::{Poly, Scalar};
-use crate::roots::Roots;
 
 const POLES_TRIED: usize = 6;
 

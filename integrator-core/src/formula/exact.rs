@@ -10,18 +10,18 @@ use rug::Rational;
 
 use super::Reduction;
 use super::budget::{Budget, fraction_work};
-use super::factor::irreducible_factors;
 use super::log_sum::{LogSum, log_sums};
 use super::reduce::Reduced;
 use super::rioboo::arctangents;
 use super::rounding::primitive;
-use super::term::{Term, split_square};
 use super::trace::Trace;
+use crate::algebra::factor::irreducible_factors;
+use crate::algebra::poly::{Field, Poly, Scalar};
+use crate::algebra::roots::Roots;
 use crate::antiderivative::Algebra;
 use crate::constant::{self, height};
 use crate::expr::Expr;
-use crate::poly::{Field, Poly, Scalar};
-use crate::roots::Roots;
+use crate::print::{Term, split_square};
 use crate::{Error, Integrand, Result};
 
 /// The whole antiderivative; `surds` says whether quadratic residues are written out.

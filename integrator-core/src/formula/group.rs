@@ -10,8 +10,8 @@ use super::reduce::Reduced;
 use super::rioboo::arctangents;
 use super::rounding::convergent;
 use crate::Result;
+use crate::algebra::poly::{Field, Poly, Scalar};
 use crate::ball::Mag;
-use crate::poly::{Field, Poly, Scalar};
 
 /// `residue * log(a + i b)`, and its conjugate unless `b` is zero. `a + i b` is monic.
 pub(super) struct Group {

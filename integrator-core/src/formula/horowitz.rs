@@ -5,7 +5,7 @@
 //! square linear system for the coefficients of C and G.
 
 use super::budget::{Budget, bits, fraction_work};
-use crate::poly::{Field, Poly, Reduction, Scalar};
+use crate::algebra::poly::{Field, Poly, Reduction, Scalar};
 use crate::{Error, Result};
 
 const STAGE: &str = "Horowitz's linear system";

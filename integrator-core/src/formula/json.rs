@@ -6,8 +6,8 @@ use super::Formula;
 use super::errors::{ErrorBounds, rounded_up};
 use super::poles::{poles, split, working_bits};
 use super::rounding::Rounding;
+use crate::algebra::poly::{Field, Poly, Scalar};
 use crate::ball::{CBall, Mag, bits_for_digits, refine};
-use crate::poly::{Field, Poly, Scalar};
 use crate::{Antiderivative, Result};
 
 /// Raised when a field changes its meaning or goes; fields may be added without that.

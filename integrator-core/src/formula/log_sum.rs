@@ -11,10 +11,10 @@ use rug::{Integer, Rational};
 
 use super::budget::{Budget, product_work};
 use super::subresultant::{Sequence, sequence};
-use super::term::Term;
 use super::trace::Trace;
 use crate::Result;
-use crate::poly::{Poly, Scalar, unpack};
+use crate::algebra::poly::{Poly, Scalar, unpack};
+use crate::print::Term;
 
 /// The sum of `t log(argument(t, x))` over the roots `t` of the square-free `residues`.
 pub(super) struct LogSum<F> {

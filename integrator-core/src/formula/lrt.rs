@@ -7,9 +7,9 @@ use super::log_sum::{LogSum, log_sums};
 use super::poles::{Pole, parts, split};
 use super::reduce::Reduced;
 use super::trace::Trace;
+use crate::algebra::poly::{Field, Poly, Scalar};
+use crate::algebra::roots::Roots;
 use crate::ball::{CBall, Mag};
-use crate::poly::{Field, Poly, Scalar};
-use crate::roots::Roots;
 use crate::{Error, Result};
 
 /// The exact sums, each with the roots that it runs over.

@@ -7,36 +7,31 @@
 mod budget;
 mod builder;
 mod cancellation;
-
 mod errors;
 mod exact;
-pub(crate) mod factor;
 mod group;
 mod horowitz;
 mod json;
 mod log_sum;
 mod lrt;
-mod names;
 mod numeric;
 mod pfd;
 mod poles;
-mod print;
 mod reduce;
 mod rioboo;
 mod rounding;
 mod subresultant;
-pub(crate) mod term;
 #[cfg(test)]
 mod tests;
 mod trace;
 
 use std::fmt;
 
+pub use crate::print::Syntax;
+use crate::print::Term;
 use crate::{Integrand, Result};
 pub use builder::{Form, FormulaBuilder, Method, Reduction};
 pub use errors::{ErrorBounds, PoleWidths};
-pub use print::Syntax;
-use term::Term;
 
 /// An antiderivative, ready to print. `Display` gives plain text.
 ///

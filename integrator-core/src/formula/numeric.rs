@@ -8,12 +8,12 @@ use super::lrt::Lrt;
 use super::poles::{Pole, poles, working_bits};
 use super::reduce::Reduced;
 use super::rounding::Rounding;
-use super::term::Term;
 use super::trace::Trace;
 use super::{Form, Method, Reduction, pfd};
+use crate::algebra::poly::{Poly, Scalar};
 use crate::antiderivative::{Algebra, Antiderivative};
 use crate::ball::{bits_for_digits, refine};
-use crate::poly::{Poly, Scalar};
+use crate::print::Term;
 use crate::{ErrorKind, Integrand, Result};
 
 /// The formula before its numbers are rounded.

@@ -3,7 +3,7 @@
 
 use super::group::Group;
 use super::poles::{Complex, Pole, split};
-use crate::poly::{Field, Poly, Scalar};
+use crate::algebra::poly::{Field, Poly, Scalar};
 
 /// A pole with its residue in parts.
 type Member<'a> = (Complex, &'a Pole);

@@ -6,9 +6,9 @@
 //! could have put there is lost.
 
 use super::budget::longest;
+use crate::algebra::poly::{Field, Scalar};
 use crate::antiderivative::Antiderivative;
 use crate::ball::{Ball, CBall, Mag, bits_for_digits};
-use crate::poly::{Field, Scalar};
 
 /// A real and an imaginary part.
 pub(super) type Complex = (Scalar, Scalar);

@@ -5,11 +5,11 @@ use super::Reduction;
 use super::budget::Budget;
 use super::horowitz::horowitz;
 use super::rounding::Rounding;
-use super::term::Term;
 use super::trace::Trace;
 use crate::Result;
+use crate::algebra::poly::{Poly, Scalar};
 use crate::antiderivative::Algebra;
-use crate::poly::{Poly, Scalar};
+use crate::print::Term;
 
 /// The integral is `polynomial + numerator/(product of powers)` plus that of `g/h`.
 #[derive(Clone)]

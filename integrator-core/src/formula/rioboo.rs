@@ -7,7 +7,7 @@
 //! (-1)^(j+1) (P_j P_(j-1) + Q_j Q_(j-1)), up to a constant.
 
 use super::budget::longest;
-use crate::poly::{Poly, Scalar};
+use crate::algebra::poly::{Poly, Scalar};
 use crate::{Error, Result, limits};
 
 /// Polynomials W such that the sum of `atan(W/sqrt(d))` has the slope of `atan(a/(b sqrt(d)))`.

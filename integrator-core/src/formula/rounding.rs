@@ -2,10 +2,10 @@
 
 use rug::{Float, Integer, Rational};
 
-use super::term::Term;
+use crate::algebra::poly::{Poly, Scalar};
 use crate::ball::Mag;
 use crate::decimal::{Decimal, decade, power_of_ten};
-use crate::poly::{Poly, Scalar};
+use crate::print::Term;
 
 #[derive(Clone, Copy)]
 pub(super) struct Rounding {

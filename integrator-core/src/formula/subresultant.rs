@@ -7,7 +7,7 @@ use rug::Integer;
 
 use super::budget::{self, Budget, product_work};
 use crate::Result;
-use crate::poly::{Poly, Scalar};
+use crate::algebra::poly::{Poly, Scalar};
 
 const STAGE: &str = "the subresultants";
 

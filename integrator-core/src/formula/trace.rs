@@ -1,8 +1,8 @@
 //! Reports on each stage, for a caller who asked. No line is composed otherwise.
 
 use super::rounding::Rounding;
-use super::term::Term;
-use crate::poly::{Poly, Scalar};
+use crate::algebra::poly::{Poly, Scalar};
+use crate::print::Term;
 
 #[derive(Clone, Copy)]
 pub(super) struct Trace<'a> {

@@ -4,11 +4,11 @@
 
 use std::collections::BTreeSet;
 
-use super::algebra::{MultiPoly, X};
 use super::constants::AtRoot;
 use super::symbols::{Meaning, Symbols};
 use crate::Result;
-use crate::formula::term::Term;
+use crate::algebra::multivariate::{MultiPoly, X};
+use crate::print::Term;
 
 /// The highest degree of such a polynomial, unless it comes from one real root alone.
 const HIGHEST_DEGREE: u32 = 64;

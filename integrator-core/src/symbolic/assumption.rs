@@ -1,9 +1,9 @@
 //! Reads an assumption: comparisons of expressions, which may be chained as in `0 < k <= 1`, and
 //! joined by `and`, a comma, or `or`, which binds last; brackets may group them.
 
-use super::algebra::work;
 use super::logic::{Condition, Signs};
 use super::read::Reader;
+use crate::algebra::multivariate::work;
 use crate::parse::{self, Scope};
 use crate::{Error, Result, limits};
 

@@ -8,14 +8,14 @@ use std::rc::Rc;
 
 use rug::Rational;
 
-use super::algebra::{MultiPoly, Var, X};
 use super::memo::Memo;
 use super::symbols::{Meaning, Symbol, Symbols};
+use crate::algebra::multivariate::{MultiPoly, Var, X};
+use crate::algebra::poly::{Poly, Scalar};
+use crate::algebra::roots::Roots;
 use crate::ball::{Ball, CBall, refine};
 use crate::expr::Expr;
-use crate::formula::term::Term;
-use crate::poly::{Poly, Scalar};
-use crate::roots::Roots;
+use crate::print::Term;
 use crate::{Result, constant};
 
 /// The precision at which enclosures start.

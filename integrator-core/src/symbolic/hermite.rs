@@ -3,10 +3,10 @@
 //! single factors of U are ever inverted, and only modulo q, so each denominator that appears is a
 //! leading coefficient, a discriminant or a resultant of two factors.
 
-use super::algebra::{Fraction, MultiPoly, X};
 use super::poles::Pole;
 use super::symbols::Symbols;
-use crate::formula::term::Term;
+use crate::algebra::multivariate::{Fraction, MultiPoly, X};
+use crate::print::Term;
 use crate::{Error, Result};
 
 /// The polar part of an integrand at one place q: the derivative of the sum of `rational`, plus

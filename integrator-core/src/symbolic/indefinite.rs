@@ -3,7 +3,6 @@
 
 use std::fmt;
 
-use super::algebra::{Fraction, work};
 use super::logic::Logic;
 use super::pieces::{self, Piece};
 use super::place::{Kind, Oracle};
@@ -13,8 +12,9 @@ use super::series::Expansion;
 use super::statement::Statement;
 use super::writer::{RootSeries, Writer};
 use super::{DIGITS, hermite, reduction};
-use crate::formula::Syntax;
-use crate::formula::term::Term;
+use crate::algebra::multivariate::{Fraction, work};
+use crate::print::Syntax;
+use crate::print::Term;
 use crate::{Error, Integrand, Limit, Result, limits};
 
 /// A request for the antiderivative of an integrand with symbols.

@@ -1,7 +1,6 @@
 //! Integrals with symbols in them: an antiderivative with the condition under which it holds
 //! ([`Indefinite`]), and a definite integral as a table of cases ([`Cases`]).
 
-mod algebra;
 mod algebraic;
 mod assumption;
 mod cases;

@@ -4,12 +4,12 @@
 
 use rug::Integer;
 
-use super::algebra::{Fraction, MultiPoly, X};
 use super::constants::AtRoot;
 use super::place::{Kind, Place, discriminant};
 use super::symbols::Symbols;
 use crate::Result;
-use crate::formula::term::split_square;
+use crate::algebra::multivariate::{Fraction, MultiPoly, X};
+use crate::print::split_square;
 
 /// One summand of an antiderivative. Weights and radicands are free of x; a radicand R is positive.
 pub(super) enum Piece {

@@ -4,9 +4,9 @@
 
 use std::cmp::Ordering;
 
-use super::algebra::{Fraction, MultiPoly, X};
 use super::symbols::Symbols;
 use crate::Error;
+use crate::algebra::multivariate::{Fraction, MultiPoly, X};
 
 /// Answers questions about the symbols, for general values or within one case.
 pub(super) trait Oracle {

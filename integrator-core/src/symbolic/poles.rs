@@ -8,8 +8,8 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::collections::{BTreeSet, VecDeque};
 
-use super::algebra::{Fraction, MultiPoly, X};
 use super::place::{Kind, Oracle, Place, discriminant};
+use crate::algebra::multivariate::{Fraction, MultiPoly, X};
 
 /// Near the roots of its place, the integrand is the product of `cofactors` over `place^order`.
 pub(super) struct Pole {

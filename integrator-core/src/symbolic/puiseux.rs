@@ -9,11 +9,11 @@
 
 use rug::Rational;
 
-use super::algebra::{Fraction, Monomial, MultiPoly, Var, X, work};
 use super::hermite::hidden_relation;
 use super::symbols::Symbols;
 use crate::Result;
-use crate::formula::term::Term;
+use crate::algebra::multivariate::{Fraction, Monomial, MultiPoly, Var, X, work};
+use crate::print::Term;
 
 /// Exponents of e, rising, with their coefficients.
 pub(super) type Series = Vec<(Rational, Fraction)>;

@@ -3,11 +3,11 @@
 
 use rug::Rational;
 
-use super::algebra::{Fraction, MultiPoly, X, work};
 use super::logic::{Condition, Logic, Signs};
 use super::symbols::{Meaning, Symbol};
+use crate::algebra::multivariate::{Fraction, MultiPoly, X, work};
 use crate::expr::{Expr, Func, Node, Op};
-use crate::formula::term::{Term, split_square};
+use crate::print::{Term, split_square};
 use crate::{Constant, Error, Integrand, Result, constant, limits};
 
 /// The highest root whose relation to its argument is used.

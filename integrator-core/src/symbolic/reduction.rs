@@ -8,12 +8,12 @@
 //! For e = -n that lowers n. For a linear q it lowers the degree of N, so it is repeated until
 //! nothing is left; and for a quadratic to a power +n it is read backwards, so that n falls too.
 
-use super::algebra::{Fraction, MultiPoly, X};
 use super::logic::Condition;
 use super::read::Reader;
 use super::writer::Writer;
+use crate::algebra::multivariate::{Fraction, MultiPoly, X};
 use crate::expr::{Expr, Node, Op};
-use crate::formula::term::Term;
+use crate::print::Term;
 use crate::{Error, Integrand, Result};
 
 /// `factor * base^exponent`.

@@ -3,13 +3,13 @@
 
 use rug::Rational;
 
-use super::algebra::{Fraction, MultiPoly, Var, X};
 use super::hermite::hidden_relation;
 use super::puiseux::Puiseux;
 use super::read::Reader;
 use super::symbols::Meaning;
 use super::writer::{RootSeries, Writer};
-use crate::formula::term::Term;
+use crate::algebra::multivariate::{Fraction, MultiPoly, Var, X};
+use crate::print::Term;
 use crate::{Error, Limit, Result, limits};
 
 pub(super) struct Expansion {

@@ -1,11 +1,11 @@
 //! From polynomials and fractions to the [`Term`]s that are printed: collected by powers of x,
 //! factored where that is no longer, and with whatever comes from numeric roots as one decimal.
 
-use super::algebra::{Fraction, Monomial, MultiPoly, Var, X};
 use super::symbols::{Meaning, Symbols};
 use crate::Result;
+use crate::algebra::multivariate::{Fraction, Monomial, MultiPoly, Var, X};
 use crate::ball::bits_for_digits;
-use crate::formula::term::Term;
+use crate::print::Term;
 
 /// A numerator with more terms than this is not factored for the sake of its looks.
 const FACTORED_TERMS: usize = 24;

@@ -1,11 +1,11 @@
 //! A condition as it is shown: comparisons of terms, joined by "and" and "or".
 
-use super::algebra::{Fraction, MultiPoly};
 use super::logic::{Condition, Factor, Logic, Signs};
 use super::spell::Speller;
 use crate::Result;
-use crate::formula::Syntax;
-use crate::formula::term::Term;
+use crate::algebra::multivariate::{Fraction, MultiPoly};
+use crate::print::Syntax;
+use crate::print::Term;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Statement {

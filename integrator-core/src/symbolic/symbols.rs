@@ -4,11 +4,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::algebra::{Fraction, MultiPoly, Var};
 use super::constants::{AtRoot, Enclosures};
 use crate::Result;
+use crate::algebra::multivariate::{Fraction, MultiPoly, Var};
 use crate::expr::Expr;
-use crate::formula::term::Term;
+use crate::print::Term;
 
 pub(super) enum Meaning {
     /// The variable of integration, or a symbol that only the limits hold.

@@ -6,7 +6,6 @@ use std::cmp::Ordering;
 
 use rug::Integer;
 
-use super::algebra::{Fraction, MultiPoly, X};
 use super::hermite::hidden_relation;
 use super::logic::{Condition, Logic, Signs};
 use super::pieces::{self, Piece};
@@ -15,7 +14,8 @@ use super::read::Reader;
 use super::spell::{Speller, length};
 use super::statement::Statement;
 use super::symbols::Symbols;
-use crate::formula::term::Term;
+use crate::algebra::multivariate::{Fraction, MultiPoly, X};
+use crate::print::Term;
 use crate::{Error, Result};
 
 pub(super) struct Writer<'a> {

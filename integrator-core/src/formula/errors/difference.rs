@@ -5,11 +5,11 @@
 //! exact, and they cover the last rounding too.
 
 use super::region::{PREC, Region};
+use crate::algebra::poly::{Field, Poly, Scalar};
 use crate::ball::Ball;
 use crate::formula::group::Kind;
 use crate::formula::numeric::Solution;
 use crate::formula::rounding::Rounding;
-use crate::poly::{Field, Poly, Scalar};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Measure {

@@ -6,10 +6,10 @@
 
 use rug::Float;
 
+use crate::algebra::poly::{Poly, Scalar};
 use crate::antiderivative::taylor;
 use crate::ball::{Ball, Mag};
 use crate::expr::Func;
-use crate::poly::{Poly, Scalar};
 
 /// The precision of an enclosure. The differences that cancel are taken before it is made.
 pub(super) const PREC: u32 = 64;

@@ -6,10 +6,10 @@ use num_complex::Complex64;
 
 use super::*;
 use crate::ErrorKind;
+use crate::algebra::poly::{Poly, Scalar};
+use crate::algebra::roots::Roots;
 use crate::ball::CBall;
 use crate::expr::Func;
-use crate::poly::{Poly, Scalar};
-use crate::roots::Roots;
 
 fn exact(f: &str) -> FormulaBuilder {
     formula(f).form(Form::Exact)

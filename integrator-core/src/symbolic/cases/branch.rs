@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 
 use super::range::End;
 use super::rows::Case;
-use crate::symbolic::algebra::Fraction;
+use crate::algebra::multivariate::Fraction;
 use crate::symbolic::logic::{Condition, Logic, Signs, Solution};
 use crate::symbolic::place::{Oracle, Place};
 use crate::symbolic::symbols::Symbols;

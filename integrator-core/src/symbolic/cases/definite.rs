@@ -5,9 +5,9 @@
 use super::branch::{Branch, Step, Stop};
 use super::range::End;
 use crate::Result;
+use crate::algebra::multivariate::{Fraction, X};
 use crate::expr::Func;
-use crate::formula::term::Term;
-use crate::symbolic::algebra::{Fraction, X};
+use crate::print::Term;
 use crate::symbolic::logic::Signs;
 use crate::symbolic::pieces::Piece;
 use crate::symbolic::spell::{Speller, length};

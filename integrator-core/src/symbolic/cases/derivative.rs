@@ -6,7 +6,7 @@
 use super::branch::{Branch, Step, Stop};
 use super::rows::Polar;
 use crate::Error;
-use crate::symbolic::algebra::{Fraction, MultiPoly, X};
+use crate::algebra::multivariate::{Fraction, MultiPoly, X};
 use crate::symbolic::hermite;
 use crate::symbolic::logic::{Condition, Signs};
 use crate::symbolic::pieces::Piece;

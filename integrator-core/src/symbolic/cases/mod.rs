@@ -18,10 +18,10 @@ mod tests;
 pub use table::{Outcome, Row, Table};
 
 use super::DIGITS;
-use super::algebra::work;
 use super::logic::{Condition, Logic};
 use super::read::Reader;
 use super::spell::Speller;
+use crate::algebra::multivariate::work;
 use crate::parse::{self, Scope};
 use crate::{Error, Integrand, Result, limits};
 use branch::Branch;

@@ -3,7 +3,7 @@
 
 use super::branch::{Branch, Step};
 use crate::Result;
-use crate::symbolic::algebra::{Fraction, MultiPoly, X, work};
+use crate::algebra::multivariate::{Fraction, MultiPoly, X, work};
 use crate::symbolic::logic::{Condition, Signs};
 use crate::symbolic::place::{Kind, Oracle, Place, discriminant};
 

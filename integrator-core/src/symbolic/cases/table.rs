@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::formula::Syntax;
-use crate::formula::term::Term;
+use crate::print::Syntax;
+use crate::print::Term;
 use crate::symbolic::statement::Statement;
 
 /// In text, conditions up to this width share a line with their results.

@@ -4,7 +4,7 @@
 use proptest::prelude::*;
 
 use super::{Cases, Outcome, Table};
-use crate::formula::Syntax;
+use crate::print::Syntax;
 use crate::symbolic::statement::Statement;
 use crate::{Constant, ErrorKind, Integral, Integrand, Limit, Result, parse};
 

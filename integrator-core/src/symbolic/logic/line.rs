@@ -9,7 +9,7 @@ use rug::Rational;
 
 use super::{Factor, Known, Logic, Signs};
 use crate::Result;
-use crate::symbolic::algebra::{MultiPoly, Var};
+use crate::algebra::multivariate::{MultiPoly, Var};
 
 /// With irrational coefficients, two polynomials may share a root although both are irreducible.
 /// Roots that agree to this many bits, beyond those of the coefficients, are taken as one.

@@ -19,10 +19,10 @@ use std::rc::Rc;
 
 pub(crate) use condition::{Condition, Factor, Signs};
 
-use super::algebra::{Fraction, MultiPoly, Var};
 use super::memo::Memo;
 use super::symbols::Symbols;
 use crate::Result;
+use crate::algebra::multivariate::{Fraction, MultiPoly, Var};
 
 /// What is known of the signs of some factors.
 type Known = BTreeMap<Factor, Signs>;

@@ -9,7 +9,7 @@ use rug::Rational;
 
 use super::Signs;
 use crate::Result;
-use crate::symbolic::algebra::work;
+use crate::algebra::multivariate::work;
 
 /// A combination of numbered variables.
 type Row = BTreeMap<usize, Rational>;

@@ -11,7 +11,7 @@ use rug::Rational;
 
 use super::simplex::{Constraint, feasible};
 use super::{Condition, Factor, Known, Logic, Signs};
-use crate::symbolic::algebra::{Monomial, MultiPoly, Var, work};
+use crate::algebra::multivariate::{Monomial, MultiPoly, Var, work};
 use crate::{Result, limits};
 
 /// An equation with more terms than this, unless linear, costs more to substitute than it tells.

@@ -2,8 +2,8 @@ use proptest::prelude::*;
 
 use super::{Condition, Logic};
 use crate::Integrand;
+use crate::algebra::multivariate::work;
 use crate::parse::Scope;
-use crate::symbolic::algebra::work;
 use crate::symbolic::read::Reader;
 use crate::symbolic::spell::Speller;
 use crate::symbolic::statement::Statement;

@@ -8,10 +8,10 @@ use rug::Float;
 
 use super::tile::BITS;
 use super::{Expansion, Landmark, Place, Series, SeriesTerm, Side, Source};
+use crate::algebra::roots::Roots;
 use crate::antiderivative::End;
 use crate::ball::{Ball, CBall, Mag, refine};
 use crate::poly::{Field, Poly, Scalar};
-use crate::roots::Roots;
 use crate::{Antiderivative, Integrand, Limit, Result};
 use factor::Factor;
 use product::Product;

@@ -14,8 +14,8 @@ mod start;
 #[cfg(test)]
 mod tests;
 
+use crate::algebra::poly::{Field, Poly, Scalar};
 use crate::ball::{Ball, CBall, refine};
-use crate::poly::{Field, Poly, Scalar};
 use crate::{Error, Result};
 use aberth::Search;
 

@@ -2,10 +2,10 @@
 
 use num_complex::Complex64;
 
-use super::{Conditional, Indefinite};
 use crate::expr::Func;
-use crate::formula::Syntax;
-use crate::formula::term::Term;
+use crate::print::Syntax;
+use crate::print::Term;
+use crate::symbolic::{Conditional, Indefinite};
 use crate::{Constant, Integral, Integrand, Limit};
 
 type Values<'a> = [(&'a str, Complex64)];

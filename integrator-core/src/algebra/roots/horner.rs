@@ -2,8 +2,8 @@
 
 use rug::{Assign, Float};
 
+use crate::algebra::poly::{Poly, Scalar};
 use crate::ball::{CBall, Mag};
-use crate::poly::{Poly, Scalar};
 
 struct Step {
     /// The distance to the next lower power present.

@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::{Fraction, MultiPoly, X, work};
+use crate::algebra::multivariate::{Fraction, MultiPoly, X, work};
 use crate::symbolic::logic::Logic;
 use crate::symbolic::read::Reader;
 use crate::{ErrorKind, Integrand};

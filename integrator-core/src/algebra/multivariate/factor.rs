@@ -7,8 +7,8 @@ use rug::Rational;
 use super::hensel::Point;
 use super::{MultiPoly, Var, work};
 use crate::Result;
-use crate::formula::factor::integer_factors;
-use crate::poly::Poly;
+use crate::algebra::factor::integer_factors;
+use crate::algebra::poly::Poly;
 
 /// How many images are compared. Most have no more factors than the polynomial itself.
 const IMAGES: usize = 3;

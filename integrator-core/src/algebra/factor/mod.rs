@@ -11,7 +11,7 @@ mod recombine;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use crate::poly::{Poly, primitive};
+use crate::algebra::poly::{Poly, primitive};
 use crate::{Error, Result, limits};
 use hensel::Modulus;
 use modular::{Prime, Residues};

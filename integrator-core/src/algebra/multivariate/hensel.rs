@@ -7,7 +7,7 @@ use rug::Rational;
 
 use super::{Monomial, MultiPoly, Var};
 use crate::Result;
-use crate::poly::Poly;
+use crate::algebra::poly::Poly;
 
 /// Integer values for all variables but the main one.
 pub(super) struct Point {

@@ -6,8 +6,8 @@
 
 use super::aberth::centre;
 use super::horner::Horner;
+use crate::algebra::poly::{Poly, Scalar};
 use crate::ball::{Ball, CBall};
-use crate::poly::{Poly, Scalar};
 
 const SCOUTS: usize = 6;
 /// The precision of a scout, and the most bits by which it descends.

@@ -9,7 +9,7 @@ use rug::Integer;
 
 use super::hensel::Modulus;
 use super::modular::scrambled;
-use crate::poly::{exact_quotient, primitive};
+use crate::algebra::poly::{exact_quotient, primitive};
 use crate::{Error, Result, limits};
 
 /// Bits that the modulus needs for the weights of `f` to have their 64 bits.

@@ -9,8 +9,6 @@ mod hensel;
 mod multipoly;
 mod packed;
 mod sturm;
-#[cfg(test)]
-mod tests;
 pub(crate) mod work;
 
 pub(crate) use fraction::Fraction;
