@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use crate::ball::Ball;
 use crate::expr::{Expr, Func, Node, Op};
+use crate::number::Ball;
 use crate::poly::{Field, Scalar};
 use crate::{Error, ErrorKind, Result, limits};
 

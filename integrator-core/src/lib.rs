@@ -4,26 +4,22 @@
 //! `algebra` of the crate `fpint`.
 
 mod algebra;
-mod antiderivative;
-mod decimal;
 mod error;
 mod eval;
 pub mod formula;
 mod general;
-mod integrand;
-mod limit;
 pub mod limits;
-mod parse;
 mod print;
 pub mod symbolic;
+mod syntax;
 
 // What the code generator reads.
-#[doc(hidden)]
-pub mod ball;
 #[doc(hidden)]
 pub mod constant;
 #[doc(hidden)]
 pub mod expr;
+#[doc(hidden)]
+pub mod number;
 #[doc(hidden)]
 pub mod rational;
 #[doc(hidden)]
@@ -31,13 +27,12 @@ pub mod tabulate;
 
 #[doc(hidden)]
 pub use algebra::poly;
-pub use antiderivative::Antiderivative;
-#[doc(inline)]
-pub use ball::{Ball, CBall};
 pub use error::{Error, ErrorKind, Result, Span};
 pub use eval::{Integral, Value};
-pub use integrand::Integrand;
-pub use limit::{Constant, Limit};
+#[doc(inline)]
+pub use number::{Ball, CBall};
+pub use rational::Antiderivative;
+pub use syntax::{Constant, Integrand, Limit};
 
 /// Settings for a property test that tries the same `cases` on every run.
 #[cfg(test)]

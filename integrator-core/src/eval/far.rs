@@ -5,10 +5,10 @@
 //! radius r within which Q stays above half of Q(0). Then |P/Q| <= M there, and the terms from
 //! the N-th on sum to at most 2 M (t/r)^N for t <= r/2.
 
-use crate::antiderivative::divide_series;
-use crate::ball::{Ball, Mag};
+use crate::number::{Ball, Mag};
 use crate::poly::{Poly, Scalar};
 use crate::rational::RationalFn;
+use crate::rational::divide_series;
 
 /// The series is used only if it needs no more terms than this.
 const MOST_TERMS: f64 = 100.0;

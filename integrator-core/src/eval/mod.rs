@@ -1,6 +1,7 @@
 //! One definite integral, to any number of digits.
 
 mod far;
+mod general;
 mod rational;
 #[cfg(test)]
 mod tests;
@@ -8,11 +9,8 @@ mod tests;
 use std::cmp::Ordering;
 use std::fmt;
 
-use crate::ball::{Ball, Decimal, bits_for_digits, decimal};
+use crate::number::{Ball, Decimal, bits_for_digits, decimal};
 use crate::{Error, Integrand, Limit, Result, limits};
-
-/// A value is printed as zero if this many bits beyond those asked for cannot tell it from zero.
-pub(crate) const ZERO_MARGIN: u32 = 1024;
 
 /// A definite integral, and how to evaluate it.
 ///
@@ -34,7 +32,7 @@ pub struct Integral<'a> {
 
 /// What a method of integration is asked for: `low < high`, and `bits` right bits.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Request<'a> {
+struct Request<'a> {
     pub integrand: &'a Integrand,
     pub low: &'a Limit,
     pub high: &'a Limit,
@@ -88,7 +86,7 @@ impl<'a> Integral<'a> {
                 }
                 rational::integrate(&request)?
             }
-            (_, false) => crate::general::integrate(&request, trace)?,
+            (_, false) => general::integrate(&request, trace)?,
         };
         let ball = if order.is_gt() { -&ball } else { ball };
         match decimal(&ball, self.digits) {

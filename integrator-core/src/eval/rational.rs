@@ -1,10 +1,11 @@
 //! A rational integral: rule out divergence, then take G(b) - G(a) in balls, doubling the
 //! precision until cancellation leaves enough bits.
 
-use super::{Request, ZERO_MARGIN, far};
-use crate::antiderivative::{Crossing, End};
-use crate::ball::{Ball, Decimal, Mag, refine};
+use super::{Request, far};
+use crate::general::ZERO_MARGIN;
+use crate::number::{Ball, Decimal, Mag, refine};
 use crate::rational::RationalFn;
+use crate::rational::{Crossing, ProjectivePoint};
 use crate::{Antiderivative, Error, ErrorKind, Limit, Result, constant};
 
 /// A ball with the bits asked for, or one around zero that is negligible beside the integrand.
@@ -22,7 +23,8 @@ pub(super) fn integrate(request: &Request<'_>) -> Result<Ball> {
     let margin = ZERO_MARGIN.max(sizes.max().unwrap_or(0) / 2);
     refine(start, |bits| {
         g.refine_bits(bits)?;
-        let (a, b) = (End::new(request.low, bits)?, End::new(request.high, bits)?);
+        let (a, b) =
+            (ProjectivePoint::new(request.low, bits)?, ProjectivePoint::new(request.high, bits)?);
         let value = far::integrate(&g.algebra().f, a.finite(), b.finite(), bits);
         let value = value.unwrap_or_else(|| g.between(&a, &b));
         if value.accuracy() >= f64::from(request.bits) {
@@ -37,7 +39,7 @@ pub(super) fn integrate(request: &Request<'_>) -> Result<Ball> {
 }
 
 /// The rough size of the integral of |f|, from a few samples.
-fn size(f: &RationalFn, a: &End, b: &End, prec: u32) -> Mag {
+fn size(f: &RationalFn, a: &ProjectivePoint, b: &ProjectivePoint, prec: u32) -> Mag {
     let reach = |x: &Ball| x.abs().max(&Ball::from_i64(1, prec));
     let (from, width) = match (a.finite().cloned(), b.finite().cloned()) {
         (Some(a), Some(b)) => (a.clone(), &b - &a),

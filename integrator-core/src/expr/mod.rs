@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use crate::{Span, constant};
+use crate::Span;
 pub use func::Func;
 
 /// A node of an expression. Clones share their children; equality ignores spans.
@@ -116,19 +116,6 @@ impl Expr {
 
     pub fn has_params(&self) -> bool {
         self.find(&|node| matches!(node, Node::Param(_))).is_some()
-    }
-
-    /// The outermost part that keeps this from being a quotient of polynomials in the variable.
-    pub fn first_irrational_part(&self) -> Option<&Expr> {
-        self.find(&|node| match node {
-            Node::Call(_, u) => u.has_var(),
-            Node::Binary(Op::Min | Op::Max, u, v) => u.has_var() || v.has_var(),
-            Node::Binary(Op::Pow, u, v) if u.has_var() => {
-                !matches!(constant::exact(v), Ok(Some(n)) if n.is_integer())
-            }
-            Node::Binary(Op::Pow, _, v) => v.has_var(),
-            _ => false,
-        })
     }
 
     /// The names of the parameters, in order of first use.

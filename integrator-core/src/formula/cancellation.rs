@@ -15,7 +15,7 @@ use super::rounding::Rounding;
 use crate::Result;
 use crate::algebra::poly::{Poly, Scalar};
 use crate::algebra::roots::Roots;
-use crate::ball::{Ball, Mag};
+use crate::number::{Ball, Mag};
 
 const POLES_TRIED: usize = 6;
 

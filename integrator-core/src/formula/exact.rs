@@ -18,10 +18,10 @@ use super::trace::Trace;
 use crate::algebra::factor::irreducible_factors;
 use crate::algebra::poly::{Field, Poly, Scalar};
 use crate::algebra::roots::Roots;
-use crate::antiderivative::Algebra;
 use crate::constant::{self, height};
 use crate::expr::Expr;
 use crate::print::{Term, split_square};
+use crate::rational::Algebra;
 use crate::{Error, Integrand, Result};
 
 /// The whole antiderivative; `surds` says whether quadratic residues are written out.

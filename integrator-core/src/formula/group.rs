@@ -11,7 +11,7 @@ use super::rioboo::arctangents;
 use super::rounding::convergent;
 use crate::Result;
 use crate::algebra::poly::{Field, Poly, Scalar};
-use crate::ball::Mag;
+use crate::number::Mag;
 
 /// `residue * log(a + i b)`, and its conjugate unless `b` is zero. `a + i b` is monic.
 pub(super) struct Group {

@@ -7,7 +7,7 @@ use super::errors::{ErrorBounds, rounded_up};
 use super::poles::{poles, split, working_bits};
 use super::rounding::Rounding;
 use crate::algebra::poly::{Field, Poly, Scalar};
-use crate::ball::{CBall, Mag, bits_for_digits, refine};
+use crate::number::{CBall, Mag, bits_for_digits, refine};
 use crate::{Antiderivative, Result};
 
 /// Raised when a field changes its meaning or goes; fields may be added without that.

@@ -9,7 +9,7 @@ use super::reduce::Reduced;
 use super::trace::Trace;
 use crate::algebra::poly::{Field, Poly, Scalar};
 use crate::algebra::roots::Roots;
-use crate::ball::{CBall, Mag};
+use crate::number::{CBall, Mag};
 use crate::{Error, Result};
 
 /// The exact sums, each with the roots that it runs over.

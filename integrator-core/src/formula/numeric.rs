@@ -11,9 +11,9 @@ use super::rounding::Rounding;
 use super::trace::Trace;
 use super::{Form, Method, Reduction, pfd};
 use crate::algebra::poly::{Poly, Scalar};
-use crate::antiderivative::{Algebra, Antiderivative};
-use crate::ball::{bits_for_digits, refine};
+use crate::number::{bits_for_digits, refine};
 use crate::print::Term;
+use crate::rational::{Algebra, Antiderivative};
 use crate::{ErrorKind, Integrand, Result};
 
 /// The formula before its numbers are rounded.

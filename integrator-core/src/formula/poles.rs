@@ -7,8 +7,8 @@
 
 use super::budget::longest;
 use crate::algebra::poly::{Field, Scalar};
-use crate::antiderivative::Antiderivative;
-use crate::ball::{Ball, CBall, Mag, bits_for_digits};
+use crate::number::{Ball, CBall, Mag, bits_for_digits};
+use crate::rational::Antiderivative;
 
 /// A real and an imaginary part.
 pub(super) type Complex = (Scalar, Scalar);

@@ -8,8 +8,8 @@ use super::rounding::Rounding;
 use super::trace::Trace;
 use crate::Result;
 use crate::algebra::poly::{Poly, Scalar};
-use crate::antiderivative::Algebra;
 use crate::print::Term;
+use crate::rational::Algebra;
 
 /// The integral is `polynomial + numerator/(product of powers)` plus that of `g/h`.
 #[derive(Clone)]

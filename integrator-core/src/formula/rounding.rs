@@ -3,8 +3,8 @@
 use rug::{Float, Integer, Rational};
 
 use crate::algebra::poly::{Poly, Scalar};
-use crate::ball::Mag;
-use crate::decimal::{Decimal, decade, power_of_ten};
+use crate::number::Mag;
+use crate::number::{Decimal, decade, power_of_ten};
 use crate::print::Term;
 
 #[derive(Clone, Copy)]

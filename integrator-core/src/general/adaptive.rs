@@ -14,8 +14,7 @@ use super::segment::Segment;
 use super::series::{Term, combine};
 use super::side::Side;
 use super::{Halt, shown};
-use crate::ball::{Ball, Mag};
-use crate::eval::Request;
+use crate::number::{Ball, Mag};
 use crate::{Error, ErrorKind, Limit, limits};
 
 /// Below this everything is negligible; it is near the end of MPFR's exponents.
@@ -30,7 +29,7 @@ const LUCKY: f64 = 0.7;
 const TOO_BUSY: &str =
     "it may oscillate, jump or cancel too much there: try a shorter range or fewer digits";
 
-pub(super) enum Part {
+pub(crate) enum Part {
     Segment(Segment),
     End(End),
 }
@@ -62,7 +61,7 @@ impl PartialEq for Queued {
 
 impl Eq for Queued {}
 
-pub(super) struct Pass<'a> {
+pub(crate) struct Pass<'a> {
     pub program: &'a Program,
     /// Each part is wanted to this many bits of the integral of |f|.
     pub bits: u32,
@@ -87,7 +86,7 @@ pub(super) struct Pass<'a> {
 }
 
 /// A limit as a ball; `None` is infinite.
-pub(super) fn limit_value(limit: &Limit, prec: u32) -> crate::Result<Option<Ball>> {
+pub(crate) fn limit_value(limit: &Limit, prec: u32) -> crate::Result<Option<Ball>> {
     match limit {
         Limit::Finite(value) => Ok(Some(value.scalar(prec)?.to_ball(prec))),
         _ => Ok(None),
@@ -96,7 +95,7 @@ pub(super) fn limit_value(limit: &Limit, prec: u32) -> crate::Result<Option<Ball
 
 /// The range between two limits as a finite segment, and the sides at infinity with the k at which
 /// each takes over.
-pub(super) fn split_tails(limits: &[Option<Ball>; 2], prec: u32) -> (Ball, Ball, Vec<(Side, i64)>) {
+pub(crate) fn split_tails(limits: &[Option<Ball>; 2], prec: u32) -> (Ball, Ball, Vec<(Side, i64)>) {
     let k = limits.iter().flatten().map(|x| x.mag().log2()).fold(0.0, f64::max) as i64 + 2;
     let mut tails = Vec::new();
     let mut edge = |limit: &Option<Ball>, direction| {
@@ -126,16 +125,6 @@ impl<'a> Pass<'a> {
             poles: Vec::new(),
             trace: None,
         }
-    }
-
-    pub fn for_request(
-        program: &'a Program,
-        request: &Request<'_>,
-        bits: u32,
-    ) -> crate::Result<Pass<'a>> {
-        let limits =
-            [limit_value(request.low, program.prec)?, limit_value(request.high, program.prec)?];
-        Ok(Pass { principal_value: request.principal_value, ..Pass::new(program, limits, bits) })
     }
 
     pub fn run(&mut self) -> Result<Ball, Halt> {

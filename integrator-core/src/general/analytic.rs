@@ -8,15 +8,15 @@
 use super::disc::Disc;
 use super::interval::Interval;
 use super::program::{Program, Smooth, Step};
-use crate::ball::{Ball, Mag};
 use crate::expr::Func;
+use crate::number::{Ball, Mag};
 use crate::{Error, Result};
 
 /// Terms of the Taylor polynomial that bounds a sum that cancels.
 const SHARP_ORDER: usize = 10;
 
 /// What is known of every step on a real segment.
-pub(super) struct Survey<'a> {
+pub(crate) struct Survey<'a> {
     pub program: &'a Program,
     /// The values at the centre.
     pub centres: Vec<Ball>,
@@ -25,7 +25,7 @@ pub(super) struct Survey<'a> {
 
 /// A step that may reach a level at which a later one is not analytic.
 #[derive(Clone, Debug)]
-pub(super) struct Obstacle {
+pub(crate) struct Obstacle {
     pub step: usize,
     pub level: Ball,
 }

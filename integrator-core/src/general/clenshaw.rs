@@ -6,9 +6,9 @@
 
 use rug::Float;
 
-use crate::ball::{Ball, Mag};
+use crate::number::{Ball, Mag};
 
-pub(super) struct Rules {
+pub(crate) struct Rules {
     /// The nodes of the finest level so far, from 1 down to -1.
     nodes: Vec<Ball>,
     /// By level; empty until needed.
@@ -19,7 +19,7 @@ pub(super) struct Rules {
 /// The level whose error is at most `tolerance`, and that error, for a function analytic and at
 /// most `bound` in the disc of this `radius` about 0. The disc holds the Bernstein ellipse with
 /// rho = r + sqrt(r^2 - 1), and the error is at most (64/15) M rho^(1-n) / (rho^2 - 1).
-pub(super) fn level_for(bound: Mag, radius: f64, tolerance: Mag) -> Option<(u32, Mag)> {
+pub(crate) fn level_for(bound: Mag, radius: f64, tolerance: Mag) -> Option<(u32, Mag)> {
     let rho = (radius + (radius * radius - 1.0).sqrt()) * (1.0 - 1e-12);
     let error = |level: u32| {
         bound

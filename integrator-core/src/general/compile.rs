@@ -11,13 +11,13 @@ use rug::Rational;
 
 use super::erfcx::Scaled;
 use super::program::{Number, Smooth, Step};
-use crate::ball::Ball;
 use crate::expr::{Expr, Func, Node, Op};
+use crate::number::Ball;
 use crate::poly::Scalar;
 use crate::{Error, Result, constant, limits};
 
 /// The steps, their constants at `prec` bits, and the part of `expr` that each step comes from.
-pub(super) fn compile(expr: &Expr, prec: u32) -> Result<(Vec<Step>, Vec<Number>, Vec<Expr>)> {
+pub(crate) fn compile(expr: &Expr, prec: u32) -> Result<(Vec<Step>, Vec<Number>, Vec<Expr>)> {
     let (known, by_value, origin) = (HashMap::new(), HashMap::new(), expr.clone());
     let mut compiler = Compiler {
         steps: vec![],

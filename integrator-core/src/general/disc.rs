@@ -11,10 +11,10 @@ use rug::Float;
 
 use super::erfcx;
 use super::program::Smooth;
-use crate::ball::{Ball, Mag};
+use crate::number::{Ball, Mag};
 
 #[derive(Clone, Debug)]
-pub(super) struct Disc {
+pub(crate) struct Disc {
     pub centre: Ball,
     pub reach: Mag,
     pub turn: Mag,
@@ -24,7 +24,7 @@ pub(super) struct Disc {
 const SAFE: f64 = 1.0 + 1e-12;
 
 /// An upper bound on e^x.
-pub(super) fn exp_above(x: f64) -> Mag {
+pub(crate) fn exp_above(x: f64) -> Mag {
     let bits = (x * LOG2_E + x.abs() * 1e-12).max(-1e17);
     if x.is_nan() || bits > 1e17 {
         return Mag::INFINITY;

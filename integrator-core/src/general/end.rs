@@ -12,11 +12,11 @@ use super::series::{Fail, Series, Term, Zone, integrate_terms};
 use super::side::{Side, Verdict};
 use super::transform::analytic_root;
 use crate::Error;
-use crate::ball::{Ball, Mag};
+use crate::number::{Ball, Mag};
 use crate::poly::Field;
 
 /// Enough terms to decide convergence, as a rule.
-pub(super) const FIRST_ORDER: usize = 6;
+pub(crate) const FIRST_ORDER: usize = 6;
 
 /// How often a zone may shrink in search of a series, and how often where none seems to exist.
 const MOST_ATTEMPTS: i64 = 80;
@@ -28,7 +28,7 @@ const PATIENCE: i64 = 8;
 /// The largest k for a zone that starts at 2^k.
 const DEEPEST: i64 = 1 << 24;
 
-pub(super) struct End {
+pub(crate) struct End {
     pub side: Side,
     /// The zone starts at X = 2^k.
     pub k: i64,
@@ -41,7 +41,7 @@ pub(super) struct End {
 }
 
 /// By how many binades a zone shrinks after so many `attempts` to find a series; `None` to give up.
-pub(super) fn search_stride(attempts: i64, hopeless: i64) -> Option<i64> {
+pub(crate) fn search_stride(attempts: i64, hopeless: i64) -> Option<i64> {
     (attempts < MOST_ATTEMPTS && hopeless < MOST_HOPELESS_ATTEMPTS)
         .then_some(1 + attempts * attempts / 32)
 }

@@ -8,16 +8,16 @@
 use rug::Float;
 
 use super::interval::Interval;
-use crate::ball::{Ball, Mag};
 use crate::expr::{Expr, Func, Node, Op};
+use crate::number::{Ball, Mag};
 use crate::poly::Scalar;
 use crate::rational::RationalFn;
 
 /// A factor of a product, and the power to which it is raised.
-pub(super) type Factor<'a> = (&'a Expr, i32);
+pub(crate) type Factor<'a> = (&'a Expr, i32);
 
 /// A product as exp(`exponent`) times a power of erfcx of an `argument`, times `others`.
-pub(super) struct Scaled<'a> {
+pub(crate) struct Scaled<'a> {
     pub exponent: Scalar,
     pub argument: Factor<'a>,
     pub others: Vec<Factor<'a>>,
@@ -80,7 +80,7 @@ fn is_far(u: &Ball, count: usize) -> bool {
     u.is_positive() && u.least().powi(2) > Mag::from_f64(f64::from(u.prec()) + 4.0 * count as f64)
 }
 
-pub(super) fn value(u: &Ball) -> Ball {
+pub(crate) fn value(u: &Ball) -> Ball {
     match is_far(u, 1) {
         true => asymptotic(u, 0),
         false => &u.square().exp() * &u.apply(Func::Erfc),
@@ -105,7 +105,7 @@ fn asymptotic(u: &Ball, k: i64) -> Ball {
 
 /// The Taylor coefficients at `u` after the first, which is `value`, up to `count` in all. Those
 /// from y' = 2 u y - 2/sqrt(pi) cancel more as u grows.
-pub(super) fn coefficients(u: &Ball, value: &Ball, count: usize) -> Vec<Ball> {
+pub(crate) fn coefficients(u: &Ball, value: &Ball, count: usize) -> Vec<Ball> {
     if is_far(u, count) {
         return (1..count as i64).map(|k| asymptotic(u, k)).collect();
     }
@@ -119,7 +119,7 @@ pub(super) fn coefficients(u: &Ball, value: &Ball, count: usize) -> Vec<Ball> {
 }
 
 /// A bound on -y'/y from the least point t of `u` on, where it is below sqrt(t^2 + 2) - t.
-pub(super) fn steepness(u: &Ball) -> Mag {
+pub(crate) fn steepness(u: &Ball) -> Mag {
     let at_zero = Mag::from_f64(1.415);
     match u.is_positive() {
         true => at_zero.min(Mag::ONE / u.least()),
@@ -129,14 +129,14 @@ pub(super) fn steepness(u: &Ball) -> Mag {
 
 /// A bound on how far log y moves within `reach` of `centre`. Within 45 degrees of the negative
 /// axis, y is 2 exp(u^2) (1 - w) with |w| at most 1/2.
-pub(super) fn turn(centre: &Ball, reach: Mag) -> Mag {
+pub(crate) fn turn(centre: &Ball, reach: Mag) -> Mag {
     match centre.is_negative() && reach < centre.least() * Mag::from_f64(0.7) {
         true => reach * (centre.mag().mul_pow2(1) + reach) + Mag::from_f64(1.4),
         false => Mag::INFINITY,
     }
 }
 
-pub(super) fn range(u: &Interval) -> Interval {
+pub(crate) fn range(u: &Interval) -> Interval {
     // Below this the value is near the end of MPFR's exponents.
     const OVERFLOW: f64 = -1e4;
     let prec = u.lo.prec();

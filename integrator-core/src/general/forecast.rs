@@ -11,8 +11,8 @@ use std::f64::consts::PI;
 use super::interval::Interval;
 use super::program::{Program, Smooth, Step};
 use super::segment::Segment;
-use crate::ball::{Ball, Mag};
 use crate::limits;
+use crate::number::{Ball, Mag};
 
 /// Fewer turns than this are not worth a forecast, and more than this pass any limit.
 const FEW_TURNS: f64 = 64.0;
@@ -26,10 +26,10 @@ const MOST_WINDOWS: usize = 8;
 const WINDOW: f64 = 2.0;
 const WIDENING: f64 = 8.0;
 /// The share of the budget that one window may take.
-pub(super) const ALLOWANCE: f64 = 1.0 / 256.0;
+pub(crate) const ALLOWANCE: f64 = 1.0 / 256.0;
 
 /// When the next forecast is due, as the work that is spent by then.
-pub(super) struct Schedule(f64);
+pub(crate) struct Schedule(f64);
 
 impl Schedule {
     pub const AT_ONCE: Schedule = Schedule(0.0);
@@ -53,7 +53,7 @@ struct Stretch {
 /// A place in `segments` if they would take more than is left of a limit. One whose integral is
 /// below `negligible` takes nothing. `cost` gives the share of the limit that a window takes, or
 /// `None` if it is too narrow to tell.
-pub(super) fn overrun<'a>(
+pub(crate) fn overrun<'a>(
     program: &Program,
     segments: impl Iterator<Item = (&'a Ball, &'a Ball)>,
     negligible: Mag,

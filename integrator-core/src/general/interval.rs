@@ -10,10 +10,10 @@ use rug::ops::Pow;
 
 use super::erfcx;
 use super::program::{Program, Smooth, Step};
-use crate::ball::{Ball, Mag};
+use crate::number::{Ball, Mag};
 
 #[derive(Clone, Debug)]
-pub(super) struct Interval {
+pub(crate) struct Interval {
     pub lo: Float,
     pub hi: Float,
 }

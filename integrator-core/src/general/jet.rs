@@ -8,12 +8,12 @@ use super::disc::Disc;
 use super::erfcx;
 use super::polygamma::{log_gamma_coefficients, log_gamma_cost};
 use super::program::{Program, Smooth, Step, power};
-use crate::ball::Ball;
+use crate::number::Ball;
 use crate::poly::Scalar;
 
 /// The coefficients from the constant one up. Those left out at the end are zero.
 #[derive(Clone, Debug)]
-pub(super) struct Jet(pub Vec<Ball>);
+pub(crate) struct Jet(pub Vec<Ball>);
 
 /// The sum over j >= `from` of a[j] b[k - j].
 fn convolve(a: &[Ball], b: &[Ball], k: usize, from: usize) -> Ball {

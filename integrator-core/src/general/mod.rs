@@ -6,43 +6,36 @@
 //! the result is a ball; if the parts cancel and leave it too wide, the pass is repeated with more
 //! bits. One thing is assumed: a coefficient that hundreds of digits cannot tell from zero is zero.
 
-mod adaptive;
-mod analytic;
+pub(crate) mod adaptive;
+pub(crate) mod analytic;
 mod clenshaw;
 mod compile;
-mod disc;
-mod end;
+pub(crate) mod disc;
+pub(crate) mod end;
 mod erfcx;
-mod forecast;
-mod interval;
+pub(crate) mod forecast;
+pub(crate) mod interval;
 mod jet;
 mod polygamma;
-mod program;
-mod segment;
-mod series;
-mod side;
-mod table;
+pub(crate) mod program;
+pub(crate) mod segment;
+pub(crate) mod series;
+pub(crate) mod side;
 #[cfg(test)]
 mod tests;
 mod transform;
-mod zeros;
+pub(crate) mod zeros;
 
-use crate::ball::{Ball, Decimal, bits_for_digits};
-use crate::eval::{Request, ZERO_MARGIN};
 use crate::expr::{Expr, Node, Op};
-use crate::{Error, Limit, Result, constant, limits};
-use adaptive::Pass;
+use crate::number::{Ball, Decimal};
+use crate::{Error, Limit, constant};
 use program::Program;
-pub(crate) use table::GeneralSource;
 
-/// Covers the errors of many parts, and a little cancellation between them.
-const GUARD_BITS: u32 = 24;
-
-/// How often the precision of constants and singular points may be doubled.
-const MOST_DOUBLINGS: u32 = 3;
+/// A value is taken for zero only if this many bits beyond those asked for cannot tell it from zero.
+pub(crate) const ZERO_MARGIN: u32 = 1024;
 
 /// Why a pass stopped.
-enum Halt {
+pub(crate) enum Halt {
     Error(Error),
     /// The precision of the program did not suffice at this place.
     Precision(String),
@@ -54,52 +47,8 @@ impl From<Error> for Halt {
     }
 }
 
-/// A ball with the bits asked for, or one around zero that is negligible beside the integrand.
-/// `trace` is given a line for each piece.
-pub(crate) fn integrate(
-    request: &Request<'_>,
-    mut trace: Option<&mut dyn FnMut(&str)>,
-) -> Result<Ball> {
-    if request.bits > bits_for_digits(limits::GENERAL_DIGITS) {
-        let limit = limits::GENERAL_DIGITS;
-        return Err(Error::limit(format!(
-            "an integrand that is not rational is limited to {limit} digits"
-        )));
-    }
-    let margin = margin(request.integrand.expr(), [request.low, request.high]);
-    let last = request.bits + GUARD_BITS + margin;
-    let (mut bits, mut doublings, mut spent) = (request.bits + GUARD_BITS, 0, 0.0);
-    loop {
-        let mut program = Program::new(request.integrand, (bits + bits / 4 + margin) << doublings)?;
-        program.plain_prec = program.plain_prec.max(request.bits + 128).max(bits / 2);
-        program.spend_operations(spent);
-        let mut pass = Pass::for_request(&program, request, bits)?;
-        pass.trace = trace.is_some().then(Vec::new);
-        let outcome = pass.run();
-        if let (Some(trace), Some(mut lines)) = (&mut trace, pass.trace) {
-            lines.sort_by(|a, b| a.0.total_cmp(&b.0));
-            trace(&format!("to {bits} bits:"));
-            lines.iter().for_each(|(_, line)| trace(&format!("  {line}")));
-        }
-        spent = program.spent();
-        match outcome {
-            Ok(value) if value.accuracy() >= f64::from(request.bits) => return Ok(value),
-            Ok(value) if !value.is_finite() || bits > 2 * last => {
-                return Err(Error::accuracy("the value is past the range of exponents"));
-            }
-            Ok(value) if !value.contains_zero() => {
-                bits += request.bits + GUARD_BITS - value.accuracy().max(0.0) as u32
-            }
-            Ok(value) if bits >= last => return Ok(value),
-            Ok(_) => bits = if 6 * bits < last { 4 * bits } else { last },
-            Err(Halt::Precision(_)) if doublings < MOST_DOUBLINGS => doublings += 1,
-            Err(halt) => return Err(halt.into_error(&program)),
-        }
-    }
-}
-
 impl Halt {
-    fn into_error(self, program: &Program) -> Error {
+    pub fn into_error(self, program: &Program) -> Error {
         match self {
             Halt::Error(error) => error,
             Halt::Precision(place) => Error::accuracy(format!(
@@ -113,7 +62,7 @@ impl Halt {
 
 /// The extra bits at which a quantity is taken for zero if it cannot be told from it. Constant
 /// factors of the whole, however large, have no bearing on that.
-fn margin(expr: &Expr, limits: [&Limit; 2]) -> u32 {
+pub(crate) fn margin(expr: &Expr, limits: [&Limit; 2]) -> u32 {
     fn deciding(expr: &Expr) -> u32 {
         match expr.node() {
             _ if !expr.has_var() => 0,

@@ -7,13 +7,13 @@ use rug::Float;
 
 use super::disc::Disc;
 use super::program::Smooth;
-use crate::ball::{Ball, Mag};
+use crate::number::{Ball, Mag};
 
 /// The furthest that an argument is moved to the right.
 const LONGEST_SHIFT: f64 = 1e5;
 
 /// B(2j) / (2j)!, by Euler's formula for zeta(2j).
-pub(super) fn bernoulli_ratio(j: u32, prec: u32) -> Ball {
+pub(crate) fn bernoulli_ratio(j: u32, prec: u32) -> Ball {
     let zeta = Ball::rounded(prec, Float::zeta_u(2 * j), Mag::ZERO);
     (&zeta / &Ball::pi(prec).mul_pow2(1).powi(2 * i64::from(j))).mul_i64(if j % 2 == 1 {
         2
@@ -23,12 +23,12 @@ pub(super) fn bernoulli_ratio(j: u32, prec: u32) -> Ball {
 }
 
 /// The work of [`log_gamma_coefficients`] at `prec` bits, in operations on balls.
-pub(super) fn log_gamma_cost(prec: u32) -> f64 {
+pub(crate) fn log_gamma_cost(prec: u32) -> f64 {
     f64::from(prec).powi(2) / 8.0
 }
 
 /// The coefficients of t, t^2, ... t^(n-1) in log gamma(c + t).
-pub(super) fn log_gamma_coefficients(c: &Ball, n: usize) -> Vec<Ball> {
+pub(crate) fn log_gamma_coefficients(c: &Ball, n: usize) -> Vec<Ball> {
     let prec = c.prec().min((c.accuracy().max(32.0) as u32).saturating_add(32));
     let shift = (f64::from(prec) / 3.0 + n as f64 - c.lower().to_f64()).max(0.0);
     if !c.is_finite() || shift > LONGEST_SHIFT {

@@ -7,14 +7,14 @@ use std::cell::Cell;
 
 use super::compile::compile;
 use super::{erfcx, shown};
-use crate::ball::Ball;
 use crate::expr::{Expr, Func};
+use crate::number::Ball;
 use crate::poly::Scalar;
 use crate::{Error, ErrorKind, Integrand, Result, limits};
 
 /// The primitives that are analytic on the real line, but for the singular points of the last two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Smooth {
+pub(crate) enum Smooth {
     Exp,
     Sin,
     Cos,
@@ -58,7 +58,7 @@ impl Smooth {
 
 /// One operation. Its operands are the indices of earlier steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Step {
+pub(crate) enum Step {
     Var,
     /// An index into the constants.
     Const(usize),
@@ -80,12 +80,12 @@ pub(super) enum Step {
     },
 }
 
-pub(super) struct Number {
+pub(crate) struct Number {
     pub scalar: Scalar,
     pub ball: Ball,
 }
 
-pub(super) struct Program {
+pub(crate) struct Program {
     /// The last one gives f.
     pub steps: Vec<Step>,
     pub constants: Vec<Number>,
@@ -250,7 +250,7 @@ impl Program {
 }
 
 /// A base that is not negative, to any power.
-pub(super) fn power(base: &Ball, exponent: &Scalar) -> Ball {
+pub(crate) fn power(base: &Ball, exponent: &Scalar) -> Ball {
     let fraction = exponent.exact().and_then(|q| Some((q.numer().to_i64()?, q.denom().to_u32()?)));
     match fraction {
         Some((n, 1)) => base.powi(n),

@@ -14,7 +14,7 @@ use super::interval::Interval;
 use super::program::Program;
 use super::side::Side;
 use super::zeros::Zero;
-use crate::ball::{Ball, Mag};
+use crate::number::{Ball, Mag};
 
 /// The discs tried, in half-widths of the segment.
 const RADII: [f64; 6] = [2.0, 2.8, 4.5, 8.0, 20.0, 64.0];
@@ -22,7 +22,7 @@ const RADII: [f64; 6] = [2.0, 2.8, 4.5, 8.0, 20.0, 64.0];
 /// Ends further apart than this many binades call for the logarithmic variable.
 const MANY_BINADES: f64 = 4.0;
 
-pub(super) struct Segment {
+pub(crate) struct Segment {
     pub lo: Ball,
     pub hi: Ball,
     /// The working precision.
@@ -30,7 +30,7 @@ pub(super) struct Segment {
 }
 
 /// The map from t in [-1, 1] to a segment: x is `centre + half t`, or `centre exp(half t)`.
-pub(super) struct Chart {
+pub(crate) struct Chart {
     pub centre: Ball,
     half: Ball,
     logarithmic: bool,

@@ -10,14 +10,14 @@ use super::interval::Interval;
 use super::program::Program;
 use super::series::{Fail, Monomial, Series, Term, Zone};
 use super::{Halt, shown};
-use crate::ball::Ball;
+use crate::number::Ball;
 use crate::poly::{Field, Scalar};
 
 /// The most terms that a series is given merely because its leading ones cancel.
 const LONGEST_FOR_CANCELLATION: usize = 48;
 
 #[derive(Clone, Debug)]
-pub(super) struct Side {
+pub(crate) struct Side {
     /// `None` at infinity.
     pub point: Option<Ball>,
     /// The sign of x - z, or of x at infinity.
@@ -25,7 +25,7 @@ pub(super) struct Side {
 }
 
 /// Whether the integral up to a side exists.
-pub(super) enum Verdict {
+pub(crate) enum Verdict {
     Converges,
     /// `terms` are all that do not converge, if `complete`. The sign is 0 if it oscillates.
     Diverges {

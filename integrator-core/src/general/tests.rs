@@ -4,7 +4,7 @@ use super::disc::Disc;
 use super::interval::Interval;
 use super::jet::Jet;
 use super::program::Smooth;
-use crate::ball::{Ball, Mag};
+use crate::number::{Ball, Mag};
 use crate::{Constant, Error, ErrorKind, Integral, Integrand, Limit, Value};
 
 /// Evaluates `f; a; b`, with the lines of its trace.

@@ -9,7 +9,7 @@ use super::adaptive::Pass;
 use super::clenshaw::level_for;
 use super::end::End;
 use super::series::{Monomial, Series, Term, Zone, integrate_terms};
-use crate::ball::{Ball, Mag};
+use crate::number::{Ball, Mag};
 use crate::poly::Scalar;
 
 /// The highest root of the variable that is worth taking.
@@ -81,7 +81,7 @@ impl End {
 }
 
 /// The n for which the rest of `series`, times X^(1/n), is analytic in X^(-1/n) and vanishes at 0.
-pub(super) fn analytic_root(series: &Series) -> Option<u32> {
+pub(crate) fn analytic_root(series: &Series) -> Option<u32> {
     let rest = series.rest.as_ref()?;
     let n = rest.sheets.filter(|&n| n <= MOST_SHEETS)?;
     let vanishes =

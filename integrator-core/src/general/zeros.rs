@@ -7,13 +7,13 @@
 use super::analytic::{Obstacle, Survey};
 use super::jet::Jet;
 use super::program::Program;
-use crate::ball::{Ball, Mag};
+use crate::number::{Ball, Mag};
 
 const MOST_ITERATIONS: usize = 12;
 const HIGHEST_MULTIPLICITY: usize = 40;
 
 /// A point at which the integrand may be singular.
-pub(super) enum Zero {
+pub(crate) enum Zero {
     Low,
     High,
     Inside(Ball),
@@ -122,7 +122,7 @@ impl Search<'_> {
 }
 
 /// A point that cannot be told from a double is that double.
-pub(super) fn tidied(point: Ball) -> Ball {
+pub(crate) fn tidied(point: Ball) -> Ball {
     let double = Ball::from_f64(point.to_f64(), point.prec());
     if double.is_finite() && (&point - &double).contains_zero() { double } else { point }
 }

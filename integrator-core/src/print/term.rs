@@ -10,9 +10,9 @@ use std::ops;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use crate::decimal::Decimal;
 use crate::expr::{Expr, Func, Node, Op};
 use crate::limits;
+use crate::number::Decimal;
 
 /// A node of a formula.
 #[derive(Clone, Debug, PartialEq)]

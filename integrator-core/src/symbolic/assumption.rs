@@ -4,7 +4,7 @@
 use super::logic::{Condition, Signs};
 use super::read::Reader;
 use crate::algebra::multivariate::work;
-use crate::parse::{self, Scope};
+use crate::syntax::{self, Scope};
 use crate::{Error, Result, limits};
 
 /// Longer spellings come before their prefixes.
@@ -72,7 +72,7 @@ impl Reader<'_> {
         }
         let mut values = Vec::new();
         for side in sides {
-            values.push(self.read(&parse::expression(side, scope)?).map_err(|e| e.within(side))?);
+            values.push(self.read(&syntax::expression(side, scope)?).map_err(|e| e.within(side))?);
         }
         let tests = values.windows(2).zip(relations);
         let tests = tests.map(|(pair, signs)| self.logic.test(&pair[0].minus(&pair[1])?, signs));

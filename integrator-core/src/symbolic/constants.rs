@@ -13,8 +13,8 @@ use super::symbols::{Meaning, Symbol, Symbols};
 use crate::algebra::multivariate::{MultiPoly, Var, X};
 use crate::algebra::poly::{Poly, Scalar};
 use crate::algebra::roots::Roots;
-use crate::ball::{Ball, CBall, refine};
 use crate::expr::Expr;
+use crate::number::{Ball, CBall, refine};
 use crate::print::Term;
 use crate::{Result, constant};
 

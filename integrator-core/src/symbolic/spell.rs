@@ -4,7 +4,7 @@
 use super::symbols::{Meaning, Symbols};
 use crate::Result;
 use crate::algebra::multivariate::{Fraction, Monomial, MultiPoly, Var, X};
-use crate::ball::bits_for_digits;
+use crate::number::bits_for_digits;
 use crate::print::Term;
 
 /// A numerator with more terms than this is not factored for the sake of its looks.

@@ -7,8 +7,8 @@
 use rug::Float;
 
 use super::Expansion;
-use super::tile::{BITS, NEGLIGIBLE, OVERFLOWING, Polynomial, Shape, Signs, Tile};
-use crate::ball::Mag;
+use super::piece::{BITS, NEGLIGIBLE, OVERFLOWING, Polynomial, Shape, Signs, Tile};
+use crate::number::Mag;
 
 const TERMS: usize = 12;
 /// The error allowed to economisation, and to the truncation of the Taylor series.

@@ -4,7 +4,7 @@
 //! most a factor of two, which makes x - centre exact; only the one centred on 0 may span more.
 
 use super::fit::{Trial, simplest};
-use super::tile::{NEGLIGIBLE, OVERFLOWING};
+use super::piece::{NEGLIGIBLE, OVERFLOWING};
 use super::{Shape, Source, Tile, check_fineness};
 use crate::{Error, Result, limits};
 

@@ -5,32 +5,32 @@
 //! `fit`). All of it reads the integrand through one trait, `Source`.
 
 mod fit;
+mod general;
 mod march;
+mod piece;
 mod probe;
 mod rational;
 mod source;
 mod terms;
-mod tile;
 mod zone;
 
-use crate::general::GeneralSource;
 use crate::{Integrand, Limit, Result};
 pub use march::LATTICE_BITS;
-pub(crate) use probe::check_fineness;
-pub(crate) use source::{Expansion, Landmark, Place, Series, SeriesTerm, Side, Source};
-pub use tile::{Polynomial, Shape, Signs, Term, Tile, Zone, ZoneSide};
+pub use piece::{Polynomial, Shape, Signs, Term, Tile, Zone, ZoneSide};
+use probe::check_fineness;
+use source::{Expansion, Landmark, Place, Series, SeriesTerm, Side, Source};
 
 /// The tiles of `f`, ascending, from the double nearest one end of `domain` to that nearest the
 /// other. The default domain is the whole line.
 pub fn tabulate(f: &Integrand, domain: Option<(&Limit, &Limit)>) -> Result<Vec<Tile>> {
     let (low, high) = domain.unwrap_or((&Limit::NegInf, &Limit::PosInf));
     if !f.is_rational() {
-        return cover(&mut GeneralSource::new(f, domain)?, low.to_f64(), high.to_f64());
+        return cover(&mut general::GeneralSource::new(f, domain)?, low.to_f64(), high.to_f64());
     }
     cover(&mut rational::RationalSource::new(f)?, low.to_f64(), high.to_f64())
 }
 
-pub(crate) fn cover(source: &mut dyn Source, low: f64, high: f64) -> Result<Vec<Tile>> {
+fn cover(source: &mut dyn Source, low: f64, high: f64) -> Result<Vec<Tile>> {
     let landmarks = source.landmarks()?;
     let mut march = march::March::new(source, low);
     for (index, landmark) in landmarks.iter().enumerate() {

@@ -12,7 +12,7 @@ const EXTREME: f64 = 900.0;
 
 /// An error if, all over the stretch, even the narrowest tiles that the limits allow do not fit.
 /// The work that is left is thought to pay for `affordable` tiles; the trials check that.
-pub(crate) fn check_fineness(
+pub(super) fn check_fineness(
     source: &mut dyn Source,
     from: f64,
     to: f64,

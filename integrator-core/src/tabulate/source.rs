@@ -4,9 +4,9 @@ use rug::Float;
 use rug::float::Round;
 
 use crate::Result;
-use crate::ball::Mag;
+use crate::number::Mag;
 
-pub(crate) trait Source {
+pub(super) trait Source {
     /// The zeros, singular points, kinks and jumps, and the infinite ends, ascending. Any that lie
     /// outside the domain are harmless. One that is left out costs tiles, unless f diverges there.
     fn landmarks(&mut self) -> Result<Vec<Landmark>>;
@@ -29,14 +29,14 @@ pub(crate) trait Source {
     }
 }
 
-pub(crate) struct Expansion {
+pub(super) struct Expansion {
     /// Of the powers of x - centre: about 20, at a precision of 100 bits or more.
     pub coefficients: Vec<Float>,
     /// A bound on the difference between f and their sum, within the radius.
     pub remainder: Mag,
 }
 
-pub(crate) struct Landmark {
+pub(super) struct Landmark {
     pub place: Place,
     /// Left, then right. At infinity only the side that faces the line is read.
     pub sides: [Side; 2],
@@ -47,7 +47,7 @@ pub(crate) struct Landmark {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Place {
+pub(super) enum Place {
     NegInf,
     /// Exact if it is a double; else right to 128 bits of its distance from the nearest one.
     At(Float),
@@ -55,7 +55,7 @@ pub(crate) enum Place {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Side {
+pub(super) struct Side {
     /// `Some` if the integral up to the point diverges: the sign, or 0 if it has none.
     pub diverges: Option<i8>,
     /// With none, ordinary tiles are graded down to the last double.
@@ -65,7 +65,7 @@ pub(crate) struct Side {
 /// f as a function of y, the distance from the point, or |x| at infinity. With no terms it says
 /// that f is negligible there (its integral is below 2^-1032), or is not real.
 #[derive(Clone, Debug)]
-pub(crate) struct Series {
+pub(super) struct Series {
     pub terms: Vec<SeriesTerm>,
     /// The sum is within 2^-57 of f, relatively, for y up to this; at infinity, for y beyond it.
     pub radius: Mag,
@@ -73,7 +73,7 @@ pub(crate) struct Series {
 
 /// `y^power * log(y)^logs` times a power series in y, or at infinity in 1/y.
 #[derive(Clone, Debug)]
-pub(crate) struct SeriesTerm {
+pub(super) struct SeriesTerm {
     /// Exact if it is an integer.
     pub power: Float,
     pub logs: u32,

@@ -7,7 +7,7 @@ use rug::Float;
 use rug::ops::Pow;
 
 use super::{Series, Term};
-use crate::ball::Mag;
+use crate::number::Mag;
 
 /// A tile that is clipped to two adjacent doubles cancels 53 bits of its two values.
 const BITS: u32 = 192;

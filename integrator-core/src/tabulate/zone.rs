@@ -6,10 +6,10 @@
 use rug::Float;
 
 use super::fit::{Trial, simplest};
+use super::piece::{BITS, NEGLIGIBLE, OVERFLOWING};
 use super::terms::{Primitive, split};
-use super::tile::{BITS, NEGLIGIBLE, OVERFLOWING};
 use super::{Expansion, Landmark, Place, Shape, Signs, Tile, Zone, ZoneSide};
-use crate::ball::Mag;
+use crate::number::Mag;
 
 /// Ordinary tiles to spend on each side of a point, and on a tail.
 const SPARE_TILES: f64 = 24.0;

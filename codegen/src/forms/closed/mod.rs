@@ -3,7 +3,7 @@
 
 mod emit;
 
-use fpint_core::ball::{Ball, CBall, Mag, refine};
+use fpint_core::number::{Ball, CBall, Mag, refine};
 use fpint_core::poly::{Field, Scalar};
 use fpint_core::rational::RationalFn;
 use fpint_core::{Antiderivative, Error, Integrand, Result, constant};

@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 use rug::{Float, Rational};
 
 use super::{Field, Poly};
-use crate::ball::{Ball, CBall};
+use crate::number::{Ball, CBall};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Scalar {

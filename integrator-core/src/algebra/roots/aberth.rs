@@ -8,7 +8,7 @@ use rug::Float;
 use super::horner::Horner;
 use super::{cluster, descent};
 use crate::algebra::poly::{Poly, Scalar};
-use crate::ball::{Ball, CBall, Mag};
+use crate::number::{Ball, CBall, Mag};
 use crate::{Error, Result, limits};
 
 /// Clusters are looked for once in this many sweeps.

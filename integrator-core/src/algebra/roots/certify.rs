@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::aberth::{resolved, rough};
-use crate::ball::{Ball, CBall, Mag};
+use crate::number::{Ball, CBall, Mag};
 
 /// The real roots and those above the axis, in order; `None` if the discs prove too little.
 pub(super) fn classify(discs: &[CBall]) -> Option<(Vec<Ball>, Vec<CBall>)> {

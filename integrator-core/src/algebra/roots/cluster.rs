@@ -9,7 +9,7 @@ use num_complex::Complex64;
 use super::aberth::{centre, resolved};
 use super::start::{circles, point};
 use crate::algebra::poly::{Poly, Scalar, shifted};
-use crate::ball::{Ball, CBall, Mag};
+use crate::number::{Ball, CBall, Mag};
 
 /// On a ring about an m-fold root, neighbours are 2 pi |p/p'| apart; twice that links them.
 const LINK: f64 = 12.0;

@@ -7,7 +7,7 @@
 use super::aberth::centre;
 use super::horner::Horner;
 use crate::algebra::poly::{Poly, Scalar};
-use crate::ball::{Ball, CBall};
+use crate::number::{Ball, CBall};
 
 const SCOUTS: usize = 6;
 /// The precision of a scout, and the most bits by which it descends.

@@ -3,7 +3,7 @@
 use rug::{Assign, Float};
 
 use crate::algebra::poly::{Poly, Scalar};
-use crate::ball::{CBall, Mag};
+use crate::number::{CBall, Mag};
 
 struct Step {
     /// The distance to the next lower power present.

@@ -15,7 +15,7 @@ mod start;
 mod tests;
 
 use crate::algebra::poly::{Field, Poly, Scalar};
-use crate::ball::{Ball, CBall, refine};
+use crate::number::{Ball, CBall, refine};
 use crate::{Error, Result};
 use aberth::Search;
 

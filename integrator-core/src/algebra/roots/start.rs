@@ -4,7 +4,7 @@ use num_complex::Complex64;
 use rug::Float;
 
 use crate::algebra::poly::{Poly, Scalar};
-use crate::ball::{CBall, Mag};
+use crate::number::{CBall, Mag};
 
 /// Coefficients and roots within this many binades of 1 are safe in doubles.
 const RANGE: f64 = 400.0;

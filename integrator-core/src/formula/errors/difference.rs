@@ -6,10 +6,10 @@
 
 use super::region::{PREC, Region};
 use crate::algebra::poly::{Field, Poly, Scalar};
-use crate::ball::Ball;
 use crate::formula::group::Kind;
 use crate::formula::numeric::Solution;
 use crate::formula::rounding::Rounding;
+use crate::number::Ball;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Measure {

@@ -14,8 +14,8 @@ use rug::Float;
 
 use super::numeric::Solution;
 use super::rounding::Rounding;
-use crate::ball::{Ball, Mag, bits_for_digits};
-use crate::decimal::power_of_ten;
+use crate::number::power_of_ten;
+use crate::number::{Ball, Mag, bits_for_digits};
 use crate::{Limit, Result};
 pub(super) use difference::{Difference, Measure};
 pub(super) use region::Region;

@@ -7,9 +7,9 @@
 use rug::Float;
 
 use crate::algebra::poly::{Poly, Scalar};
-use crate::antiderivative::taylor;
-use crate::ball::{Ball, Mag};
 use crate::expr::Func;
+use crate::number::{Ball, Mag};
+use crate::rational::taylor;
 
 /// The precision of an enclosure. The differences that cancel are taken before it is made.
 pub(super) const PREC: u32 = 64;

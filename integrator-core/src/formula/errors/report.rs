@@ -5,8 +5,8 @@ use std::fmt;
 use rug::Float;
 
 use crate::Limit;
-use crate::ball::{Ball, Mag};
-use crate::decimal::{Decimal, decade, power_of_ten};
+use crate::number::{Ball, Mag};
+use crate::number::{Decimal, decade, power_of_ten};
 
 /// Proved bounds on the errors of a printed formula, on a range less the [`poles`](Self::poles)
 /// with their widths. A bound is infinite where there is none. `Display` gives a short report.

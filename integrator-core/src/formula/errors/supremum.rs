@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::{Difference, Measure, Region};
-use crate::ball::Mag;
+use crate::number::Mag;
 use crate::{Error, Result, limits};
 
 /// How far above the true supremum a bound may be left, unless the work runs out first.

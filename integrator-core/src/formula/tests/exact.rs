@@ -8,8 +8,8 @@ use super::*;
 use crate::ErrorKind;
 use crate::algebra::poly::{Poly, Scalar};
 use crate::algebra::roots::Roots;
-use crate::ball::CBall;
 use crate::expr::Func;
+use crate::number::CBall;
 
 fn exact(f: &str) -> FormulaBuilder {
     formula(f).form(Form::Exact)

@@ -8,9 +8,9 @@ use proptest::prelude::*;
 use rug::Rational;
 
 use super::*;
-use crate::ball::Ball;
 use crate::constant::enclose;
 use crate::expr::Expr;
+use crate::number::Ball;
 
 const PREC: u32 = 1200;
 

@@ -5,10 +5,10 @@
 
 use super::functions::NOT_REAL;
 use super::{Fail, Monomial, Outcome, Series, Zone};
-use crate::ball::Ball;
 use crate::general::interval::Interval;
 use crate::general::program::Step;
 use crate::general::side::Side;
+use crate::number::Ball;
 
 impl Zone<'_> {
     /// The series of f on one `side`.

@@ -6,12 +6,12 @@
 use rug::Float;
 
 use super::{Fail, Monomial, Outcome, Rest, Series, Term, Zone};
-use crate::ball::{Ball, Mag};
 use crate::expr::Func;
 use crate::general::interval::Interval;
 use crate::general::jet::Jet;
 use crate::general::polygamma::log_gamma_cost;
 use crate::general::program::{Smooth, power};
+use crate::number::{Ball, Mag};
 use crate::poly::{Field, Scalar};
 
 /// Stands for the step at fault, which the caller knows.

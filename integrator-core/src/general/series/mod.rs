@@ -16,13 +16,13 @@ use rug::Integer;
 
 use super::interval::Interval;
 use super::program::Program;
-use crate::ball::{Ball, Mag};
-pub(super) use monomial::Monomial;
-pub(super) use primitive::integrate_terms;
-pub(super) use term::{Term, combine};
+use crate::number::{Ball, Mag};
+pub(crate) use monomial::Monomial;
+pub(crate) use primitive::integrate_terms;
+pub(crate) use term::{Term, combine};
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Series {
+pub(crate) struct Series {
     /// Largest first, and none smaller than the rest.
     pub terms: Vec<Term>,
     pub rest: Option<Rest>,
@@ -30,7 +30,7 @@ pub(super) struct Series {
 
 /// A function that is at most `bound` times `monomial` throughout the zone.
 #[derive(Clone, Debug)]
-pub(super) struct Rest {
+pub(crate) struct Rest {
     pub monomial: Monomial,
     pub bound: Mag,
     /// `Some(n)` if it is an analytic function of X^(1/n), bounded so for complex X too.
@@ -41,7 +41,7 @@ pub(super) struct Rest {
 
 /// Why there is no series.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Fail {
+pub(crate) enum Fail {
     /// The zone reaches too far from the singular point.
     Wide,
     /// Too many terms cancelled.
@@ -52,10 +52,10 @@ pub(super) enum Fail {
     NotReal(usize),
 }
 
-pub(super) type Outcome<T = Series> = Result<T, Fail>;
+pub(crate) type Outcome<T = Series> = Result<T, Fail>;
 
 /// All X from 2^`start` on, and how series are cut there.
-pub(super) struct Zone<'a> {
+pub(crate) struct Zone<'a> {
     pub program: &'a Program,
     pub start: i64,
     /// The most terms that a series keeps.

@@ -10,13 +10,13 @@ use std::rc::Rc;
 
 use rug::Rational;
 
-use crate::ball::{Ball, Mag};
 use crate::general::disc::exp_above;
 use crate::general::program::power;
+use crate::number::{Ball, Mag};
 use crate::poly::{Field, Scalar};
 
 #[derive(Clone, Debug, Default)]
-pub(in crate::general) struct Monomial {
+pub(crate) struct Monomial {
     /// The powers of X and of its iterated logarithms, with no zeros at the end.
     powers: Rc<[Scalar]>,
     exponent: Sum,
@@ -24,7 +24,7 @@ pub(in crate::general) struct Monomial {
 
 /// A linear combination of distinct monomials, largest first.
 #[derive(Clone, Debug, Default)]
-pub(in crate::general) struct Sum(pub Vec<(Scalar, Monomial)>);
+pub(crate) struct Sum(pub Vec<(Scalar, Monomial)>);
 
 /// The sign of a coefficient or power; one that cannot be told from zero is zero.
 fn sign(value: &Scalar) -> Ordering {

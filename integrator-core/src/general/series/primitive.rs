@@ -8,8 +8,8 @@
 
 use super::term::combine;
 use super::{Monomial, Term};
-use crate::ball::{Ball, Mag};
 use crate::general::program::Program;
+use crate::number::{Ball, Mag};
 use crate::poly::Scalar;
 
 impl Term {
@@ -57,7 +57,7 @@ impl Term {
 
 /// The integral of `terms` from X = 2^k on, with an error of about `tolerance` if their asymptotic
 /// series get that small. Of a term that diverges it takes the finite part.
-pub(in crate::general) fn integrate_terms(
+pub(crate) fn integrate_terms(
     program: &Program,
     terms: &[Term],
     k: i64,

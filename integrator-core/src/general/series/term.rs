@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 
 use super::monomial::{Monomial, Sum};
-use crate::ball::{Ball, Mag};
 use crate::general::program::Smooth;
+use crate::number::{Ball, Mag};
 
 #[derive(Clone, Debug)]
-pub(in crate::general) struct Term {
+pub(crate) struct Term {
     pub coefficient: Ball,
     pub monomial: Monomial,
     /// It tends to plus infinity, or is empty in a term that does not oscillate.
@@ -74,7 +74,7 @@ impl Term {
 }
 
 /// Sorts `terms` and adds like ones. A sum that cannot be told from zero is zero.
-pub(in crate::general) fn combine(terms: &mut Vec<Term>) {
+pub(crate) fn combine(terms: &mut Vec<Term>) {
     terms.sort_by(Term::order);
     terms.dedup_by(|next, kept| {
         let same = next.order(kept).is_eq();

@@ -8,10 +8,10 @@ use rug::{Integer, Rational};
 
 use super::monomial::Sum;
 use super::{Fail, Monomial, Outcome, Series, Term, Zone};
-use crate::ball::{Ball, Mag};
 use crate::general::interval::Interval;
 use crate::general::polygamma::bernoulli_ratio;
 use crate::general::program::Smooth;
+use crate::number::{Ball, Mag};
 use crate::poly::Scalar;
 
 /// A coefficient as an exponent: a simple fraction if it cannot be told from one.

@@ -22,7 +22,7 @@ use super::logic::{Condition, Logic};
 use super::read::Reader;
 use super::spell::Speller;
 use crate::algebra::multivariate::work;
-use crate::parse::{self, Scope};
+use crate::syntax::{self, Scope};
 use crate::{Error, Integrand, Result, limits};
 use branch::Branch;
 use range::End;
@@ -90,7 +90,7 @@ impl<'a> Cases<'a> {
         let declared: Vec<&str> = integrand.params().iter().map(String::as_str).collect();
         let scope = Scope { var: None, params: &declared, open: true };
         let finite =
-            |text| parse::infinity(text).is_none().then(|| parse::expression(text, &scope));
+            |text| syntax::infinity(text).is_none().then(|| syntax::expression(text, &scope));
         let ends = [finite(&self.limits[0]).transpose()?, finite(&self.limits[1]).transpose()?];
         let in_limits: Vec<String> = ends.iter().flatten().flat_map(|end| end.params()).collect();
         if in_limits.len() > 2 * limits::PARAMETERS {
@@ -105,7 +105,7 @@ impl<'a> Cases<'a> {
         let f = reader.read(integrand.expr()).map_err(|error| error.within(integrand.text()))?;
         let mut end = |i: usize| match &ends[i] {
             Some(expr) => reader.read(expr).map(End::Finite).map_err(|e| e.within(&self.limits[i])),
-            None => Ok(End::Infinite { positive: parse::infinity(&self.limits[i]) == Some(true) }),
+            None => Ok(End::Infinite { positive: syntax::infinity(&self.limits[i]) == Some(true) }),
         };
         let ends = [end(0)?, end(1)?];
         let mut assumed = Condition::TRUE;

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::{Cases, Outcome, Table};
 use crate::print::Syntax;
 use crate::symbolic::statement::Statement;
-use crate::{Constant, ErrorKind, Integral, Integrand, Limit, Result, parse};
+use crate::{Constant, ErrorKind, Integral, Integrand, Limit, Result, syntax};
 
 const NAMES: [&str; 5] = ["a", "b", "c", "t", "u"];
 
@@ -23,7 +23,7 @@ fn bound(text: &str, point: &[&str]) -> Result<Integrand> {
 }
 
 fn limit(text: &str, point: &[&str]) -> Result<Limit> {
-    match parse::infinity(text) {
+    match syntax::infinity(text) {
         Some(_) => Limit::parse(text),
         None => Constant::new(bound(text, point)?.expr().clone()).map(Limit::Finite),
     }

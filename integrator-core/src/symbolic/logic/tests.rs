@@ -3,10 +3,10 @@ use proptest::prelude::*;
 use super::{Condition, Logic};
 use crate::Integrand;
 use crate::algebra::multivariate::work;
-use crate::parse::Scope;
 use crate::symbolic::read::Reader;
 use crate::symbolic::spell::Speller;
 use crate::symbolic::statement::Statement;
+use crate::syntax::Scope;
 
 /// The condition in `text`, and the facts about its atoms.
 fn read(logic: &Logic, text: &str) -> (Condition, Condition) {

@@ -3,7 +3,7 @@
 use rug::ops::Pow;
 use rug::{Assign, Float};
 
-use crate::ball::{Ball, CBall, Mag};
+use crate::number::{Ball, CBall, Mag};
 use crate::poly::{Poly, Scalar};
 
 pub(super) struct Factor {

@@ -6,12 +6,12 @@ mod product;
 
 use rug::Float;
 
-use super::tile::BITS;
+use super::piece::BITS;
 use super::{Expansion, Landmark, Place, Series, SeriesTerm, Side, Source};
 use crate::algebra::roots::Roots;
-use crate::antiderivative::End;
-use crate::ball::{Ball, CBall, Mag, refine};
+use crate::number::{Ball, CBall, Mag, refine};
 use crate::poly::{Field, Poly, Scalar};
+use crate::rational::ProjectivePoint;
 use crate::{Antiderivative, Integrand, Limit, Result};
 use factor::Factor;
 use product::Product;
@@ -123,12 +123,14 @@ impl Source for RationalSource {
     fn mass(&mut self, from: f64, to: f64) -> Result<Float> {
         let (from, to) = (Limit::from_f64(from)?, Limit::from_f64(to)?);
         let poles = self.antiderivative.poles_within(&from, &to)?;
-        if poles.iter().any(|(_, place)| *place != crate::antiderivative::Crossing::Inside) {
+        if poles.iter().any(|(_, place)| *place != crate::rational::Crossing::Inside) {
             return Ok(Float::new(BITS));
         }
         refine(self.antiderivative.bits(), |bits| {
             self.antiderivative.refine_bits(bits)?;
-            let mass = self.antiderivative.between(&End::new(&from, bits)?, &End::new(&to, bits)?);
+            let mass = self
+                .antiderivative
+                .between(&ProjectivePoint::new(&from, bits)?, &ProjectivePoint::new(&to, bits)?);
             Ok((mass.accuracy() >= 64.0 || mass.rad() < Mag::pow2(-1100)).then(|| mass.into_mid()))
         })
     }

@@ -7,9 +7,9 @@
 use rug::Float;
 
 use super::factor::{Factor, count, distance};
-use crate::ball::{Ball, CBall, Mag};
+use crate::number::{Ball, CBall, Mag};
 use crate::poly::{Field, Scalar};
-use crate::tabulate::tile::BITS;
+use crate::tabulate::piece::BITS;
 
 /// Terms of every series.
 const TERMS: usize = 20;

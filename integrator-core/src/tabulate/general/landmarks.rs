@@ -7,10 +7,9 @@ use std::collections::HashSet;
 use std::f64::consts::FRAC_1_PI;
 use std::rc::Rc;
 
-use super::wing::Wing;
+use super::expansion::Wing;
 use super::zero::analytic_zero;
 use super::{NEGLIGIBLE, PRECISION, check_budget, size};
-use crate::ball::{Ball, Mag};
 use crate::general::Halt;
 use crate::general::adaptive::split_tails;
 use crate::general::analytic::{Obstacle, Survey};
@@ -21,6 +20,7 @@ use crate::general::segment::{Chart, Segment};
 use crate::general::series::combine;
 use crate::general::side::Side;
 use crate::general::zeros::{Zero, tidied};
+use crate::number::{Ball, Mag};
 use crate::tabulate::{self, Landmark, Place};
 use crate::{Error, ErrorKind};
 

@@ -2,23 +2,23 @@
 //! remainder for the ordinary tiles, and generalised series for the zones about its [`landmarks`].
 
 mod domain;
+mod expansion;
 mod landmarks;
 mod size;
-mod wing;
 mod zero;
 
 use std::rc::Rc;
 
 use rug::Float;
 
-use super::adaptive::{Pass, limit_value};
-use super::analytic::Survey;
-use super::disc::Disc;
-use super::interval::Interval;
-use super::program::Program;
-use super::segment::Segment;
-use super::{Halt, margin};
-use crate::ball::{Ball, Mag};
+use crate::general::adaptive::{Pass, limit_value};
+use crate::general::analytic::Survey;
+use crate::general::disc::Disc;
+use crate::general::interval::Interval;
+use crate::general::program::Program;
+use crate::general::segment::Segment;
+use crate::general::{Halt, margin};
+use crate::number::{Ball, Mag};
 use crate::tabulate::{Expansion, Landmark, Source};
 use crate::{Error, ErrorKind, Integrand, Limit, Result};
 
@@ -36,7 +36,7 @@ const VAST: i64 = 2200;
 const RATIOS: [f64; 8] = [1.5, 2.5, 4.0, 5.0, 6.5, 9.0, 14.0, 24.0];
 const FIRST_RATIO: usize = 4;
 
-pub(crate) struct GeneralSource {
+pub(super) struct GeneralSource {
     program: Rc<Program>,
     /// The ends of the domain; `None` is infinite.
     limits: [Option<Ball>; 2],

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Antiderivative;
-use crate::ball::{Ball, refine};
+use crate::number::{Ball, refine};
 use crate::poly::{Field, Poly, Scalar};
 use crate::{Limit, Result, constant};
 
@@ -17,17 +17,19 @@ pub enum Crossing {
 
 /// A limit in homogeneous form: `x / weight`, where the weight is 1, or 0 at infinity.
 #[derive(Clone, Debug)]
-pub struct End {
+pub struct ProjectivePoint {
     x: Ball,
     finite: bool,
 }
 
-impl End {
-    pub fn new(limit: &Limit, prec: u32) -> Result<End> {
+impl ProjectivePoint {
+    pub fn new(limit: &Limit, prec: u32) -> Result<ProjectivePoint> {
         Ok(match limit {
-            Limit::NegInf => End { x: Ball::from_i64(-1, prec), finite: false },
-            Limit::PosInf => End { x: Ball::from_i64(1, prec), finite: false },
-            Limit::Finite(value) => End { x: value.scalar(prec)?.to_ball(prec), finite: true },
+            Limit::NegInf => ProjectivePoint { x: Ball::from_i64(-1, prec), finite: false },
+            Limit::PosInf => ProjectivePoint { x: Ball::from_i64(1, prec), finite: false },
+            Limit::Finite(value) => {
+                ProjectivePoint { x: value.scalar(prec)?.to_ball(prec), finite: true }
+            }
         })
     }
 
@@ -86,7 +88,7 @@ impl Antiderivative {
 
     /// G(b) - G(a) for a < b, at the present precision. Across a pole this is Hadamard's finite
     /// part, which is the principal value where there is one. At infinity it leaves out what grows.
-    pub(crate) fn between(&self, a: &End, b: &End) -> Ball {
+    pub(crate) fn between(&self, a: &ProjectivePoint, b: &ProjectivePoint) -> Ball {
         let mut sum = &self.algebraic_part(b) - &self.algebraic_part(a);
         let terms = self.roots.iter().zip(&self.residues).filter(|(_, c)| !c.mag().is_zero());
         for (root, residue) in terms.filter(|(root, _)| *root.mid().1 >= 0) {
@@ -106,7 +108,7 @@ impl Antiderivative {
         sum
     }
 
-    fn algebraic_part(&self, end: &End) -> Ball {
+    fn algebraic_part(&self, end: &ProjectivePoint) -> Ball {
         let at = |poly: &Poly<Scalar>| poly.at(&end.x);
         let part = &self.algebra.reduction;
         match end.finite {

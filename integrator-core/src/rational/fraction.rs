@@ -1,7 +1,7 @@
 //! An expression as a quotient of two polynomials in lowest terms.
 
-use crate::ball::refine;
 use crate::expr::{Expr, Node, Op};
+use crate::number::refine;
 use crate::poly::{Field, Poly, Scalar};
 use crate::{Error, Integrand, Result, constant, limits};
 

@@ -1,7 +1,7 @@
 //! An integrand as the user gave it: the text, its names and its tree.
 
-use crate::expr::{Expr, Node};
-use crate::parse::{self, Scope};
+use crate::expr::{Expr, Node, Op};
+use crate::syntax::{self, Scope};
 use crate::{Constant, Error, Result, constant, limits};
 
 /// A function of one variable, and perhaps of parameters.
@@ -48,7 +48,7 @@ impl Integrand {
         check_count(params.len())?;
         let names: Vec<&str> = params.iter().copied().chain(var).collect();
         for (i, name) in names.iter().enumerate() {
-            if !parse::is_name(name) {
+            if !syntax::is_name(name) {
                 return Err(Error::input(format!("`{}` is not a name", name.escape_debug()))
                     .with_help("a name is a letter, then letters, digits or `_`"));
             }
@@ -58,12 +58,12 @@ impl Integrand {
         }
         let mut var = match var {
             Some(name) => name.to_owned(),
-            None => parse::variable(text, params)?.unwrap_or_else(|| "x".into()),
+            None => syntax::variable(text, params)?.unwrap_or_else(|| "x".into()),
         };
         while params.contains(&var.as_str()) {
             var.push('_');
         }
-        let expr = parse::expression(text, &Scope { var: Some(&var), params, open })?;
+        let expr = syntax::expression(text, &Scope { var: Some(&var), params, open })?;
         constant::check_parts(&expr).map_err(|e| e.within(text))?;
         let mut params: Vec<String> = params.iter().map(|&p| p.into()).collect();
         while let Some(found) = expr.find(&|n| matches!(n, Node::Param(p) if !params.contains(p))) {
@@ -128,6 +128,21 @@ impl Integrand {
     #[doc(hidden)]
     pub fn expr(&self) -> &Expr {
         &self.expr
+    }
+}
+
+impl Expr {
+    /// The outermost part that keeps this from being a quotient of polynomials in the variable.
+    pub fn first_irrational_part(&self) -> Option<&Expr> {
+        self.find(&|node| match node {
+            Node::Call(_, u) => u.has_var(),
+            Node::Binary(Op::Min | Op::Max, u, v) => u.has_var() || v.has_var(),
+            Node::Binary(Op::Pow, u, v) if u.has_var() => {
+                !matches!(constant::exact(v), Ok(Some(n)) if n.is_integer())
+            }
+            Node::Binary(Op::Pow, _, v) => v.has_var(),
+            _ => false,
+        })
     }
 }
 

@@ -1,17 +1,11 @@
 //! The antiderivative of a rational function, found once: exact algebra for the polynomial and
 //! rational parts, certified roots for the logarithms.
 
-mod definite;
-mod laurent;
-mod powers;
-
+use super::RationalFn;
 use crate::algebra::roots::Roots;
-use crate::ball::{Ball, CBall, bits_for_digits, refine};
+use crate::number::{Ball, CBall, bits_for_digits, refine};
 use crate::poly::{Poly, Reduction, Scalar, hermite};
-use crate::rational::RationalFn;
 use crate::{ErrorKind, Integrand, Result, limits};
-pub use definite::{Crossing, End};
-pub use laurent::{divide_series, taylor};
 
 /// `G(x) = polynomial(x) + numerator(x)/denominator(x) + sum of residue * log(x - root)`.
 ///
@@ -30,15 +24,15 @@ pub use laurent::{divide_series, taylor};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Antiderivative {
-    integrand: Integrand,
-    algebra: Algebra,
+    pub(super) integrand: Integrand,
+    pub(super) algebra: Algebra,
     /// The roots of each of `algebra.factors`.
     found: Vec<Roots>,
-    roots: Vec<CBall>,
-    residues: Vec<CBall>,
-    multiplicities: Vec<usize>,
-    real: usize,
-    bits: u32,
+    pub(super) roots: Vec<CBall>,
+    pub(super) residues: Vec<CBall>,
+    pub(super) multiplicities: Vec<usize>,
+    pub(super) real: usize,
+    pub(super) bits: u32,
 }
 
 /// All that is known before any root is.

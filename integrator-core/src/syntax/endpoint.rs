@@ -6,8 +6,8 @@ use std::fmt;
 use rug::Rational;
 
 use crate::expr::Expr;
-use crate::parse::{self, Scope};
 use crate::poly::{Field, Scalar};
+use crate::syntax::{self, Scope};
 use crate::{Error, ErrorKind, Result, constant};
 
 /// An exact real number, such as `0.1`, `1/3` or `sqrt(2)*pi`.
@@ -17,7 +17,7 @@ pub struct Constant(Expr);
 impl Constant {
     /// Reads a constant expression.
     pub fn parse(text: &str) -> Result<Constant> {
-        let expr = parse::expression(text, &Scope::default())?;
+        let expr = syntax::expression(text, &Scope::default())?;
         Constant::new(expr).map_err(|error| error.within(text))
     }
 
@@ -82,7 +82,7 @@ pub enum Limit {
 impl Limit {
     /// Reads a constant expression, `inf` or `-inf`.
     pub fn parse(text: &str) -> Result<Limit> {
-        match parse::infinity(text) {
+        match syntax::infinity(text) {
             Some(true) => Ok(Limit::PosInf),
             Some(false) => Ok(Limit::NegInf),
             None => Constant::parse(text).map(Limit::Finite),

@@ -1,18 +1,17 @@
 //! Midpoint-radius arithmetic: every result is a set that holds the true value. Where an
 //! operation is undefined on part of its input, the result is not finite.
 
+mod ball;
 mod complex;
-
+mod decimal;
 mod elementary;
 mod mag;
-mod real;
 
+pub use ball::Ball;
 pub use complex::CBall;
-
+pub(crate) use decimal::{Decimal, decade, power_of_ten};
 pub use mag::Mag;
-pub use real::Ball;
 
-pub(crate) use crate::decimal::Decimal;
 use crate::{Error, Result, limits};
 
 /// The bits that settle `digits` significant digits to well within a unit in the last place.

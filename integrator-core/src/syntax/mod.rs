@@ -1,13 +1,17 @@
 //! The one grammar, for strings and macro tokens alike: text to [`Expr`].
 
 mod builtins;
+mod endpoint;
 mod grammar;
+mod integrand;
 mod lexer;
 #[cfg(test)]
 mod tests;
 
 use crate::expr::{Expr, Node};
 use crate::{Error, Result, limits};
+pub use endpoint::{Constant, Limit};
+pub use integrand::Integrand;
 pub use lexer::is_name;
 use lexer::{Kind, Token};
 

@@ -3,11 +3,11 @@
 
 use rug::Float;
 
-use super::wing::{ACCURACY, PRECISION, first_zone};
-use crate::ball::{Ball, Mag};
+use super::expansion::{ACCURACY, PRECISION, first_zone};
 use crate::general::analytic::Survey;
 use crate::general::disc::Disc;
 use crate::general::program::Program;
+use crate::number::{Ball, Mag};
 use crate::tabulate::{Landmark, Place, Series, SeriesTerm, Side};
 
 const TERMS: usize = 20;

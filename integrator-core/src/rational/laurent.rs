@@ -1,7 +1,7 @@
 //! Series of the integrand about a point, in balls.
 
 use super::Antiderivative;
-use crate::ball::{Ball, refine};
+use crate::number::{Ball, refine};
 use crate::poly::{Poly, Scalar, shifted};
 use crate::{Result, constant};
 

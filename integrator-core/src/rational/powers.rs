@@ -4,7 +4,7 @@
 //! cancels at its own root; its series comes instead from the recurrence for a power of a series.
 
 use super::Algebra;
-use crate::ball::{Ball, CBall};
+use crate::number::{Ball, CBall};
 use crate::poly::{Poly, Scalar, shifted};
 
 impl Algebra {

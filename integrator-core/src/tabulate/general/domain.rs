@@ -2,8 +2,8 @@
 //! found by stepping outwards from a point where it is and bisecting at the first that is not.
 
 use crate::Error;
-use crate::ball::Ball;
 use crate::general::program::Program;
+use crate::number::Ball;
 
 /// Steps outwards grow by this factor, up to the furthest, beyond which comes infinity.
 const GROWTH: f64 = 1.2;

@@ -6,12 +6,12 @@
 use rug::Float;
 
 use super::{NEGLIGIBLE, too_large};
-use crate::ball::{Ball, Mag};
 use crate::general::Halt;
 use crate::general::end::{FIRST_ORDER, search_stride};
 use crate::general::program::Program;
 use crate::general::series::{Fail, Monomial, Series, Term, Zone};
 use crate::general::side::{Side, Verdict};
+use crate::number::{Ball, Mag};
 use crate::poly::{Field, Scalar};
 use crate::tabulate::{self, SeriesTerm};
 

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use rug::float::Round;
 
 use super::{GeneralSource, NEGLIGIBLE, PRECISION, too_large};
-use crate::ball::{Ball, Mag};
 use crate::general::forecast::{ALLOWANCE, overrun};
 use crate::general::program::Program;
+use crate::number::{Ball, Mag};
 use crate::{Result, limits, tabulate};
 
 /// With fewer tiles than this, those that the ends of the window cut count for too much.

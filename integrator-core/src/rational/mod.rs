@@ -1,0 +1,13 @@
+//! Rational integrands: from an expression to a fraction in lowest terms, and on to its
+//! antiderivative.
+
+mod antiderivative;
+mod definite;
+mod fraction;
+mod laurent;
+mod powers;
+
+pub use antiderivative::{Algebra, Antiderivative};
+pub(crate) use definite::{Crossing, ProjectivePoint};
+pub use fraction::RationalFn;
+pub(crate) use laurent::{divide_series, taylor};
