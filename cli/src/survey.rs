@@ -1,7 +1,7 @@
 //! Where an integrand is eventful, as its tabulation finds: zeros, singular points, and the seams
 //! between pieces, which crowd together on narrow peaks. Nothing here comes from sampling.
 
-use fpint_core::tabulate::{Shape, Tile, tabulate};
+use fpint_core::tabulate::{Piece, Shape, tabulate};
 use fpint_core::{Antiderivative, Integrand, Limit};
 
 #[derive(Default)]
@@ -24,7 +24,7 @@ impl Survey {
         let ends: Option<(&Limit, &Limit)> = ends.as_ref().map(|[low, high]| (low, high));
         let mut survey = Survey::default();
         match tabulate(f, ends) {
-            Ok(tiles) => survey.read(&tiles),
+            Ok(pieces) => survey.read(&pieces),
             Err(_) => {
                 if let Some(Ok(g)) = f.is_rational().then(|| Antiderivative::new(f, 17)) {
                     survey.places = g.roots().iter().map(|root| root.re().to_f64()).collect();
@@ -40,11 +40,11 @@ impl Survey {
         survey
     }
 
-    fn read(&mut self, tiles: &[Tile]) {
+    fn read(&mut self, pieces: &[Piece]) {
         let mut signs = None;
-        for tile in tiles {
-            self.seams.extend([tile.start, tile.end]);
-            match &tile.shape {
+        for piece in pieces {
+            self.seams.extend([piece.start, piece.end]);
+            match &piece.shape {
                 Shape::Zone(zone, _) if !zone.tail => {
                     let place = zone.anchor[0];
                     self.places.push(place);
@@ -57,21 +57,21 @@ impl Survey {
                     }
                 }
                 Shape::Zone(..) => {}
-                _ if tile.diverges.any() && (tile.end - tile.start).is_finite() => {
-                    self.places.push(tile.start);
-                    self.poles.push(tile.start);
+                _ if piece.diverges.any() && (piece.end - piece.start).is_finite() => {
+                    self.places.push(piece.start);
+                    self.poles.push(piece.start);
                 }
-                _ if tile.signs.any() && signs.is_some_and(|before| before != tile.signs) => {
-                    self.places.push(tile.start);
+                _ if piece.signs.any() && signs.is_some_and(|before| before != piece.signs) => {
+                    self.places.push(piece.start);
                 }
                 _ => {}
             }
-            signs = Some(tile.signs).filter(|signs| signs.any()).or(signs);
+            signs = Some(piece.signs).filter(|signs| signs.any()).or(signs);
         }
-        let height = |tile: &&Tile| tile.weight.to_f64() / (tile.end - tile.start);
-        let ordinary = tiles.iter().filter(|tile| matches!(tile.shape, Shape::Ordinary(_)));
+        let height = |piece: &&Piece| piece.weight.to_f64() / (piece.end - piece.start);
+        let ordinary = pieces.iter().filter(|piece| matches!(piece.shape, Shape::Ordinary(_)));
         let highest = ordinary.max_by(|u, v| height(u).total_cmp(&height(v)));
-        let inner = |tile: &&Tile| tile.start.abs().max(tile.end.abs()) < 1e15;
-        self.places.extend(highest.filter(inner).map(|tile| tile.start));
+        let inner = |piece: &&Piece| piece.start.abs().max(piece.end.abs()) < 1e15;
+        self.places.extend(highest.filter(inner).map(|piece| piece.start));
     }
 }

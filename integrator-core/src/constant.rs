@@ -24,7 +24,7 @@ pub fn exact(expr: &Expr) -> Result<Option<Rational>> {
         Node::Number(value) => Some(value.clone()),
         Node::Pi | Node::Var | Node::Param(_) => None,
         Node::Neg(u) => exact(u)?.map(|u| -u),
-        Node::Call(func, u) => exact(u)?.and_then(|u| exact_call(*func, &u)),
+        Node::Call(func, u) => exact(&u[0])?.and_then(|u| exact_call(*func, &u)),
         Node::Binary(op, u, v) => match (exact(u)?, exact(v)?) {
             (_, Some(w)) if *op == Op::Div && w == 0 => return Err(zero_denominator(v)),
             (Some(u), Some(v)) => exact_binary(*op, u, v).map_err(|e| e.at(expr.span()))?,
@@ -187,7 +187,7 @@ impl Evaluation {
             Node::Pi => Ok(Scalar::Approx(Ball::pi(self.prec))),
             Node::Var | Node::Param(_) => Err(Error::input(format!("`{expr}` has no value here"))),
             Node::Neg(u) => Ok(self.of(u)?.neg()),
-            Node::Call(func, u) => self.call(*func, &self.of(u)?),
+            Node::Call(func, u) => self.call(*func, &self.of(&u[0])?),
             Node::Binary(op, u, v) => match (self.of(u)?, self.of(v)?) {
                 (_, w) if *op == Op::Div && w.is_zero() => Err(zero_denominator(v)),
                 (u, v) => self.binary(*op, &u, &v),

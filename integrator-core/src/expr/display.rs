@@ -22,7 +22,10 @@ impl Expr {
             Node::Var => var.into(),
             Node::Param(name) => name.clone(),
             Node::Neg(u) => format!("-{}", operand(u, PRODUCT)),
-            Node::Call(func, u) => format!("{}({})", func.name(), u.text(var)),
+            Node::Call(func, arguments) => {
+                let arguments: Vec<String> = arguments.iter().map(|u| u.text(var)).collect();
+                format!("{}({})", func.name(), arguments.join(", "))
+            }
             Node::Binary(op, u, v) => match op {
                 Op::Add => format!("{} + {}", operand(u, SUM), operand(v, PRODUCT)),
                 Op::Sub => format!("{} - {}", operand(u, SUM), operand(v, PRODUCT)),

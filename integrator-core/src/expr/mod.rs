@@ -1,8 +1,13 @@
-//! The expression tree that every stage reads.
+//! The expression that every stage reads.
+//!
+//! Clones share their nodes, so a part that is used twice is stored once, and the walks here visit
+//! it once. Expressions compare and hash by what they say, whatever their spans.
 
 mod display;
 mod func;
 
+use std::collections::{HashMap, HashSet};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops;
 use std::sync::Arc;
 
@@ -11,15 +16,24 @@ use rug::Rational;
 use crate::Span;
 pub use func::Func;
 
-/// A node of an expression. Clones share their children; equality ignores spans.
+/// A node, and where it stands in the text.
 #[derive(Clone, Debug)]
 pub struct Expr {
-    node: Arc<Node>,
+    shared: Arc<Shared>,
     span: Span,
 }
 
-/// The kinds of node. `e^u` is read as `Call(Exp, u)`.
-#[derive(Clone, Debug, PartialEq)]
+/// A node with what is often asked of all that lies beneath it.
+#[derive(Debug)]
+struct Shared {
+    node: Node,
+    hash: u64,
+    has_var: bool,
+    has_params: bool,
+}
+
+/// The kinds of node. `e^u` is read as a call of `Exp`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     Number(Rational),
     Pi,
@@ -28,12 +42,13 @@ pub enum Node {
     Param(String),
     Neg(Expr),
     Binary(Op, Expr, Expr),
-    Call(Func, Expr),
+    /// There are as many arguments as the function takes, and at least one.
+    Call(Func, Vec<Expr>),
 }
 
 /// An operation on two values. `Pow` is real for a negative base only at integer exponents,
 /// and `0^0` is 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     Add,
     Sub,
@@ -44,15 +59,41 @@ pub enum Op {
     Max,
 }
 
+impl Node {
+    fn children(&self) -> impl Iterator<Item = &Expr> {
+        let (first, others) = match self {
+            Node::Number(_) | Node::Pi | Node::Var | Node::Param(_) => (None, &[][..]),
+            Node::Neg(u) => (Some(u), &[][..]),
+            Node::Binary(_, u, v) => (Some(u), std::slice::from_ref(v)),
+            Node::Call(_, arguments) => (None, &arguments[..]),
+        };
+        first.into_iter().chain(others)
+    }
+}
+
 impl PartialEq for Expr {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.node, &other.node) || self.node == other.node
+        Arc::ptr_eq(&self.shared, &other.shared)
+            || (self.shared.hash == other.shared.hash && self.node() == other.node())
+    }
+}
+
+impl Eq for Expr {}
+
+impl Hash for Expr {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.shared.hash);
     }
 }
 
 impl Expr {
     pub fn new(node: Node) -> Expr {
-        Expr { node: Arc::new(node), span: Span::default() }
+        let mut hasher = DefaultHasher::new();
+        node.hash(&mut hasher);
+        let has_var = node == Node::Var || node.children().any(Expr::has_var);
+        let has_params = matches!(node, Node::Param(_)) || node.children().any(Expr::has_params);
+        let shared = Arc::new(Shared { node, hash: hasher.finish(), has_var, has_params });
+        Expr { shared, span: Span::default() }
     }
 
     pub fn number(value: impl Into<Rational>) -> Expr {
@@ -68,9 +109,10 @@ impl Expr {
         Expr::new(Node::Binary(op, left, right)).spanning(span)
     }
 
+    /// The call of a function of one argument.
     pub fn call(func: Func, argument: Expr) -> Expr {
         let span = argument.span;
-        Expr::new(Node::Call(func, argument)).spanning(span)
+        Expr::new(Node::Call(func, vec![argument])).spanning(span)
     }
 
     #[must_use]
@@ -85,7 +127,7 @@ impl Expr {
     }
 
     pub fn node(&self) -> &Node {
-        &self.node
+        &self.shared.node
     }
 
     /// Where this node stands in the source text; empty for a node that was computed.
@@ -94,56 +136,91 @@ impl Expr {
     }
 
     pub fn children(&self) -> impl Iterator<Item = &Expr> {
-        let (first, second) = match self.node() {
-            Node::Neg(u) | Node::Call(_, u) => (Some(u), None),
-            Node::Binary(_, u, v) => (Some(u), Some(v)),
-            _ => (None, None),
-        };
-        first.into_iter().chain(second)
+        self.node().children()
     }
 
-    /// The first node, parents before children, that passes `test`.
-    pub fn find(&self, test: &impl Fn(&Node) -> bool) -> Option<&Expr> {
-        if test(self.node()) {
-            return Some(self);
+    /// The function and its argument, if this is a call with just one.
+    pub fn as_call(&self) -> Option<(Func, &Expr)> {
+        match self.node() {
+            Node::Call(func, arguments) if arguments.len() == 1 => Some((*func, &arguments[0])),
+            _ => None,
         }
-        self.children().find_map(|child| child.find(test))
     }
 
     pub fn has_var(&self) -> bool {
-        self.find(&|node| matches!(node, Node::Var)).is_some()
+        self.shared.has_var
     }
 
     pub fn has_params(&self) -> bool {
-        self.find(&|node| matches!(node, Node::Param(_))).is_some()
+        self.shared.has_params
+    }
+
+    /// Every distinct part, itself included, where it first stands: parents before children.
+    pub fn parts(&self) -> impl Iterator<Item = &Expr> {
+        let (mut pending, mut seen) = (vec![self], HashSet::new());
+        std::iter::from_fn(move || {
+            let part = std::iter::from_fn(|| pending.pop()).find(|part| seen.insert(*part))?;
+            let waiting = pending.len();
+            pending.extend(part.children());
+            pending[waiting..].reverse();
+            Some(part)
+        })
+    }
+
+    /// The first of the [`parts`](Self::parts) that passes `test`.
+    pub fn find(&self, test: &impl Fn(&Node) -> bool) -> Option<&Expr> {
+        self.parts().find(|part| test(part.node()))
     }
 
     /// The names of the parameters, in order of first use.
     pub fn params(&self) -> Vec<String> {
-        fn collect(expr: &Expr, names: &mut Vec<String>) {
-            match expr.node() {
-                Node::Param(name) if !names.contains(name) => names.push(name.clone()),
-                _ => expr.children().for_each(|child| collect(child, names)),
-            }
+        let params = self.parts().filter(|part| matches!(part.node(), Node::Param(_)));
+        params.map(Expr::to_string).collect()
+    }
+
+    /// The same operation on other `children`.
+    #[must_use]
+    pub fn with_children(&self, children: Vec<Expr>) -> Expr {
+        let node = match self.node() {
+            Node::Number(_) | Node::Pi | Node::Var | Node::Param(_) => return self.clone(),
+            Node::Neg(_) => Node::Neg(children[0].clone()),
+            Node::Binary(op, ..) => Node::Binary(*op, children[0].clone(), children[1].clone()),
+            Node::Call(func, _) => Node::Call(*func, children),
+        };
+        Expr::new(node).spanning(self.span)
+    }
+
+    /// Works upwards: `visit` is given each node with the results for its children. A node that is
+    /// stored once is visited once.
+    pub fn fold<T: Clone>(&self, mut visit: impl FnMut(&Expr, Vec<T>) -> T) -> T {
+        self.fold_with(&|_| None, &mut visit, &mut HashMap::new())
+    }
+
+    fn fold_with<T: Clone>(
+        &self,
+        shortcut: &impl Fn(&Expr) -> Option<T>,
+        visit: &mut impl FnMut(&Expr, Vec<T>) -> T,
+        done: &mut HashMap<(*const Shared, usize, usize), T>,
+    ) -> T {
+        let key = (Arc::as_ptr(&self.shared), self.span.start, self.span.end);
+        if let Some(result) = done.get(&key) {
+            return result.clone();
         }
-        let mut names = Vec::new();
-        collect(self, &mut names);
-        names
+        let result = shortcut(self).unwrap_or_else(|| {
+            let below = self.children().map(|c| c.fold_with(shortcut, visit, done)).collect();
+            visit(self, below)
+        });
+        if Arc::strong_count(&self.shared) > 1 {
+            done.insert(key, result.clone());
+        }
+        result
     }
 
     /// Puts `swap(node)` in the place of each node for which it gives one.
     #[must_use]
     pub fn replace(&self, swap: &impl Fn(&Expr) -> Option<Expr>) -> Expr {
-        if let Some(other) = swap(self) {
-            return other.spanning(self.span);
-        }
-        let node = match self.node() {
-            Node::Neg(u) => Node::Neg(u.replace(swap)),
-            Node::Call(func, u) => Node::Call(*func, u.replace(swap)),
-            Node::Binary(op, u, v) => Node::Binary(*op, u.replace(swap), v.replace(swap)),
-            _ => return self.clone(),
-        };
-        Expr::new(node).spanning(self.span)
+        let swap = |part: &Expr| swap(part).map(|other| other.spanning(part.span));
+        self.fold_with(&swap, &mut Expr::with_children, &mut HashMap::new())
     }
 
     /// This expression with `value` for the variable.
@@ -155,12 +232,7 @@ impl Expr {
     /// The same tree with no spans, for use inside an expression from another text.
     #[must_use]
     pub fn detached(&self) -> Expr {
-        Expr::new(match self.node() {
-            Node::Neg(u) => Node::Neg(u.detached()),
-            Node::Call(func, u) => Node::Call(*func, u.detached()),
-            Node::Binary(op, u, v) => Node::Binary(*op, u.detached(), v.detached()),
-            leaf => leaf.clone(),
-        })
+        self.fold(|part, children| part.with_children(children).spanning(Span::default()))
     }
 }
 

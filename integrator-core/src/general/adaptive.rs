@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::clenshaw::Rules;
-use super::end::End;
+use super::end::SingularEnd;
 use super::forecast::{ALLOWANCE, Schedule, overrun};
 use super::program::Program;
 use super::segment::Segment;
@@ -31,7 +31,7 @@ const TOO_BUSY: &str =
 
 pub(crate) enum Part {
     Segment(Segment),
-    End(End),
+    End(SingularEnd),
 }
 
 struct Queued {
@@ -132,7 +132,7 @@ impl<'a> Pass<'a> {
         self.push_segment(lo, hi, 0);
         tails
             .into_iter()
-            .for_each(|(side, k)| self.push(Mag::INFINITY, Part::End(End::new(side, k))));
+            .for_each(|(side, k)| self.push(Mag::INFINITY, Part::End(SingularEnd::new(side, k))));
         let mut schedule = Schedule::SOON;
         while let Some(Queued { size, part, .. }) = self.queue.pop() {
             if self.program.is_exhausted() || self.queue.len() > limits::GENERAL_PARTS {

@@ -28,7 +28,7 @@ const PATIENCE: i64 = 8;
 /// The largest k for a zone that starts at 2^k.
 const DEEPEST: i64 = 1 << 24;
 
-pub(crate) struct End {
+pub(crate) struct SingularEnd {
     pub side: Side,
     /// The zone starts at X = 2^k.
     pub k: i64,
@@ -46,9 +46,9 @@ pub(crate) fn search_stride(attempts: i64, hopeless: i64) -> Option<i64> {
         .then_some(1 + attempts * attempts / 32)
 }
 
-impl End {
-    pub fn new(side: Side, k: i64) -> End {
-        End { side, k, order: FIRST_ORDER, series: None, attempts: 0, hopeless: 0 }
+impl SingularEnd {
+    pub fn new(side: Side, k: i64) -> SingularEnd {
+        SingularEnd { side, k, order: FIRST_ORDER, series: None, attempts: 0, hopeless: 0 }
     }
 
     /// Takes one step: finds the series, finishes, or gives some of the zone to a segment.

@@ -29,8 +29,8 @@ impl Scaled<'_> {
         let mut factors = Vec::new();
         flatten((product, 1), &mut factors);
         let calls = |wanted: Func| {
-            factors.iter().enumerate().filter_map(move |(i, &(factor, n))| match factor.node() {
-                Node::Call(func, u) if *func == wanted && u.has_var() => Some((i, (u, n))),
+            factors.iter().enumerate().filter_map(move |(i, &(factor, n))| match factor.as_call() {
+                Some((func, u)) if func == wanted && u.has_var() => Some((i, (u, n))),
                 _ => None,
             })
         };
@@ -69,7 +69,7 @@ fn flatten<'a>((expr, n): Factor<'a>, factors: &mut Vec<Factor<'a>>) {
 fn square(u: &Expr) -> Expr {
     match u.node() {
         Node::Neg(v) => square(v),
-        Node::Call(Func::Sqrt, v) => v.clone(),
+        Node::Call(Func::Sqrt, v) => v[0].clone(),
         Node::Binary(op @ (Op::Mul | Op::Div), v, w) => Expr::binary(*op, square(v), square(w)),
         _ => u.clone().pow(Expr::number(2)),
     }

@@ -9,7 +9,7 @@ use super::adaptive::{Part, Pass};
 use super::analytic::Survey;
 use super::clenshaw::level_for;
 use super::disc::Disc;
-use super::end::End;
+use super::end::SingularEnd;
 use super::interval::Interval;
 use super::program::Program;
 use super::side::Side;
@@ -149,7 +149,7 @@ impl Segment {
             Err(obstacle) => {
                 if let Some(zero) = obstacle.locate(&survey, &self.lo, &self.hi, self.prec) {
                     for (side, k, (lo, hi)) in self.around(zero) {
-                        pass.push(Mag::INFINITY, Part::End(End::new(side, k)));
+                        pass.push(Mag::INFINITY, Part::End(SingularEnd::new(side, k)));
                         pass.push_segment(lo, hi, 0);
                     }
                     return Ok(());

@@ -7,7 +7,7 @@
 use super::Halt;
 use super::adaptive::Pass;
 use super::clenshaw::level_for;
-use super::end::End;
+use super::end::SingularEnd;
 use super::series::{Monomial, Series, Term, Zone, integrate_terms};
 use crate::number::{Ball, Mag};
 use crate::poly::Scalar;
@@ -15,7 +15,7 @@ use crate::poly::Scalar;
 /// The highest root of the variable that is worth taking.
 const MOST_SHEETS: u32 = 6;
 
-impl End {
+impl SingularEnd {
     /// Finishes by subtracting the singular terms and changing the variable to t = X^(-1/n), if
     /// that leaves an analytic integrand. The series bounds it on a disc twice as wide as the range.
     pub fn transform(

@@ -264,7 +264,7 @@ impl Term {
             Node::Var => Term::symbol(var),
             Node::Param(name) => Term::symbol(name),
             Node::Neg(u) => -term(u),
-            Node::Call(func, u) => Term::call(*func, term(u)),
+            Node::Call(func, u) => Term::call(*func, term(&u[0])),
             Node::Binary(op, u, v) => match op {
                 Op::Add => term(u) + term(v),
                 Op::Sub => term(u) - term(v),

@@ -65,7 +65,7 @@ impl<'a> Reader<'a> {
             Node::Binary(Op::Div, u, v) => self.read(u)?.times(&self.power(v, &(-1).into())?),
             _ => match (constant::exact(expr)?, expr.node()) {
                 (Some(value), _) => Ok(Fraction::number(value)),
-                (_, Node::Call(Func::Sqrt, u)) => self.power(u, &(1, 2).into()),
+                (_, Node::Call(Func::Sqrt, u)) => self.power(&u[0], &(1, 2).into()),
                 (_, Node::Binary(Op::Pow, u, v)) => match constant::exact(v)? {
                     Some(exponent) => self.power(u, &exponent),
                     None => self.atom(expr),
@@ -188,9 +188,9 @@ impl<'a> Reader<'a> {
             Node::Call(Func::Asin | Func::Acos, _) => {
                 from(-1, Signs::NONNEGATIVE)? & from(1, Signs::NONPOSITIVE)?
             }
-            Node::Call(Func::Gamma, u) => from(0, Signs::POSITIVE)? | !is_whole(u)?,
+            Node::Call(Func::Gamma, u) => from(0, Signs::POSITIVE)? | !is_whole(&u[0])?,
             Node::Call(Func::Tan, u) => {
-                logic.test(&self.read(&Expr::call(Func::Cos, u.clone()))?, Signs::NONZERO)?
+                logic.test(&self.read(&Expr::call(Func::Cos, u[0].clone()))?, Signs::NONZERO)?
             }
             Node::Binary(Op::Pow, _, v) => {
                 let at_zero =

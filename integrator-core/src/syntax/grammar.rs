@@ -292,7 +292,7 @@ impl<'a> Parser<'a> {
 fn raise(base: Expr, exponent: Expr) -> Expr {
     let span = base.span().to(exponent.span());
     match base.node() {
-        Node::Call(Func::Exp, one) if *one == Expr::number(1) => Expr::call(Func::Exp, exponent),
+        Node::Call(Func::Exp, one) if one[0] == Expr::number(1) => Expr::call(Func::Exp, exponent),
         _ => base.pow(exponent),
     }
     .spanning(span)

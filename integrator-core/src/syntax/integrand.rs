@@ -135,7 +135,7 @@ impl Expr {
     /// The outermost part that keeps this from being a quotient of polynomials in the variable.
     pub fn first_irrational_part(&self) -> Option<&Expr> {
         self.find(&|node| match node {
-            Node::Call(_, u) => u.has_var(),
+            Node::Call(_, arguments) => arguments.iter().any(Expr::has_var),
             Node::Binary(Op::Min | Op::Max, u, v) => u.has_var() || v.has_var(),
             Node::Binary(Op::Pow, u, v) if u.has_var() => {
                 !matches!(constant::exact(v), Ok(Some(n)) if n.is_integer())

@@ -1,5 +1,5 @@
-//! From a Taylor series to the twelve coefficients of a tile, by Chebyshev economisation, and the
-//! one place where a tile is judged accurate enough.
+//! From a Taylor series to the twelve coefficients of a piece, by Chebyshev economisation, and the
+//! one place where a piece is judged accurate enough.
 //!
 //! The runtime's error analysis (`table/rows.rs`) assumes what [`Trial::growth`] checks: that the
 //! fit is within 2^-55 of f, relatively, and that f stays within 40% of its value at the centre.
@@ -7,7 +7,7 @@
 use rug::Float;
 
 use super::Expansion;
-use super::piece::{BITS, NEGLIGIBLE, OVERFLOWING, Polynomial, Shape, Signs, Tile};
+use super::piece::{BITS, NEGLIGIBLE, OVERFLOWING, Piece, Polynomial, Shape, Signs};
 use crate::number::Mag;
 
 const TERMS: usize = 12;
@@ -18,7 +18,7 @@ const TRUNCATION: f64 = f64::EPSILON / 40.0;
 const VARIATION: f64 = 0.4;
 const VARIATION_AT_ZERO: f64 = 0.25;
 
-/// A series on a proposed tile, in s = (x - centre) / 2^unit.
+/// A series on a proposed piece, in s = (x - centre) / 2^unit.
 pub(super) struct Trial {
     centre: f64,
     unit: i32,
@@ -64,7 +64,7 @@ impl Trial {
         economise(&mut terms)
     }
 
-    /// The factor by which the radius could grow; at least 1 if and only if the tile is good.
+    /// The factor by which the radius could grow; at least 1 if and only if the piece is good.
     pub fn growth(&self) -> f64 {
         if self.size() < NEGLIGIBLE {
             return f64::INFINITY;
@@ -81,16 +81,16 @@ impl Trial {
         limits.into_iter().map(|x| if x.is_nan() { 0.0 } else { x }).fold(f64::INFINITY, f64::min)
     }
 
-    /// The tile, given that it is good.
-    pub fn tile(&self, start: f64, end: f64) -> Tile {
+    /// The piece, given that it is good.
+    pub fn piece(&self, start: f64, end: f64) -> Piece {
         if self.size() < NEGLIGIBLE {
-            return Tile::negligible(start, end);
+            return Piece::negligible(start, end);
         }
         if self.size() > OVERFLOWING {
-            return Tile::overflowing(start, end, Signs::of(&self.series[0]));
+            return Piece::overflowing(start, end, Signs::of(&self.series[0]));
         }
         let (polynomial, mass) = self.polynomial(start, end);
-        Tile::new(start, end, &[mass], Shape::Ordinary(polynomial))
+        Piece::new(start, end, &[mass], Shape::Ordinary(polynomial))
     }
 
     /// The economised antiderivative, and the mass from the whole series.

@@ -1,21 +1,21 @@
-//! Covers the stretches between zones from left to right, each tile as wide as its fit allows.
+//! Covers the stretches between zones from left to right, each piece as wide as its fit allows.
 //!
-//! Edges are rounded to few bits, so that a short table of cells finds the tiles. A tile spans at
+//! Edges are rounded to few bits, so that a short table of cells finds the pieces. A piece spans at
 //! most a factor of two, which makes x - centre exact; only the one centred on 0 may span more.
 
 use super::fit::{Trial, simplest};
 use super::piece::{NEGLIGIBLE, OVERFLOWING};
-use super::{Shape, Source, Tile, check_fineness};
+use super::{Piece, Shape, Source, check_fineness};
 use crate::{Error, Result, limits};
 
 /// An edge may fall back to this share of the width, to have fewer bits.
 const LEEWAY: f64 = 0.7;
-/// Limits in the same or adjacent tiles take a slower route. So at the sizes that limits most often
-/// have, a tile is at most this share of |x| wide, even where it could be wider.
+/// Limits in the same or adjacent pieces take a slower route. So at the sizes that limits most often
+/// have, a piece is at most this share of |x| wide, even where it could be wider.
 const BUSY: std::ops::Range<f64> = 0.5..128.0;
 const FINE: f64 = 1.0 / 14.0;
 /// Here, as far as f allows, the edges are the doubles with [`LATTICE_BITS`] bits after the first.
-/// A batch then finds its tiles by arithmetic alone.
+/// A batch then finds its pieces by arithmetic alone.
 const LATTICE: std::ops::Range<f64> = 0.0625..64.0;
 pub const LATTICE_BITS: u32 = 5;
 
@@ -24,10 +24,10 @@ const PATIENCE: usize = 128;
 
 pub(super) struct March<'a> {
     source: &'a mut dyn Source,
-    tiles: Vec<Tile>,
-    /// The end of the last tile.
+    pieces: Vec<Piece>,
+    /// The end of the last piece.
     x: f64,
-    /// The width to try next, and the widest that the last tile could have been.
+    /// The width to try next, and the widest that the last piece could have been.
     width: f64,
     widest: f64,
     trials: usize,
@@ -35,30 +35,32 @@ pub(super) struct March<'a> {
 
 impl<'a> March<'a> {
     pub fn new(source: &'a mut dyn Source, start: f64) -> March<'a> {
-        March { source, tiles: Vec::new(), x: start, width: f64::MAX, widest: 0.0, trials: 0 }
+        March { source, pieces: Vec::new(), x: start, width: f64::MAX, widest: 0.0, trials: 0 }
     }
 
-    pub fn finish(self) -> Vec<Tile> {
-        self.tiles
+    pub fn finish(self) -> Vec<Piece> {
+        self.pieces
     }
 
-    /// Adds a tile that starts where the last one ended.
-    pub fn place(&mut self, tile: Tile) -> Result<()> {
-        self.x = tile.end;
-        let overflows = |tile: &Tile| {
-            let divisible = tile.start.next_up() < tile.end;
-            matches!(tile.shape, Shape::Whole) && tile.overflows.any() && divisible
+    /// Adds a piece that starts where the last one ended.
+    pub fn place(&mut self, piece: Piece) -> Result<()> {
+        self.x = piece.end;
+        let overflows = |piece: &Piece| {
+            let divisible = piece.start.next_up() < piece.end;
+            matches!(piece.shape, Shape::Whole) && piece.overflows.any() && divisible
         };
-        match self.tiles.last_mut() {
+        match self.pieces.last_mut() {
             Some(last)
-                if last.is_negligible() && tile.is_negligible() && last.start * tile.end > 0.0 =>
+                if last.is_negligible()
+                    && piece.is_negligible()
+                    && last.start * piece.end > 0.0 =>
             {
-                last.end = tile.end;
+                last.end = piece.end;
             }
-            Some(last) if overflows(last) && overflows(&tile) && last.signs == tile.signs => {
-                last.end = tile.end;
+            Some(last) if overflows(last) && overflows(&piece) && last.signs == piece.signs => {
+                last.end = piece.end;
             }
-            _ => self.tiles.push(tile),
+            _ => self.pieces.push(piece),
         }
         self.check_size()
     }
@@ -72,9 +74,9 @@ impl<'a> March<'a> {
             self.atom()?;
         }
         if self.x <= 0.0 && stop >= 0.0 {
-            if let Some(tile) = self.around_zero(stop)? {
-                self.march_to(tile.start)?;
-                self.place(tile)?;
+            if let Some(piece) = self.around_zero(stop)? {
+                self.march_to(piece.start)?;
+                self.place(piece)?;
             }
             self.march_to(0.0)?;
         }
@@ -98,7 +100,7 @@ impl<'a> March<'a> {
         Ok(())
     }
 
-    /// An error if tiles stay so narrow that they must run out: by `stop`, or a little or well
+    /// An error if pieces stay so narrow that they must run out: by `stop`, or a little or well
     /// beyond where they would at the present width. The work left pays for `affordable` more.
     fn look_ahead(&mut self, stop: f64, affordable: f64) -> Result<()> {
         let room = affordable.min(limits::TABLE_PIECES as f64);
@@ -112,17 +114,17 @@ impl<'a> March<'a> {
         Ok(())
     }
 
-    /// The end of a tile of about this width.
+    /// The end of a piece of about this width.
     fn end(&self, width: f64, stop: f64) -> f64 {
         let left = stop - self.x;
-        // Two even tiles are better than a full one and a sliver.
+        // Two even pieces are better than a full one and a sliver.
         let width = if left > width && left < 1.5 * width { 0.6 * left } else { width };
         let end =
             if left <= width { stop } else { simplest(self.x + LEEWAY * width, self.x + width) };
         end.max(self.x.next_up()).min(stop)
     }
 
-    /// The next point of the lattice, if a tile of its full width is likely to fit.
+    /// The next point of the lattice, if a piece of its full width is likely to fit.
     fn lattice_end(&self, stop: f64) -> Option<f64> {
         let unit = 1 << (52 - LATTICE_BITS);
         let first = self.x.to_bits() / unit * unit;
@@ -151,9 +153,9 @@ impl<'a> March<'a> {
                 let trend =
                     if self.widest > 0.0 { (widest / self.widest).clamp(0.6, 1.3) } else { 1.0 };
                 (self.width, self.widest) = (0.97 * widest * trend, widest);
-                self.place(trial.tile(x, end))
+                self.place(trial.piece(x, end))
             }
-            _ if self.is_negligible(end)? => self.place(Tile::negligible(x, end)),
+            _ if self.is_negligible(end)? => self.place(Piece::negligible(x, end)),
             _ if end == x.next_up() => self.atom(),
             _ => {
                 self.width =
@@ -163,9 +165,9 @@ impl<'a> March<'a> {
         }
     }
 
-    /// After a tile that underflows or overflows, tries to go on in long strides on bounds alone.
+    /// After a piece that underflows or overflows, tries to go on in long strides on bounds alone.
     fn leap(&mut self, stop: f64) -> Result<bool> {
-        let Some(last) = self.tiles.last().filter(|last| last.start.is_finite()) else {
+        let Some(last) = self.pieces.last().filter(|last| last.start.is_finite()) else {
             return Ok(false);
         };
         let (x, under, signs) = (self.x, last.is_negligible(), last.overflows);
@@ -175,15 +177,15 @@ impl<'a> March<'a> {
         let mut width = (stop - x).min(f64::MAX);
         while width > self.width.min(x.abs()) {
             let end = self.end(width, stop);
-            // Any part of an overflowing tile, down to one unit in the last place, must overflow.
+            // Any part of an overflowing piece, down to one unit in the last place, must overflow.
             let least_part = x.abs().min(end.abs()).log2() - 53.0;
             if under && self.is_negligible(end)? {
                 // Any sliver is negligible, so the next leap must beat this one or give way to a fit.
                 self.width = self.width.max(end - x);
-                return self.place(Tile::negligible(x, end)).map(|()| true);
+                return self.place(Piece::negligible(x, end)).map(|()| true);
             }
             if !under && self.source.range(x, end)?.0 + least_part > OVERFLOWING - 55.0 {
-                return self.place(Tile::overflowing(x, end, signs)).map(|()| true);
+                return self.place(Piece::overflowing(x, end, signs)).map(|()| true);
             }
             width = if width > 64.0 * x.abs() && x > 0.0 {
                 (width / 8.0).sqrt() * x.sqrt()
@@ -198,8 +200,8 @@ impl<'a> March<'a> {
         Ok(self.source.range(self.x, end)?.1 + (end - self.x).log2() < NEGLIGIBLE)
     }
 
-    /// The widest tile centred on 0, if f is smooth there.
-    fn around_zero(&mut self, stop: f64) -> Result<Option<Tile>> {
+    /// The widest piece centred on 0, if f is smooth there.
+    fn around_zero(&mut self, stop: f64) -> Result<Option<Piece>> {
         let room = stop.max(-self.x).min(f64::MAX / 4.0);
         let (mut radius, mut best) = (room.min(1.0), None);
         let mut failures = 0.0;
@@ -216,7 +218,7 @@ impl<'a> March<'a> {
             });
             match trial {
                 Some(trial) if growth >= 1.0 => {
-                    best = Some(trial.tile(self.x.max(-radius), stop.min(radius)));
+                    best = Some(trial.piece(self.x.max(-radius), stop.min(radius)));
                     // The next radius must be larger even after it is rounded down.
                     if 0.9 * LEEWAY * growth <= 1.0 || radius > 0.5 * room || failures > 0.0 {
                         break;
@@ -234,12 +236,12 @@ impl<'a> March<'a> {
         Ok(best)
     }
 
-    /// A tile that holds no double but its ends.
+    /// A piece that holds no double but its ends.
     fn atom(&mut self) -> Result<()> {
         let (start, end) = (self.x, self.x.next_up());
         let mass = self.source.mass(start, end)?;
         self.width = 2.0 * (end - start);
-        self.place(Tile::new(start, end, &[mass], Shape::Whole))
+        self.place(Piece::new(start, end, &[mass], Shape::Whole))
     }
 
     fn trial(&mut self, centre: f64, radius: f64) -> Result<Option<Trial>> {
@@ -249,7 +251,7 @@ impl<'a> March<'a> {
     }
 
     fn check_size(&self) -> Result<()> {
-        if self.tiles.len() <= limits::TABLE_PIECES && self.trials <= 4 * limits::TABLE_PIECES {
+        if self.pieces.len() <= limits::TABLE_PIECES && self.trials <= 4 * limits::TABLE_PIECES {
             return Ok(());
         }
         let (limit, x) = (limits::TABLE_PIECES, self.x);

@@ -1,4 +1,4 @@
-//! Covers a domain with tiles, on each of which the antiderivative has a short form in doubles.
+//! Covers a domain with pieces, on each of which the antiderivative has a short form in doubles.
 //!
 //! Zones are laid first, about the zeros, the singular points and infinity (`zone`). What lies
 //! between is covered by polynomials of twelve terms, fitted to *relative* error (`march`,
@@ -16,13 +16,13 @@ mod zone;
 
 use crate::{Integrand, Limit, Result};
 pub use march::LATTICE_BITS;
-pub use piece::{Polynomial, Shape, Signs, Term, Tile, Zone, ZoneSide};
+pub use piece::{Piece, Polynomial, Shape, Signs, Term, Zone, ZoneSide};
 use probe::check_fineness;
 use source::{Expansion, Landmark, Place, Series, SeriesTerm, Side, Source};
 
-/// The tiles of `f`, ascending, from the double nearest one end of `domain` to that nearest the
+/// The pieces of `f`, ascending, from the double nearest one end of `domain` to that nearest the
 /// other. The default domain is the whole line.
-pub fn tabulate(f: &Integrand, domain: Option<(&Limit, &Limit)>) -> Result<Vec<Tile>> {
+pub fn tabulate(f: &Integrand, domain: Option<(&Limit, &Limit)>) -> Result<Vec<Piece>> {
     let (low, high) = domain.unwrap_or((&Limit::NegInf, &Limit::PosInf));
     if !f.is_rational() {
         return cover(&mut general::GeneralSource::new(f, domain)?, low.to_f64(), high.to_f64());
@@ -30,16 +30,16 @@ pub fn tabulate(f: &Integrand, domain: Option<(&Limit, &Limit)>) -> Result<Vec<T
     cover(&mut rational::RationalSource::new(f)?, low.to_f64(), high.to_f64())
 }
 
-fn cover(source: &mut dyn Source, low: f64, high: f64) -> Result<Vec<Tile>> {
+fn cover(source: &mut dyn Source, low: f64, high: f64) -> Result<Vec<Piece>> {
     let landmarks = source.landmarks()?;
     let mut march = march::March::new(source, low);
     for (index, landmark) in landmarks.iter().enumerate() {
-        if let Some(tile) = zone::lay(&landmarks, index, low, high) {
-            if tile.start >= landmark.place.doubles()[1] {
+        if let Some(piece) = zone::lay(&landmarks, index, low, high) {
+            if piece.start >= landmark.place.doubles()[1] {
                 march.cover_to(landmark.place.doubles()[0])?;
             }
-            march.cover_to(tile.start)?;
-            march.place(tile)?;
+            march.cover_to(piece.start)?;
+            march.place(piece)?;
         }
         // With no zone, the march must still stop on the doubles beside the point.
         for stop in landmark.place.doubles() {
@@ -47,9 +47,9 @@ fn cover(source: &mut dyn Source, low: f64, high: f64) -> Result<Vec<Tile>> {
         }
     }
     march.cover_to(high)?;
-    let mut tiles = march.finish();
+    let mut pieces = march.finish();
     for landmark in &landmarks {
-        zone::mark_divergence(landmark, &mut tiles);
+        zone::mark_divergence(landmark, &mut pieces);
     }
-    Ok(tiles)
+    Ok(pieces)
 }

@@ -1,17 +1,17 @@
-//! The result of tabulation: tiles whose numbers are doubles, but for the masses that get summed.
+//! The result of tabulation: pieces whose numbers are doubles, but for the masses that get summed.
 
 use rug::Float;
 
 /// Masses below 2^this are dropped; the contract allows underflow far above it.
 pub(super) const NEGLIGIBLE: f64 = -1032.0;
-/// A tile whose mass is above 2^this overflows. Its least part is then above 1e290, as the
+/// A piece whose mass is above 2^this overflows. Its least part is then above 1e290, as the
 /// contract requires.
 pub(super) const OVERFLOWING: f64 = 1020.0;
 /// The precision of series and masses.
 pub(super) const BITS: u32 = 128;
 
 #[derive(Clone, Debug)]
-pub struct Tile {
+pub struct Piece {
     pub start: f64,
     pub end: f64,
     /// The integral; its finite part if it diverges; zero if it overflows.
@@ -21,7 +21,7 @@ pub struct Tile {
     pub shape: Shape,
     /// The signs that f takes.
     pub signs: Signs,
-    /// The signs with which the integral over the whole tile diverges, and overflows.
+    /// The signs with which the integral over the whole piece diverges, and overflows.
     pub diverges: Signs,
     pub overflows: Signs,
     pub principal_value: bool,
@@ -49,9 +49,9 @@ pub struct Polynomial {
     pub scale: f64,
     pub offset: f64,
     pub coefficients: [f64; 12],
-    /// The integral from the start of the tile to the centre.
+    /// The integral from the start of the piece to the centre.
     pub before: Float,
-    /// The largest |s| on the tile.
+    /// The largest |s| on the piece.
     pub reach: f64,
     /// A bound on the error before any rounding of the evaluation, in units of 2^-52.
     pub error: f64,
@@ -106,9 +106,9 @@ impl Signs {
     }
 }
 
-impl Tile {
-    /// A tile from the integrals over parts of it on which f keeps one sign.
-    pub(super) fn new(start: f64, end: f64, parts: &[Float], shape: Shape) -> Tile {
+impl Piece {
+    /// A piece from the integrals over parts of it on which f keeps one sign.
+    pub(super) fn new(start: f64, end: f64, parts: &[Float], shape: Shape) -> Piece {
         let (mut mass, mut weight) = (Float::new(BITS), Float::new(BITS));
         let (mut signs, mut overflows) = (Signs::default(), Signs::default());
         for part in parts {
@@ -121,18 +121,18 @@ impl Tile {
             }
         }
         let diverges = Signs::default();
-        Tile { start, end, mass, weight, shape, signs, diverges, overflows, principal_value: true }
+        Piece { start, end, mass, weight, shape, signs, diverges, overflows, principal_value: true }
     }
 
-    pub(super) fn negligible(start: f64, end: f64) -> Tile {
+    pub(super) fn negligible(start: f64, end: f64) -> Piece {
         let (coefficients, before) = ([0.0; 12], Float::new(BITS));
         let zero =
             Polynomial { scale: 0.0, offset: 0.0, coefficients, before, reach: 0.0, error: 0.0 };
-        Tile::new(start, end, &[], Shape::Ordinary(zero))
+        Piece::new(start, end, &[], Shape::Ordinary(zero))
     }
 
-    pub(super) fn overflowing(start: f64, end: f64, signs: Signs) -> Tile {
-        Tile { signs, overflows: signs, ..Tile::new(start, end, &[], Shape::Whole) }
+    pub(super) fn overflowing(start: f64, end: f64, signs: Signs) -> Piece {
+        Piece { signs, overflows: signs, ..Piece::new(start, end, &[], Shape::Whole) }
     }
 
     pub(super) fn is_negligible(&self) -> bool {

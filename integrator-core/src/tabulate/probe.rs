@@ -1,17 +1,17 @@
-//! Tells from a few trial tiles that a stretch needs more of them than a table may have.
+//! Tells from a few trial pieces that a stretch needs more of them than a table may have.
 
 use super::Source;
 use super::fit::Trial;
 use crate::{Error, Result, limits};
 
 const PROBES: u32 = 8;
-/// The tiles tried are as wide as this many times the limit would be.
+/// The pieces tried are as wide as this many times the limit would be.
 const MARGIN: f64 = 1.25;
-/// Where |f| is past 2^this or its reciprocal, tiles may be laid on bounds alone.
+/// Where |f| is past 2^this or its reciprocal, pieces may be laid on bounds alone.
 const EXTREME: f64 = 900.0;
 
-/// An error if, all over the stretch, even the narrowest tiles that the limits allow do not fit.
-/// The work that is left is thought to pay for `affordable` tiles; the trials check that.
+/// An error if, all over the stretch, even the narrowest pieces that the limits allow do not fit.
+/// The work that is left is thought to pay for `affordable` pieces; the trials check that.
 pub(super) fn check_fineness(
     source: &mut dyn Source,
     from: f64,

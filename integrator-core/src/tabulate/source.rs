@@ -8,7 +8,7 @@ use crate::number::Mag;
 
 pub(super) trait Source {
     /// The zeros, singular points, kinks and jumps, and the infinite ends, ascending. Any that lie
-    /// outside the domain are harmless. One that is left out costs tiles, unless f diverges there.
+    /// outside the domain are harmless. One that is left out costs pieces, unless f diverges there.
     fn landmarks(&mut self) -> Result<Vec<Landmark>>;
 
     /// The Taylor series at `centre`, or `None` if f is not shown to be smooth within `radius`.
@@ -58,7 +58,7 @@ pub(super) enum Place {
 pub(super) struct Side {
     /// `Some` if the integral up to the point diverges: the sign, or 0 if it has none.
     pub diverges: Option<i8>,
-    /// With none, ordinary tiles are graded down to the last double.
+    /// With none, ordinary pieces are graded down to the last double.
     pub series: Option<Series>,
 }
 

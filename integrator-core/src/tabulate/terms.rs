@@ -9,7 +9,7 @@ use rug::ops::Pow;
 use super::{Series, Term};
 use crate::number::Mag;
 
-/// A tile that is clipped to two adjacent doubles cancels 53 bits of its two values.
+/// A piece that is clipped to two adjacent doubles cancels 53 bits of its two values.
 const BITS: u32 = 192;
 /// Monomials in a term: its lead and the rest.
 const LENGTH: usize = 13;

@@ -1,25 +1,25 @@
-//! Lays the zone of one landmark: how far it reaches on each side, and the tiles that result.
+//! Lays the zone of one landmark: how far it reaches on each side, and the pieces that result.
 //!
-//! A zone is slower to evaluate than an ordinary tile, so even where its series would hold further
-//! it is kept small, as far as a budget of extra tiles can make it.
+//! A zone is slower to evaluate than an ordinary piece, so even where its series would hold further
+//! it is kept small, as far as a budget of extra pieces can make it.
 
 use rug::Float;
 
 use super::fit::{Trial, simplest};
 use super::piece::{BITS, NEGLIGIBLE, OVERFLOWING};
 use super::terms::{Primitive, split};
-use super::{Expansion, Landmark, Place, Shape, Signs, Tile, Zone, ZoneSide};
+use super::{Expansion, Landmark, Piece, Place, Shape, Signs, Zone, ZoneSide};
 use crate::number::Mag;
 
-/// Ordinary tiles to spend on each side of a point, and on a tail.
-const SPARE_TILES: f64 = 24.0;
-const SPARE_TILES_IN_A_TAIL: f64 = 124.0;
+/// Ordinary pieces to spend on each side of a point, and on a tail.
+const SPARE_PIECES: f64 = 24.0;
+const SPARE_PIECES_IN_A_TAIL: f64 = 124.0;
 /// A zone may cover 0 only if its anchor is within 2^this of it: widths there can be subnormal,
 /// and are divided by the distance from the anchor.
 const BESIDE_ZERO: f64 = -60.0;
 
 /// One side of a zone.
-struct Wing {
+struct HalfZone {
     primitive: Primitive,
     /// The double at which it ends.
     edge: f64,
@@ -28,52 +28,52 @@ struct Wing {
 }
 
 /// The zone of landmark `index`, clipped to the domain.
-pub(super) fn lay(landmarks: &[Landmark], index: usize, low: f64, high: f64) -> Option<Tile> {
+pub(super) fn lay(landmarks: &[Landmark], index: usize, low: f64, high: f64) -> Option<Piece> {
     let landmark = &landmarks[index];
     let [below, above] = landmark.place.doubles();
     let anchor = match &landmark.place {
         Place::At(z) => z.clone(),
         _ => Float::new(BITS),
     };
-    let wings = match landmark.place {
+    let halves = match landmark.place {
         Place::NegInf => [tail(landmarks, landmark, -1.0), None],
         Place::PosInf => [None, tail(landmarks, landmark, 1.0)],
         Place::At(_) if !is_representable(&anchor) => return None,
-        Place::At(_) => [0, 1].map(|side| wing(landmarks, index, &anchor, side)),
+        Place::At(_) => [0, 1].map(|side| half(landmarks, index, &anchor, side)),
     };
-    let edges = wings.each_ref().map(|wing| wing.as_ref().map(|wing| wing.edge));
+    let edges = halves.each_ref().map(|half| half.as_ref().map(|half| half.edge));
     let (start, end) = match (&landmark.place, edges) {
         (Place::NegInf, [edge, _]) => (below, edge?),
         (Place::PosInf, [_, edge]) => (edge?, above),
         (_, [left, right]) => (left.unwrap_or(above), right.unwrap_or(below)),
     };
     let (start, end) = (start.max(low), end.min(high));
-    (start < end).then(|| tile(landmark, &anchor, &wings, start, end))
+    (start < end).then(|| piece(landmark, &anchor, &halves, start, end))
 }
 
-fn tile(
+fn piece(
     landmark: &Landmark,
     anchor: &Float,
-    wings: &[Option<Wing>; 2],
+    halves: &[Option<HalfZone>; 2],
     start: f64,
     end: f64,
-) -> Tile {
+) -> Piece {
     let tail = !matches!(landmark.place, Place::At(_));
     let (mut parts, mut signs) = ([Float::new(BITS), Float::new(BITS)], Signs::default());
     let mut sides: [ZoneSide; 2] = Default::default();
-    for (side, wing) in wings.iter().enumerate() {
-        let Some(wing) = wing else { continue };
+    for (side, half) in halves.iter().enumerate() {
+        let Some(half) = half else { continue };
         let distance = |x: f64| offset(x, anchor) * (2 * side as i32 - 1);
         let at = |y: Float| {
-            if y > 0 && y.is_finite() { wing.primitive.at(&y) } else { Float::new(BITS) }
+            if y > 0 && y.is_finite() { half.primitive.at(&y) } else { Float::new(BITS) }
         };
         let (u, v) = if side == 0 { (end, start) } else { (start, end) };
         if distance(v) > 0 {
             parts[side] = at(distance(v)) - at(distance(u));
-            signs = signs.or(Signs::of(&Float::with_val(8, wing.primitive.rough(wing.reach).1)));
-            let unit = if tail { wing.reach.floor() } else { wing.reach.ceil() } as i32;
+            signs = signs.or(Signs::of(&Float::with_val(8, half.primitive.rough(half.reach).1)));
+            let unit = if tail { half.reach.floor() } else { half.reach.ceil() } as i32;
             let diverges = landmark.sides[if tail { 1 - side } else { side }].diverges;
-            let terms = wing.primitive.terms(unit, wing.reach);
+            let terms = half.primitive.terms(unit, half.reach);
             sides[side] = ZoneSide { unit, terms, diverges: Signs::of_divergence(diverges) };
         }
     }
@@ -83,7 +83,7 @@ fn tile(
         let exact = [start, end].iter().all(|x| (0.5..=2.0).contains(&(x / centre)));
         let tame = trial.size() < 48.0;
         if trial.growth() >= 1.0 && (exact || (centre == 0.0 && tame)) {
-            return trial.tile(start, end);
+            return trial.piece(start, end);
         }
         if (exact || centre == 0.0) && (NEGLIGIBLE..OVERFLOWING - 4.0).contains(&trial.size()) {
             polynomial = Some(trial.polynomial(start, end).0);
@@ -91,7 +91,7 @@ fn tile(
     }
     let principal_value = landmark.principal_value;
     let zone = Zone { anchor: split(anchor.clone()), tail, sides, principal_value };
-    Tile { signs, ..Tile::new(start, end, &parts, Shape::Zone(Box::new(zone), polynomial)) }
+    Piece { signs, ..Piece::new(start, end, &parts, Shape::Zone(Box::new(zone), polynomial)) }
 }
 
 /// x - anchor, to 192 bits.
@@ -106,7 +106,7 @@ fn is_representable(anchor: &Float) -> bool {
     hi.is_finite() && lost <= Mag::from_f64(mid).mul_pow2(-80)
 }
 
-/// Binades of ordinary tiles that `spare` of them will cover, where f goes as y^power.
+/// Binades of ordinary pieces that `spare` of them will cover, where f goes as y^power.
 fn binades(spare: f64, power: f64) -> f64 {
     spare / (6.0 + 1.2 * power.abs())
 }
@@ -118,7 +118,7 @@ fn finite_places(landmarks: &[Landmark]) -> impl Iterator<Item = &Float> {
     })
 }
 
-fn wing(landmarks: &[Landmark], index: usize, anchor: &Float, side: usize) -> Option<Wing> {
+fn half(landmarks: &[Landmark], index: usize, anchor: &Float, side: usize) -> Option<HalfZone> {
     let series = landmarks[index].sides[side].series.as_ref()?;
     let primitive = Primitive::new(series, false);
     let size = Mag::above(anchor).log2();
@@ -128,7 +128,7 @@ fn wing(landmarks: &[Landmark], index: usize, anchor: &Float, side: usize) -> Op
         neighbours.filter(|z| *z != anchor).map(|z| Mag::below(&Float::with_val(53, z - anchor)));
     let room = gaps.fold(Mag::above(anchor).max(Mag::ONE), Mag::min).log2();
     let mut start =
-        series.radius.log2().min(room - binades(SPARE_TILES, primitive.power()).max(2.0));
+        series.radius.log2().min(room - binades(SPARE_PIECES, primitive.power()).max(2.0));
     if size > BESIDE_ZERO {
         start = start.min(size - 2.0);
     }
@@ -142,17 +142,17 @@ fn wing(landmarks: &[Landmark], index: usize, anchor: &Float, side: usize) -> Op
         if at(0.7).signum() == at(1.0).signum() { simplest(at(0.7), at(1.0)) } else { at(1.0) };
     let beyond = (edge - landmarks[index].place.doubles()[side]) * direction > 0.0;
     let reach = Mag::above(&offset(edge, anchor)).log2();
-    (beyond && edge.is_finite()).then_some(Wing { primitive, edge, reach })
+    (beyond && edge.is_finite()).then_some(HalfZone { primitive, edge, reach })
 }
 
-fn tail(landmarks: &[Landmark], landmark: &Landmark, direction: f64) -> Option<Wing> {
+fn tail(landmarks: &[Landmark], landmark: &Landmark, direction: f64) -> Option<HalfZone> {
     let series = landmark.sides[usize::from(direction < 0.0)].series.as_ref()?;
     let primitive = Primitive::new(series, true);
     let room = finite_places(landmarks).map(Mag::above).fold(Mag::ONE, Mag::max).log2();
-    let spare = binades(SPARE_TILES_IN_A_TAIL, primitive.power()).max(1.0);
+    let spare = binades(SPARE_PIECES_IN_A_TAIL, primitive.power()).max(1.0);
     let reach = primitive.radius(series.radius.log2().max(room + spare))?;
     let edge = direction * simplest(reach.exp2(), 1.4 * reach.exp2());
-    edge.is_finite().then(|| Wing { primitive, edge, reach: edge.abs().log2() })
+    edge.is_finite().then(|| HalfZone { primitive, edge, reach: edge.abs().log2() })
 }
 
 /// Where f is smooth at the landmark, its Taylor series about the double nearest it.
@@ -184,16 +184,16 @@ fn smooth_trial(landmark: &Landmark, anchor: &Float, start: f64, end: f64) -> Op
     Some(Trial::new(centre, radius, Expansion { coefficients, remainder: remainder.mul_pow2(-58) }))
 }
 
-/// Marks the tiles whose whole integral reaches a landmark at which it diverges.
-pub(super) fn mark_divergence(landmark: &Landmark, tiles: &mut [Tile]) {
+/// Marks the pieces whose whole integral reaches a landmark at which it diverges.
+pub(super) fn mark_divergence(landmark: &Landmark, pieces: &mut [Piece]) {
     let [below, above] = landmark.place.doubles();
-    let first = tiles.partition_point(|tile| tile.end < above);
-    for tile in tiles[first..].iter_mut().take_while(|tile| tile.start <= below) {
-        let reached = [tile.start < above, tile.end > below];
+    let first = pieces.partition_point(|piece| piece.end < above);
+    for piece in pieces[first..].iter_mut().take_while(|piece| piece.start <= below) {
+        let reached = [piece.start < above, piece.end > below];
         for (side, _) in landmark.sides.iter().zip(reached).filter(|(_, reached)| *reached) {
             let signs = Signs::of_divergence(side.diverges);
-            (tile.diverges, tile.signs) = (tile.diverges.or(signs), tile.signs.or(signs));
-            tile.principal_value &=
+            (piece.diverges, piece.signs) = (piece.diverges.or(signs), piece.signs.or(signs));
+            piece.principal_value &=
                 !signs.any() || (landmark.principal_value && reached == [true; 2]);
         }
     }

@@ -127,7 +127,9 @@ impl<'a> Assembler<'a> {
                 self.push(Op::Param(index as u16))
             }
             Node::Neg(u) => self.number(u).and_then(|()| self.push(Op::Neg(1))),
-            Node::Call(func, u) => self.number(u).and_then(|()| self.push(Op::Call(twin(*func)))),
+            Node::Call(func, u) => {
+                self.number(&u[0]).and_then(|()| self.push(Op::Call(twin(*func))))
+            }
             Node::Binary(op, u, v) => self.binary(*op, u, v),
             _ => self.push(Op::Var),
         }

@@ -54,7 +54,7 @@ fn split(expr: &Expr) -> (Expr, Expr) {
 fn is_costly(expr: &Expr) -> bool {
     use expr::Func::{Abs, Floor, Sign, Sqrt};
     let costly = |node: &Node| match node {
-        Node::Call(func, u) => u.has_var() && !matches!(func, Sqrt | Abs | Sign | Floor),
+        Node::Call(func, u) => u[0].has_var() && !matches!(func, Sqrt | Abs | Sign | Floor),
         Node::Binary(expr::Op::Pow, u, v) => (u.has_var() || v.has_var()) && integer(v).is_none(),
         _ => false,
     };

@@ -4,7 +4,7 @@
 //! between the two, must cover the worst errors of both rows and the rounding of the difference of
 //! their sums. Each pair that fails is charged to its tile with the larger error.
 
-use fpint_core::tabulate::{Polynomial, Tile};
+use fpint_core::tabulate::{Piece as Tile, Polynomial};
 use fpint_runtime::v1::dd::two_sum;
 use fpint_runtime::v1::table::Row;
 

@@ -1,6 +1,6 @@
 //! What the inverse needs beyond the table: where to look for a piece, and a first guess on it.
 
-use fpint_core::tabulate::{Shape, Signs, Tile};
+use fpint_core::tabulate::{Piece as Tile, Shape, Signs};
 use fpint_runtime::v1::table::{Guess, Guide, Piece, Segment};
 
 /// Segments that get a guide; the rest are searched.

@@ -10,7 +10,7 @@ mod shortcut;
 mod sums;
 
 use fpint_core::Result;
-use fpint_core::tabulate::{self, Polynomial, Shape, Signs, Tile};
+use fpint_core::tabulate::{self, Piece as Tile, Polynomial, Shape, Signs};
 use fpint_runtime::v1::dd::Dd;
 use fpint_runtime::v1::table::{
     Cell, InvertibleTable, Lattice, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag,

@@ -4,7 +4,7 @@
 //! each as long as it can be while some anchor lies within 2^45 times the weight of every tile in
 //! it, measured in weight. A difference of two sums is then right to 2^-60 of any tile between.
 
-use fpint_core::tabulate::Tile;
+use fpint_core::tabulate::Piece as Tile;
 use fpint_runtime::v1::dd::Dd;
 use fpint_runtime::v1::table::{Cell, Piece, Row, Segment, flag};
 use rug::Float;

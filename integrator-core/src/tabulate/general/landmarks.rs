@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use std::f64::consts::FRAC_1_PI;
 use std::rc::Rc;
 
-use super::expansion::Wing;
+use super::side_series::SideSeries;
 use super::zero::analytic_zero;
 use super::{NEGLIGIBLE, PRECISION, check_budget, size};
 use crate::general::Halt;
@@ -44,9 +44,9 @@ pub(super) fn find(
     let mut scan =
         Scan { program, limits, pending: vec![(lo, hi)], found: Vec::new(), seen: HashSet::new() };
     for (side, k) in tails {
-        let wing = scan.wing(&side, k)?;
+        let series = scan.series_on(&side, k)?;
         let place = if side.direction < 0 { Place::NegInf } else { Place::PosInf };
-        let sides = [wing.side.clone(), wing.side];
+        let sides = [series.side.clone(), series.side];
         scan.found.push(Landmark { place, sides, analytic: false, principal_value: false });
     }
     let (mut schedule, mut slow) = (Schedule::AT_ONCE, false);
@@ -128,11 +128,11 @@ impl Scan<'_> {
         segment.halves(self.program, chart).map(|halves| self.pending.extend(halves))
     }
 
-    /// The wing on one `side`; what it leaves of the zone that starts at `k` is still to be cleared.
-    fn wing(&mut self, side: &Side, k: i64) -> Result<Wing, Halt> {
-        let wing = Wing::new(self.program, side, k)?;
-        self.defer(side, k, wing.clear_from);
-        Ok(wing)
+    /// The series on one `side`; what it leaves of the zone that starts at `k` is still to be cleared.
+    fn series_on(&mut self, side: &Side, k: i64) -> Result<SideSeries, Halt> {
+        let series = SideSeries::new(self.program, side, k)?;
+        self.defer(side, k, series.clear_from);
+        Ok(series)
     }
 
     /// Leaves the stretch of a `side` from X = 2^`outer` to 2^`inner` to be cleared.
@@ -150,12 +150,12 @@ impl Scan<'_> {
         let plain = is_analytic
             .then(|| analytic_zero(self.program, &point, start - 1, segment.prec))
             .flatten();
-        let mut wings = [None, None];
+        let mut both = [None, None];
         for (side, k, beyond) in sides {
             self.pending.push(beyond);
             match &plain {
                 Some((_, clear_from)) => self.defer(&side, k, *clear_from),
-                None => wings[usize::from(side.direction > 0)] = Some(self.wing(&side, k)?),
+                None => both[usize::from(side.direction > 0)] = Some(self.series_on(&side, k)?),
             }
         }
         if !self.seen.insert(point.with_prec(256).mid().to_string_radix(16, None)) {
@@ -171,22 +171,22 @@ impl Scan<'_> {
             let is_end =
                 self.limits[index].as_ref().is_some_and(|limit| (limit - &point).contains_zero());
             let overhang = (&Ball::from_f64(point.to_f64(), 64) - &point).mul_i64(direction.into());
-            if wings[index].is_none() && (!is_end || overhang.is_positive()) {
-                wings[index] = Some(
-                    match Wing::new(
+            if both[index].is_none() && (!is_end || overhang.is_positive()) {
+                both[index] = Some(
+                    match SideSeries::new(
                         self.program,
                         &Side { point: Some(point.clone()), direction },
                         start,
                     ) {
                         Err(Halt::Error(error)) if is_end && error.kind() == ErrorKind::NotReal => {
-                            Wing::empty(start)
+                            SideSeries::empty(start)
                         }
-                        wing => wing?,
+                        series => series?,
                     },
                 );
             }
         }
-        self.found.push(landmark(point, wings));
+        self.found.push(landmark(point, both));
         Ok(())
     }
 }
@@ -206,18 +206,19 @@ fn cancelled(program: &Program, x: &Ball) -> Error {
     .with_help("simplify it, or give a --domain that leaves out where it is zero")
 }
 
-fn landmark(point: Ball, wings: [Option<Wing>; 2]) -> Landmark {
+fn landmark(point: Ball, both: [Option<SideSeries>; 2]) -> Landmark {
     let divergent =
-        wings.iter().flatten().map(|wing| wing.divergent.clone()).collect::<Option<Vec<_>>>();
+        both.iter().flatten().map(|series| series.divergent.clone()).collect::<Option<Vec<_>>>();
     let principal_value = divergent.is_some_and(|terms| {
         let mut terms = terms.concat();
         combine(&mut terms);
         terms.is_empty()
     });
-    let analytic = match &wings {
+    let analytic = match &both {
         [Some(left), Some(right)] => left.continues(right),
-        _ => wings.iter().flatten().all(|wing| wing.taylor.is_some()),
+        _ => both.iter().flatten().all(|series| series.taylor.is_some()),
     };
-    let sides = wings.map(|wing| wing.map_or_else(tabulate::Side::default, |wing| wing.side));
+    let sides =
+        both.map(|series| series.map_or_else(tabulate::Side::default, |series| series.side));
     Landmark { place: Place::At(point.into_mid()), sides, analytic, principal_value }
 }

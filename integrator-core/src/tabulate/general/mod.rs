@@ -1,9 +1,9 @@
 //! A general integrand as the table builder's [`Source`]: Taylor series with Cauchy's bound on the
-//! remainder for the ordinary tiles, and generalised series for the zones about its [`landmarks`].
+//! remainder for the ordinary pieces, and generalised series for the zones about its [`landmarks`].
 
 mod domain;
-mod expansion;
 mod landmarks;
+mod side_series;
 mod size;
 mod zero;
 
@@ -32,7 +32,7 @@ const NEGLIGIBLE: i64 = -1045;
 /// Where |f| is above 2^this, its integral between any two doubles overflows.
 const VAST: i64 = 2200;
 
-/// The discs for Cauchy's bound, in radii of the tile, and the one to try first.
+/// The discs for Cauchy's bound, in radii of the piece, and the one to try first.
 const RATIOS: [f64; 8] = [1.5, 2.5, 4.0, 5.0, 6.5, 9.0, 14.0, 24.0];
 const FIRST_RATIO: usize = 4;
 
@@ -42,7 +42,7 @@ pub(super) struct GeneralSource {
     limits: [Option<Ball>; 2],
     /// Whether the user chose them.
     explicit: bool,
-    /// The precision that the last tile needed.
+    /// The precision that the last piece needed.
     prec: u32,
 }
 

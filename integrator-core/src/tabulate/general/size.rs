@@ -10,10 +10,10 @@ use crate::general::program::Program;
 use crate::number::{Ball, Mag};
 use crate::{Result, limits, tabulate};
 
-/// With fewer tiles than this, those that the ends of the window cut count for too much.
-const FEW_TILES: usize = 8;
+/// With fewer pieces than this, those that the ends of the window cut count for too much.
+const FEW_PIECES: usize = 8;
 
-/// How many of the segments that wait get trial tiles.
+/// How many of the segments that wait get trial pieces.
 const WIDEST: usize = 4;
 
 fn source(program: &Rc<Program>, low: f64, high: f64) -> GeneralSource {
@@ -21,8 +21,8 @@ fn source(program: &Rc<Program>, low: f64, high: f64) -> GeneralSource {
     GeneralSource { program: program.clone(), limits, explicit: true, prec: PRECISION }
 }
 
-/// An error if the tiles of the `pending` segments are sure to pass a limit. Waves are counted at
-/// any time; trial tiles are laid only if the work has proved `slow`.
+/// An error if the pieces of the `pending` segments are sure to pass a limit. Waves are counted at
+/// any time; trial pieces are laid only if the work has proved `slow`.
 pub(super) fn foresee(program: &Rc<Program>, pending: &[(Ball, Ball)], slow: bool) -> Result<()> {
     let segments = pending.iter().map(|(lo, hi)| (lo, hi));
     let cost = |lo, hi| cost(program, &lo, &hi);
@@ -50,11 +50,11 @@ fn cost(program: &Rc<Program>, lo: &Ball, hi: &Ball) -> Option<f64> {
         return Some(0.0);
     }
     let mut source = source(program, low, high);
-    let (tiles, work) = program.rehearse(ALLOWANCE, || tabulate::cover(&mut source, low, high));
+    let (pieces, work) = program.rehearse(ALLOWANCE, || tabulate::cover(&mut source, low, high));
     let asked = (hi - lo).to_f64() / (high - low);
-    match tiles.map(|tiles| tiles.len()) {
-        Ok(..FEW_TILES) => None,
-        Ok(tiles) => Some(work.max((tiles - 1) as f64 / limits::TABLE_PIECES as f64) * asked),
+    match pieces.map(|pieces| pieces.len()) {
+        Ok(..FEW_PIECES) => None,
+        Ok(pieces) => Some(work.max((pieces - 1) as f64 / limits::TABLE_PIECES as f64) * asked),
         // Any other fault is for the real work to report.
         Err(_) => Some(if work > ALLOWANCE { ALLOWANCE } else { 0.0 }),
     }

@@ -3,7 +3,7 @@
 
 use rug::Float;
 
-use super::expansion::{ACCURACY, PRECISION, first_zone};
+use super::side_series::{ACCURACY, PRECISION, first_zone};
 use crate::general::analytic::Survey;
 use crate::general::disc::Disc;
 use crate::general::program::Program;

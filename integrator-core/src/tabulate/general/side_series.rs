@@ -26,7 +26,7 @@ const PAST_DOUBLES: i64 = 1075;
 /// An oscillation of more radians than 2^this cannot be tabulated.
 const MOST_RADIANS: i64 = 14;
 
-pub(super) struct Wing {
+pub(super) struct SideSeries {
     pub side: tabulate::Side,
     /// From X = 2^this on, f has no landmark that matters.
     pub clear_from: i64,
@@ -36,11 +36,11 @@ pub(super) struct Wing {
     pub taylor: Option<Series>,
 }
 
-impl Wing {
+impl SideSeries {
     /// For a side on which f is not real.
-    pub fn empty(k: i64) -> Wing {
+    pub fn empty(k: i64) -> SideSeries {
         let series = Some(tabulate::Series { terms: Vec::new(), radius: Mag::pow2(-k) });
-        Wing {
+        SideSeries {
             side: tabulate::Side { diverges: None, series },
             clear_from: k,
             divergent: Some(Vec::new()),
@@ -48,8 +48,8 @@ impl Wing {
         }
     }
 
-    /// The wing within the zone that starts at X = 2^`k`.
-    pub fn new(program: &Program, side: &Side, mut k: i64) -> Result<Wing, Halt> {
+    /// The series within the zone that starts at X = 2^`k`.
+    pub fn new(program: &Program, side: &Side, mut k: i64) -> Result<SideSeries, Halt> {
         let zone = |start: i64| Zone { program, start, order: ORDERS[1], can_lengthen: false };
         let (mut order, mut attempts, mut hopeless) = (FIRST_ORDER, 0, 0);
         let (series, verdict) = loop {
@@ -82,7 +82,7 @@ impl Wing {
             .into());
         }
         let clear_from = first_zone(k, |k| zone(k).sign(&series).is_ok()).min(empty_from);
-        let mut wing = Wing {
+        let mut found = SideSeries {
             side: tabulate::Side { diverges, series: None },
             clear_from,
             divergent,
@@ -107,26 +107,26 @@ impl Wing {
             };
             let from = first_zone(start, is_accurate);
             if from < PAST_DOUBLES && !terms.is_empty() {
-                wing.side.series = Some(tabulate::Series {
+                found.side.series = Some(tabulate::Series {
                     terms: group(side, terms.iter()),
                     radius: radius(from),
                 });
                 let is_whole = |term: &Term| {
                     term.monomial.sheets() == Some(1) && term.monomial.trend().is_le()
                 };
-                wing.taylor = terms.iter().all(is_whole).then_some(Series { terms, rest: None });
-                return Ok(wing);
+                found.taylor = terms.iter().all(is_whole).then_some(Series { terms, rest: None });
+                return Ok(found);
             }
         }
         if empty_from < PAST_DOUBLES {
-            wing.side.series =
+            found.side.series =
                 Some(tabulate::Series { terms: Vec::new(), radius: radius(empty_from) });
         }
-        Ok(wing)
+        Ok(found)
     }
 
-    /// Whether this, on the left, and the wing on the `right` are one power series.
-    pub fn continues(&self, right: &Wing) -> bool {
+    /// Whether this, on the left, and that on the `right` are one power series.
+    pub fn continues(&self, right: &SideSeries) -> bool {
         let Some((left, right)) = self.taylor.as_ref().zip(right.taylor.as_ref()) else {
             return false;
         };
