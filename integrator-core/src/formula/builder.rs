@@ -5,6 +5,7 @@ use super::numeric::Solver;
 use super::rounding::Rounding;
 use super::trace::Trace;
 use super::{Formula, cancellation, exact};
+use crate::rational::cancellation::Samples;
 use crate::{Error, Integrand, Limit, Result, limits};
 
 /// Significant digits where neither they nor a tolerance are given.
@@ -138,13 +139,15 @@ impl FormulaBuilder {
         let mut rounding = Rounding { digits: wanted, rationals: self.rationals };
         let (solution, right) = loop {
             let solution = solver.solve(rounding.digits)?;
-            let right = cancellation::right_digits(&solution, rounding)?;
-            if self.digits == Some(rounding.digits) || right > (wanted as f64 - 5.0).max(0.0) {
-                break (solution, right);
-            }
-            let more = rounding.digits + ((wanted as f64 - right) as usize).max(1);
+            let poles: Vec<_> = solution.poles.iter().map(|pole| pole.root.clone()).collect();
+            let samples = Samples::new(&solution.algebra, &poles, solution.bits, wanted);
+            let right = cancellation::right_digits(&solution, rounding, &samples)?;
+            let more = match self.digits == Some(rounding.digits) {
+                true => None,
+                false => samples.more_digits(rounding.digits, right)?,
+            };
+            let Some(more) = more else { break (solution, right) };
             rounding.digits = more.min(self.digits.unwrap_or(usize::MAX));
-            limits::check_digits(rounding.digits)?;
             trace.say(|| format!("terms cancel, so {} digits are printed", rounding.digits));
         };
         let warning = (right <= (wanted as f64 / 2.0 - 1.0).max(0.0)).then(|| {

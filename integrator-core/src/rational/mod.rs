@@ -2,6 +2,7 @@
 //! antiderivative.
 
 mod antiderivative;
+pub(crate) mod cancellation;
 mod definite;
 mod fraction;
 mod laurent;

@@ -60,3 +60,16 @@ fn rational_function() -> impl Strategy<Value = String> {
     (polynomial(0..6), prop::collection::vec(power, 1..4))
         .prop_map(|(top, below)| top + &below.concat())
 }
+
+/// The [n/n-1] Pade approximant of exp, of problem 3 in Corless et al.
+pub(crate) fn pade(n: u32) -> String {
+    let side = |degree: u32, x: &str| {
+        let term = |k: u32| {
+            let above = rug::Integer::from(degree).binomial(k);
+            let below: rug::Integer = (2 * n - k..2 * n).map(rug::Integer::from).product();
+            format!("{above}/{below}*({x})^{k}")
+        };
+        (0..=degree).map(term).collect::<Vec<_>>().join(" + ")
+    };
+    format!("({})/({})", side(n, "x"), side(n - 1, "-x"))
+}

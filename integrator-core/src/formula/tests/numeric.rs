@@ -152,3 +152,23 @@ proptest! {
         prop_assert_eq!(&text(formula(&f).digits(40).reduction(Reduction::Horowitz)), &printed);
     }
 }
+
+#[test]
+fn the_slope_keeps_ten_digits_far_from_the_poles() {
+    for (f, points) in [
+        (format!("{}/x", pade(21)), [-9.0, 0.01, 1.5]),
+        (format!("{}/x", pade(34)), [-30.0, 1.0, 2.0]),
+        (pade(25), [-5.0, 0.0, 20.0]),
+        ("(x - pi)^30".into(), [-1.0, 0.5, 12.0]),
+        ("1/((x^9 + 2)*(x^3 + 1e9))".into(), [0.0, 30.0, 500.0]),
+        ("(x^8 + 1e-9)/(x^11 + x + 3)".into(), [0.0, 0.05, 1.0]),
+    ] {
+        let g = text(formula(&f));
+        points.into_iter().for_each(|x| assert_slope_is(&f, &g, x, 1e-10));
+    }
+    assert!(formula(&pade(21)).digits(15).build().unwrap().warning().is_some());
+    // A tail, and the neighbourhood of a zero, are negligible.
+    for f in ["1/(x^5 + x + 3)", "1/(x^40 + 3)", "x^3/(x^5 + 2)"] {
+        assert_eq!(formula(f).build().unwrap().digits, 15, "{f}");
+    }
+}
