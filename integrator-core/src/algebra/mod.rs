@@ -2,6 +2,8 @@
 //! knows of expressions or integrals.
 
 pub(crate) mod factor;
+mod modular;
 pub(crate) mod multivariate;
+#[doc(hidden)]
 pub mod poly;
 pub(crate) mod roots;

@@ -9,7 +9,7 @@ const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa la
 /// Short names and Greek letters to which `sympify` gives a meaning of its own.
 const SYMPY_TAKEN: &str = "E E1 I N O Q S beta gamma zeta lambda pi Lambda";
 
-const MAPLE_TAKEN: &str = "D I Int O Pi RootOf gamma Catalan Chi Psi Zeta abs and arctan assuming \
+const MAPLE_TAKEN: &str = "And D I Int O Or Pi RootOf gamma Catalan Chi Psi Zeta abs and arctan assuming \
     break by catch description do done elif else end error exp export false fi finally for from \
     global if implies in infinity int intersect ln local minus mod module next not od option \
     options or piecewise proc quit read return save sqrt stop subset sum then to true try \

@@ -4,12 +4,12 @@
 use std::fmt;
 
 use super::logic::Logic;
-use super::pieces::{self, Piece};
 use super::place::{Kind, Oracle};
 use super::poles::poles;
 use super::read::Reader;
 use super::series::Expansion;
 use super::statement::Statement;
+use super::summand::{self, Summand};
 use super::writer::{RootSeries, Writer};
 use super::{DIGITS, hermite, reduction};
 use crate::algebra::multivariate::{Fraction, work};
@@ -103,12 +103,14 @@ impl<'a> Indefinite<'a> {
                 (Some(series), _) => series.write(&reduced.simple, &place.poly, writer)?,
                 (_, Kind::General) => writer.root_sum(&reduced.simple, &place.poly)?,
                 (_, Kind::Fixed) if self.exact => writer.root_sum(&reduced.simple, &place.poly)?,
-                _ => {
-                    writer.pieces(pieces::logarithms(&reduced.simple, place, writer.symbols())?)?
-                }
+                _ => writer.summands(summand::logarithms(
+                    &reduced.simple,
+                    place,
+                    writer.symbols(),
+                )?)?,
             });
         }
-        let rational = writer.pieces(rational.into_iter().map(Piece::Rational).collect())?;
+        let rational = writer.summands(rational.into_iter().map(Summand::Rational).collect())?;
         Ok(rational + Term::sum(logarithmic))
     }
 }

@@ -9,7 +9,6 @@ mod hermite;
 mod indefinite;
 mod logic;
 mod memo;
-mod pieces;
 mod place;
 mod poles;
 mod puiseux;
@@ -18,6 +17,7 @@ mod reduction;
 mod series;
 mod spell;
 mod statement;
+mod summand;
 mod symbols;
 #[cfg(test)]
 mod tests;

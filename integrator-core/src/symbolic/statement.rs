@@ -55,12 +55,14 @@ impl Statement {
         let words = match (parts.is_empty(), all) {
             (true, true) => ["always", "\\text{always}", "True", "true", "true"],
             (true, false) => ["never", "\\text{never}", "False", "false", "false"],
-            (false, true) => [" and ", " \\land ", "And", " and ", " && "],
-            (false, false) => [" or ", " \\lor ", "Or", " or ", " || "],
+            (false, true) => [" and ", " \\land ", "And", "And", " && "],
+            (false, false) => [" or ", " \\lor ", "Or", "Or", " || "],
         };
         let word = syntax.pick(words);
+        // Under Maple's `and` and `or`, an equation in symbols is at once taken for false.
+        let is_call = matches!(syntax, Syntax::Sympy | Syntax::Maple);
         let inner = |part: &Statement| match part {
-            Statement::All(_) | Statement::Any(_) if syntax != Syntax::Sympy => {
+            Statement::All(_) | Statement::Any(_) if !is_call => {
                 format!("({})", part.print(syntax))
             }
             _ => part.print(syntax),
@@ -68,7 +70,7 @@ impl Statement {
         let parts: Vec<String> = parts.iter().map(inner).collect();
         match syntax {
             _ if parts.is_empty() => word.into(),
-            Syntax::Sympy => format!("{word}({})", parts.join(", ")),
+            _ if is_call => format!("{word}({})", parts.join(", ")),
             _ => parts.join(word),
         }
     }

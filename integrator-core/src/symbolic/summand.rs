@@ -12,7 +12,7 @@ use crate::algebra::multivariate::{Fraction, MultiPoly, X};
 use crate::print::split_square;
 
 /// One summand of an antiderivative. Weights and radicands are free of x; a radicand R is positive.
-pub(super) enum Piece {
+pub(super) enum Summand {
     Rational(Fraction),
     /// `weight * log|argument|`.
     Log {
@@ -35,11 +35,11 @@ pub(super) enum Piece {
 }
 
 /// The plain logarithm in the integral of `simple / q`, and the numerator that is left.
-pub(super) fn split_logarithm(simple: &Fraction, q: &MultiPoly) -> Result<(Piece, Fraction)> {
+pub(super) fn split_logarithm(simple: &Fraction, q: &MultiPoly) -> Result<(Summand, Fraction)> {
     let slope = q.derivative(X);
     let weight = simple.coefficient(X, slope.degree(X))?.over(&slope.leading(X).into())?;
     let rest = simple.minus(&weight.times(&slope.into())?)?;
-    Ok((Piece::Log { weight, argument: q.clone() }, rest))
+    Ok((Summand::Log { weight, argument: q.clone() }, rest))
 }
 
 /// The integral of `simple / place`, for any kind of place but `General`.
@@ -47,7 +47,7 @@ pub(super) fn logarithms(
     simple: &Fraction,
     place: &Place,
     symbols: &Symbols,
-) -> Result<Vec<Piece>> {
+) -> Result<Vec<Summand>> {
     let q = &place.poly;
     let (plain, rest) = split_logarithm(simple, q)?;
     Ok(match place.kind {
@@ -59,7 +59,11 @@ pub(super) fn logarithms(
 
 /// The integral of `constant / q`. Both forms are even in the square root, so a square factor
 /// comes out of it whatever its sign.
-pub(super) fn of_quadratic(constant: &Fraction, q: &MultiPoly, real_roots: bool) -> Result<Piece> {
+pub(super) fn of_quadratic(
+    constant: &Fraction,
+    q: &MultiPoly,
+    real_roots: bool,
+) -> Result<Summand> {
     let size =
         Fraction::from(discriminant(q)?).scaled(if real_roots { 1 } else { -1 }).factored()?;
     let number = size.rest().constant_term();
@@ -75,17 +79,17 @@ pub(super) fn of_quadratic(constant: &Fraction, q: &MultiPoly, real_roots: bool)
     Ok(match real_roots {
         true => {
             let (content, argument) = argument.split_content(X)?;
-            Piece::Ratio { weight, argument, gap: content.pow(-1)?, radicand }
+            Summand::Ratio { weight, argument, gap: content.pow(-1)?, radicand }
         }
-        false => Piece::Angle { weight: weight.scaled(2), argument, radicand },
+        false => Summand::Angle { weight: weight.scaled(2), argument, radicand },
     })
 }
 
 /// A residue w at u + iv and its conjugate give Re w log((x - u)^2 + v^2) - 2 Im w atan((x - u)/v).
-fn at_numeric_roots(simple: &Fraction, place: &Place, symbols: &Symbols) -> Result<Vec<Piece>> {
+fn at_numeric_roots(simple: &Fraction, place: &Place, symbols: &Symbols) -> Result<Vec<Summand>> {
     let (numerator, scale) = simple.as_polynomial(X)?;
     let by_parameters = numerator.grouped(|var| var != X && !symbols.is_constant(var));
-    let mut pieces = Vec::new();
+    let mut summands = Vec::new();
     for (index, part) in place.parts(symbols)?.into_iter().enumerate() {
         let root = |imaginary| AtRoot::root(&place.poly, index, imaginary);
         let residue = |imaginary| {
@@ -98,13 +102,13 @@ fn at_numeric_roots(simple: &Fraction, place: &Place, symbols: &Symbols) -> Resu
             }
             scale.times(&sum.into())
         };
-        pieces.push(Piece::Log { weight: residue(false)?, argument: part.poly });
+        summands.push(Summand::Log { weight: residue(false)?, argument: part.poly });
         if part.kind == Kind::Complex {
             let shifted = Fraction::from(MultiPoly::var(X) - &symbols.at_root(&root(false))?);
             let argument = shifted.over(&symbols.at_root(&root(true))?.into())?;
             let (weight, radicand) = (residue(true)?.scaled(-2), Fraction::number(1));
-            pieces.push(Piece::Angle { weight, argument, radicand });
+            summands.push(Summand::Angle { weight, argument, radicand });
         }
     }
-    Ok(pieces)
+    Ok(summands)
 }

@@ -8,11 +8,11 @@ use rug::Integer;
 
 use super::hermite::hidden_relation;
 use super::logic::{Condition, Logic, Signs};
-use super::pieces::{self, Piece};
 use super::place::{Oracle, Place, discriminant};
 use super::read::Reader;
 use super::spell::{Speller, length};
 use super::statement::Statement;
+use super::summand::{self, Summand};
 use super::symbols::Symbols;
 use crate::algebra::multivariate::{Fraction, MultiPoly, X};
 use crate::print::Term;
@@ -74,14 +74,18 @@ impl<'a> Writer<'a> {
         self.speller.fraction(value)
     }
 
-    pub fn pieces(&mut self, pieces: Vec<Piece>) -> Result<Term> {
-        pieces.iter().map(|piece| self.piece(piece)).collect::<Result<Vec<_>>>().map(Term::sum)
+    pub fn summands(&mut self, summands: Vec<Summand>) -> Result<Term> {
+        summands
+            .iter()
+            .map(|summand| self.summand(summand))
+            .collect::<Result<Vec<_>>>()
+            .map(Term::sum)
     }
 
-    fn piece(&mut self, piece: &Piece) -> Result<Term> {
-        Ok(match piece {
-            Piece::Rational(value) => self.fraction(value)?,
-            Piece::Log { weight, argument } => {
+    fn summand(&mut self, summand: &Summand) -> Result<Term> {
+        Ok(match summand {
+            Summand::Rational(value) => self.fraction(value)?,
+            Summand::Log { weight, argument } => {
                 let term = self.speller.poly(argument)?;
                 let positive = match argument.degree(X) {
                     2 if self.speller.is_rounded(argument) => true,
@@ -96,12 +100,12 @@ impl<'a> Writer<'a> {
                 };
                 self.fraction(weight)? * if positive { term.log() } else { term.abs().log() }
             }
-            Piece::Angle { weight, argument, radicand }
-            | Piece::Ratio { weight, argument, radicand, .. } => {
+            Summand::Angle { weight, argument, radicand }
+            | Summand::Ratio { weight, argument, radicand, .. } => {
                 self.require_nonzero(radicand)?;
                 let (u, root) = (self.fraction(argument)?, self.speller.root(radicand)?);
-                let function = match piece {
-                    Piece::Ratio { gap, .. } => {
+                let function = match summand {
+                    Summand::Ratio { gap, .. } => {
                         self.require_nonzero(&argument.coefficient(X, 1)?)?;
                         let gap = self.fraction(gap)? * root.clone();
                         ((u.clone() - gap.clone()) / (u + gap)).abs().log()
@@ -116,8 +120,8 @@ impl<'a> Writer<'a> {
     /// The integral of `simple / q` with named roots. If it is a function of u = x^k, the roots
     /// are those of the lower polynomial in u.
     pub fn root_sum(&mut self, simple: &Fraction, q: &MultiPoly) -> Result<Term> {
-        let (plain, rest) = pieces::split_logarithm(simple, q)?;
-        let plain = self.piece(&plain)?;
+        let (plain, rest) = summand::split_logarithm(simple, q)?;
+        let plain = self.summand(&plain)?;
         if rest.is_zero() {
             return Ok(plain);
         }
@@ -131,7 +135,7 @@ impl<'a> Writer<'a> {
         let sign = if q.degree(X) == 2 { self.sign(&discriminant(&q)?.into())? } else { None };
         let sum = if let Some(sign) = sign {
             self.speller.variable = u;
-            self.piece(&pieces::of_quadratic(&rest, &q, sign.is_gt())?)?
+            self.summand(&summand::of_quadratic(&rest, &q, sign.is_gt())?)?
         } else {
             self.require_distinct_roots(&q, X)?;
             self.speller.variable = t.clone();

@@ -6,106 +6,18 @@
 
 use rug::Integer;
 
-/// Coefficients below the prime, the constant first and the last not zero.
-pub(super) type Residues = Vec<u64>;
+use crate::algebra::modular::{Prime, Residues, add_multiple};
 
-/// A prime below 2^24, so that thousands of products can be added before a reduction.
-#[derive(Clone, Copy)]
-pub(super) struct Prime(pub u64);
-
-/// A fixed stream of scrambled bits, so that every run does the same work.
-pub(super) fn scrambled() -> impl Iterator<Item = u64> {
-    let step = |&s: &u64| Some(s.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1));
-    std::iter::successors(step(&1), step).map(|state| state >> 32)
+/// A fixed stream of random 32-bit numbers, so that every run does the same work.
+pub(super) fn random_words() -> impl Iterator<Item = u64> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    std::iter::repeat_with(move || rng.u64(..) >> 32)
 }
 
 impl Prime {
-    pub fn all() -> impl Iterator<Item = Prime> {
-        let is_prime = |&n: &u64| (2..=n.isqrt()).all(|d| n % d != 0);
-        (3..1 << 24).filter(is_prime).map(Prime)
-    }
-
-    fn normal(self, mut a: Residues) -> Residues {
-        a.iter_mut().for_each(|c| *c %= self.0);
-        while a.last() == Some(&0) {
-            a.pop();
-        }
-        a
-    }
-
-    fn inverse(self, a: u64) -> u64 {
-        let exponent = self.0 - 2;
-        (0..24).rev().fold(1, |power, bit| {
-            let square = power * power % self.0;
-            if exponent >> bit & 1 == 1 { square * a % self.0 } else { square }
-        })
-    }
-
-    fn monic(self, a: &[u64]) -> Residues {
-        self.mul(a, &[self.inverse(a[a.len() - 1])])
-    }
-
-    fn sub(self, a: &[u64], b: &[u64]) -> Residues {
-        let at = |p: &[u64], k: usize| p.get(k).copied().unwrap_or(0);
-        self.normal((0..a.len().max(b.len())).map(|k| at(a, k) + self.0 - at(b, k)).collect())
-    }
-
-    pub fn mul(self, a: &[u64], b: &[u64]) -> Residues {
-        let mut product = vec![0; a.len() + b.len()];
-        for (k, &c) in a.iter().enumerate() {
-            add_multiple(&mut product[k..], c, b);
-        }
-        self.normal(product)
-    }
-
-    fn div_rem(self, a: &[u64], b: &[u64]) -> (Residues, Residues) {
-        let degree = b.len() - 1;
-        let inverse = self.inverse(b[degree]);
-        let (mut rest, mut quotient) = (a.to_vec(), vec![0; a.len().saturating_sub(degree)]);
-        for k in (0..quotient.len()).rev() {
-            quotient[k] = rest[k + degree] % self.0 * inverse % self.0;
-            add_multiple(&mut rest[k..], (self.0 - quotient[k]) % self.0, b);
-        }
-        rest.truncate(degree);
-        (quotient, self.normal(rest))
-    }
-
-    fn mul_mod(self, a: &[u64], b: &[u64], modulus: &[u64]) -> Residues {
-        self.div_rem(&self.mul(a, b), modulus).1
-    }
-
-    fn pow_mod(self, base: &[u64], exponent: u64, modulus: &[u64]) -> Residues {
-        (0..=exponent.ilog2()).rev().fold(vec![1], |power, bit| {
-            let square = self.mul_mod(&power, &power, modulus);
-            if exponent >> bit & 1 == 1 { self.mul_mod(base, &square, modulus) } else { square }
-        })
-    }
-
-    fn gcd(self, a: &[u64], b: &[u64]) -> Residues {
-        let (mut a, mut b) = (a.to_vec(), b.to_vec());
-        while !b.is_empty() {
-            let rest = self.div_rem(&a, &b).1;
-            (a, b) = (b, rest);
-        }
-        self.monic(&a)
-    }
-
-    /// The `s` and `t` of least degree with `s a + t b = 1`, for coprime `a` and `b`.
-    pub fn bezout(self, a: &[u64], b: &[u64]) -> (Residues, Residues) {
-        let (mut old, mut new) = ((a.to_vec(), vec![1]), (b.to_vec(), Vec::new()));
-        while !new.0.is_empty() {
-            let (quotient, rest) = self.div_rem(&old.0, &new.0);
-            let next = (rest, self.sub(&old.1, &self.mul(&quotient, &new.1)));
-            (old, new) = (new, next);
-        }
-        let s = self.mul(&old.1, &[self.inverse(old.0[0])]);
-        let t = self.div_rem(&self.sub(&[1], &self.mul(&s, a)), b).0;
-        (s, t)
-    }
-
     /// The monic irreducible factors of `f`; none if its degree drops or a factor repeats.
-    pub fn factor(self, f: &[Integer]) -> Option<Vec<Residues>> {
-        let image = self.normal(f.iter().map(|c| c.mod_u(self.0 as u32).into()).collect());
+    pub(super) fn factor(self, f: &[Integer]) -> Option<Vec<Residues>> {
+        let image = self.image(f);
         let slope = self.normal(image.iter().zip(0..).skip(1).map(|(c, k)| c * k).collect());
         if image.len() < f.len() || self.gcd(&image, &slope).len() > 1 {
             return None;
@@ -128,7 +40,7 @@ impl Prime {
 
     /// Separates a product of irreducibles that all have the given degree.
     fn split(self, product: Residues, degree: usize, frobenius: &Frobenius) -> Vec<Residues> {
-        let mut random = scrambled();
+        let mut random = random_words();
         let (mut pending, mut done) = (vec![product], Vec::new());
         while let Some(f) = pending.pop() {
             if f.len() == degree + 1 {
@@ -147,12 +59,6 @@ impl Prime {
             pending.extend([part, other].into_iter().filter(|g| g.len() > 1));
         }
         done
-    }
-}
-
-fn add_multiple(sum: &mut [u64], multiple: u64, of: &[u64]) {
-    if multiple != 0 {
-        sum.iter_mut().zip(of).for_each(|(s, c)| *s += multiple * c);
     }
 }
 

@@ -6,7 +6,7 @@
 use rug::Integer;
 use rug::ops::{Pow, RemRoundingAssign};
 
-use super::modular::{Prime, Residues};
+use crate::algebra::modular::{Prime, Residues};
 
 /// Arithmetic on polynomials, constant coefficient first, modulo an integer.
 pub(super) struct Modulus(pub Integer);

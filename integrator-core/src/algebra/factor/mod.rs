@@ -4,17 +4,17 @@
 //! lifted to a power of its prime that exceeds the coefficients of any true factor, and the true
 //! factors are then found among the products of the lifted ones.
 
+mod cantor;
 mod hensel;
-mod modular;
 mod recombine;
 
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
+use super::modular::{Prime, Residues};
 use crate::algebra::poly::{Poly, primitive};
 use crate::{Error, Result, limits};
 use hensel::Modulus;
-use modular::{Prime, Residues};
 
 /// The monic irreducible factors of a square-free polynomial, in order of degree.
 pub fn irreducible_factors(f: &Poly<Rational>) -> Result<Vec<Poly<Rational>>> {
@@ -59,7 +59,7 @@ fn best_image(f: &[Integer]) -> Result<(Prime, Vec<Residues>)> {
     const TRIES: usize = 7;
     const FEW_ENOUGH: usize = 12;
     let mut best: Option<(Prime, Vec<Residues>)> = None;
-    for (prime, factors) in Prime::all().filter_map(|p| Some((p, p.factor(f)?))).take(TRIES) {
+    for (prime, factors) in Prime::from(3).filter_map(|p| Some((p, p.factor(f)?))).take(TRIES) {
         if factors.len() <= FEW_ENOUGH {
             return Ok((prime, factors));
         }
@@ -121,7 +121,7 @@ mod tests {
 
     #[test]
     fn separates_random_eisenstein_polynomials() {
-        let mut random = modular::scrambled().map(|r| (r % 2_000_000) as i64 - 1_000_000);
+        let mut random = cantor::random_words().map(|r| (r % 2_000_000) as i64 - 1_000_000);
         for round in 0..20 {
             let factors = (0..2 + round % 4).map(|k| {
                 let mut f: Vec<i64> =

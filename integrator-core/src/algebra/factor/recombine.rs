@@ -1,14 +1,14 @@
 //! Finding which products of lifted factors are factors over the integers.
 //!
 //! The polynomial `f g'/g` is additive in `g`, and for a true factor its coefficients are far
-//! below the modulus. So each lifted factor gets a weight, a scrambled sum of those coefficients
+//! below the modulus. So each lifted factor gets a weight, a random combination of those coefficients
 //! as a 64-bit fraction of the modulus, and the weights in a true factor add up to nearly zero.
 //! Such subsets are found by meeting in the middle, small ones first, and proved by division.
 
 use rug::Integer;
 
+use super::cantor::random_words;
 use super::hensel::Modulus;
-use super::modular::scrambled;
 use crate::algebra::poly::{exact_quotient, primitive};
 use crate::{Error, Result, limits};
 
@@ -59,7 +59,7 @@ pub(super) fn recombine(
 fn weight(f: &[Integer], g: &[Integer], modulus: &Modulus) -> u64 {
     let slope: Vec<Integer> = g.iter().zip(0u32..).skip(1).map(|(c, k)| c.clone() * k).collect();
     let coefficients = modulus.mul(&slope, &modulus.div_rem(f, g).0);
-    let sum: Integer = coefficients.into_iter().zip(scrambled()).map(|(c, k)| c * k).sum();
+    let sum: Integer = coefficients.into_iter().zip(random_words()).map(|(c, k)| c * k).sum();
     ((sum << 64u32) / &modulus.0).to_u64_wrapping()
 }
 

@@ -19,13 +19,9 @@ impl Point {
     /// A fixed sequence of scattered points, small at first and then ever larger.
     pub fn sequence(main: Var, f: &MultiPoly) -> impl Iterator<Item = Point> + use<> {
         let others: Vec<Var> = f.vars().into_iter().filter(|&var| var != main).collect();
-        let mut state = 1_u64;
-        (0..).map(move |attempt: u64| {
-            let reach = 3 + 2 * attempt;
-            let mut next = || {
-                state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-                ((state >> 33) % (2 * reach + 1)) as i64 - reach as i64
-            };
+        let mut rng = fastrand::Rng::with_seed(1);
+        (3..).step_by(2).map(move |reach: i64| {
+            let mut next = || rng.i64(-reach..=reach);
             Point { main, values: others.iter().map(|&var| (var, next())).collect() }
         })
     }

@@ -5,22 +5,19 @@
 
 use rug::Integer;
 
-use super::{exact_quotient, primitive};
+use super::{Poly, exact_quotient, primitive};
+use crate::algebra::modular::Prime;
 
 /// The primitive gcd of two primitive polynomials.
 pub(super) fn gcd(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
     let (lead_a, lead_b) = (&a[a.len() - 1], &b[b.len() - 1]);
     let lead = lead_a.clone().gcd(lead_b);
     let (mut joined, mut modulus) = (Vec::<Integer>::new(), Integer::from(1));
-    let mut prime = Integer::from(1 << 30);
-    loop {
-        prime.next_prime_mut();
-        if lead_a.is_divisible(&prime) || lead_b.is_divisible(&prime) {
+    for prime in Prime::from(1 << 23) {
+        if prime.residue(lead_a) == 0 || prime.residue(lead_b) == 0 {
             continue;
         }
-        let p = prime.to_u64_wrapping();
-        let reduce = |n: &Integer| u64::from(n.mod_u(p as u32));
-        let image = euclid(a.iter().map(reduce).collect(), b.iter().map(reduce).collect(), p);
+        let (p, image) = (prime.0, prime.gcd(&prime.image(a), &prime.image(b)));
         if image.len() == 1 {
             return vec![1.into()];
         }
@@ -29,11 +26,11 @@ pub(super) fn gcd(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
         } else if image.len() > joined.len() {
             continue;
         }
-        let scale = reduce(&lead) * inverse(image[image.len() - 1], p) % p;
-        let weight = inverse(reduce(&modulus), p);
+        let scale = prime.residue(&lead);
+        let weight = prime.inverse(prime.residue(&modulus));
         let mut settled = true;
         for (c, residue) in joined.iter_mut().zip(image) {
-            let step = (residue * scale + p - reduce(c)) % p * weight % p;
+            let step = (residue * scale + p - prime.residue(c)) % p * weight % p;
             settled &= step == 0;
             *c += &modulus * (step as i64 - if step > p / 2 { p as i64 } else { 0 });
         }
@@ -45,28 +42,6 @@ pub(super) fn gcd(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
             }
         }
     }
-}
-
-fn inverse(n: u64, p: u64) -> u64 {
-    let step = |power: u64, bit: u32| {
-        power * power % p * if ((p - 2) >> bit) & 1 == 1 { n } else { 1 } % p
-    };
-    (0..32).rev().fold(1, step)
-}
-
-fn euclid(mut a: Vec<u64>, mut b: Vec<u64>, p: u64) -> Vec<u64> {
-    while let Some(&lead) = b.last() {
-        let scale = inverse(lead, p);
-        while a.len() >= b.len() {
-            let (factor, shift) = (p - a[a.len() - 1] * scale % p, a.len() - b.len());
-            for (target, c) in a[shift..].iter_mut().zip(&b) {
-                *target = (*target + factor * c) % p;
-            }
-            while a.last() == Some(&0) {
-                a.pop();
-            }
-        }
-        (a, b) = (b, a);
-    }
-    a
+    // The product of those primes has twelve million bits.
+    Poly::from_integers(a).euclid(&Poly::from_integers(b)).primitive().1
 }

@@ -2,7 +2,7 @@
 
 use rug::{Integer, Rational};
 
-use super::{Field, Poly, modular};
+use super::{Field, Poly, gcd};
 
 impl Field for Rational {
     fn from_i64(n: i64) -> Self {
@@ -52,7 +52,7 @@ impl Field for Rational {
         if a.degree().min(b.degree()) <= 1 {
             return a.euclid(b);
         }
-        Poly::from_integers(&modular::gcd(&a.primitive().1, &b.primitive().1)).monic()
+        Poly::from_integers(&gcd::gcd(&a.primitive().1, &b.primitive().1)).monic()
     }
 }
 

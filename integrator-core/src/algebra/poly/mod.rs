@@ -3,9 +3,9 @@
 mod dense;
 mod euclid;
 mod field;
+mod gcd;
 mod hermite;
 mod integer;
-mod modular;
 mod scalar;
 mod shift;
 #[cfg(test)]

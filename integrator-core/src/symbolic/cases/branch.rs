@@ -8,7 +8,7 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use super::range::End;
+use super::range::SymbolicLimit;
 use super::rows::Case;
 use crate::algebra::multivariate::Fraction;
 use crate::symbolic::logic::{Condition, Logic, Signs, Solution};
@@ -37,7 +37,7 @@ pub(super) type Step<T> = Result<T, Stop>;
 pub(super) struct Branch<'a> {
     pub logic: &'a Logic,
     pub integrand: Fraction,
-    pub ends: [End; 2],
+    pub ends: [SymbolicLimit; 2],
     /// All that is known, in the symbols that are left.
     pub known: Condition,
     /// The answers that led here.
@@ -46,7 +46,12 @@ pub(super) struct Branch<'a> {
 }
 
 impl<'a> Branch<'a> {
-    pub fn new(logic: &'a Logic, integrand: Fraction, ends: [End; 2], known: Condition) -> Self {
+    pub fn new(
+        logic: &'a Logic,
+        integrand: Fraction,
+        ends: [SymbolicLimit; 2],
+        known: Condition,
+    ) -> Self {
         Branch { logic, integrand, ends, known, path: Condition::TRUE, answers: RefCell::default() }
     }
 
@@ -112,7 +117,7 @@ impl<'a> Branch<'a> {
                 |value: &Fraction| value.at(solution.var, &solution.value)?.ok_or(Stop::Empty);
             self.integrand = put(&self.integrand)?;
             for end in &mut self.ends {
-                if let End::Finite(value) = end {
+                if let SymbolicLimit::Finite(value) = end {
                     *value = put(value)?;
                 }
             }

@@ -3,14 +3,14 @@
 //! the weights of the logarithms cancel and only their leading coefficients are left.
 
 use super::branch::{Branch, Step, Stop};
-use super::range::End;
+use super::range::SymbolicLimit;
 use crate::Result;
 use crate::algebra::multivariate::{Fraction, X};
 use crate::expr::Func;
 use crate::print::Term;
 use crate::symbolic::logic::Signs;
-use crate::symbolic::pieces::Piece;
 use crate::symbolic::spell::{Speller, length};
+use crate::symbolic::summand::Summand;
 
 /// Rational terms with more terms than this in all are not tried over one denominator.
 const JOINED_TERMS: usize = 30;
@@ -53,7 +53,7 @@ impl Sum {
 /// The integral from the first limit to the second; `regular` if no pole lies between them.
 pub(super) fn between(
     branch: &Branch<'_>,
-    pieces: &[Piece],
+    summands: &[Summand],
     speller: &Speller<'_>,
     regular: bool,
 ) -> Step<Term> {
@@ -61,17 +61,17 @@ pub(super) fn between(
     let at = |value: &Fraction, x: &Fraction| value.at(X, x)?.ok_or(Stop::Empty);
     let log = |ratio: Term| if regular { ratio.log() } else { ratio.abs().log() };
     let mut sum = Sum::default();
-    for piece in pieces {
-        match piece {
-            Piece::Rational(value) => {
+    for summand in summands {
+        match summand {
+            Summand::Rational(value) => {
                 for (end, sign) in [(to, 1), (from, -1)] {
-                    if let End::Finite(x) = end {
+                    if let SymbolicLimit::Finite(x) = end {
                         sum.rational.push(at(value, x)?.scaled(sign));
                     }
                 }
             }
-            Piece::Log { weight, .. } if weight.is_zero() => {}
-            Piece::Log { weight, argument } => {
+            Summand::Log { weight, .. } if weight.is_zero() => {}
+            Summand::Log { weight, argument } => {
                 let ratio = to.value(argument)?.over(&from.value(argument)?)?.factored()?;
                 // Of a ratio and its reciprocal, the one with a numerator is shown.
                 let sign = if ratio.powers().all(|p| p.1 < 0)
@@ -87,18 +87,19 @@ pub(super) fn between(
                 let term = speller.fraction(&ratio.scaled(if is_minus { -1 } else { 1 }))?;
                 sum.add(weight.scaled(sign), if positive { term.log() } else { log(term) })?;
             }
-            Piece::Angle { weight, argument, radicand } => {
+            Summand::Angle { weight, argument, radicand } => {
                 let root = speller.root(radicand)?;
                 for (end, sign) in [(to, 1), (from, -1)] {
                     let (weight, angle) = match end {
-                        End::Finite(x) => match speller.fraction(&at(argument, x)?)? / root.clone()
-                        {
-                            tangent if tangent.clone().abs().is_one() => {
-                                (weight.scaled((1, 4)), tangent * Term::Pi)
+                        SymbolicLimit::Finite(x) => {
+                            match speller.fraction(&at(argument, x)?)? / root.clone() {
+                                tangent if tangent.clone().abs().is_one() => {
+                                    (weight.scaled((1, 4)), tangent * Term::Pi)
+                                }
+                                tangent => (weight.clone(), tangent.atan()),
                             }
-                            tangent => (weight.clone(), tangent.atan()),
-                        },
-                        End::Infinite { positive } => {
+                        }
+                        SymbolicLimit::Infinite { positive } => {
                             let (weight, side) =
                                 times_sign(branch, weight, &argument.coefficient(X, 1)?, speller)?;
                             (weight.scaled((if *positive { 1 } else { -1 }, 2)), Term::Pi * side)
@@ -107,12 +108,12 @@ pub(super) fn between(
                     sum.add(weight.scaled(sign), root.clone().pow(-1) * angle)?;
                 }
             }
-            Piece::Ratio { weight, argument, gap, radicand } => {
+            Summand::Ratio { weight, argument, gap, radicand } => {
                 let root = speller.root(radicand)?;
                 let gap = speller.fraction(gap)? * root.clone();
                 let mut ratio = Term::number(1);
                 for (end, sign) in [(to, 1), (from, -1)] {
-                    let End::Finite(x) = end else { continue };
+                    let SymbolicLimit::Finite(x) = end else { continue };
                     ratio = ratio
                         * match speller.fraction(&at(argument, x)?)? {
                             u if u.is_zero() => Term::number(-1),

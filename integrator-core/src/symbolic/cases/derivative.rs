@@ -9,9 +9,9 @@ use crate::Error;
 use crate::algebra::multivariate::{Fraction, MultiPoly, X};
 use crate::symbolic::hermite;
 use crate::symbolic::logic::{Condition, Signs};
-use crate::symbolic::pieces::Piece;
 use crate::symbolic::place::Oracle;
 use crate::symbolic::spell::Speller;
+use crate::symbolic::summand::Summand;
 
 /// The polar parts of `f`, whose denominator has the factor `hard`.
 pub(super) fn polar(
@@ -76,10 +76,10 @@ pub(super) fn polar(
     } else if pv && !is_logarithmic {
         return Err(refusal("and repeated, so that --pv cannot be decided"));
     }
-    let pieces = if branch.surely(&c, Signs::ZERO)? {
+    let summands = if branch.surely(&c, Signs::ZERO)? {
         Vec::new()
     } else if is_logarithmic {
-        let log = |(&(q, _), weight): (&(&MultiPoly, i32), _)| Piece::Log {
+        let log = |(&(q, _), weight): (&(&MultiPoly, i32), _)| Summand::Log {
             weight: c.scaled(weight),
             argument: q.clone(),
         };
@@ -88,7 +88,7 @@ pub(super) fn polar(
         let lower = |g: Fraction, &(q, power): &(&MultiPoly, i32)| {
             g.times(&Fraction::irreducible(q, 1 - power))
         };
-        vec![Piece::Rational(factors.iter().try_fold(-&c, lower)?)]
+        vec![Summand::Rational(factors.iter().try_fold(-&c, lower)?)]
     };
-    Ok(Polar { pieces, principal: if pv { clear } else { regular.clone() }, regular })
+    Ok(Polar { summands, principal: if pv { clear } else { regular.clone() }, regular })
 }

@@ -1,7 +1,7 @@
 //! From the cases of all branches to the table: the rows for an empty range and for an undefined
 //! integrand are added, cases with equal results are joined, and conditions are shortened.
 
-use super::range::End;
+use super::range::SymbolicLimit;
 use super::rows::Case;
 use super::table::{Outcome, Row, Table};
 use crate::Result;
@@ -28,7 +28,7 @@ impl Context<'_> {
     pub fn table(
         &self,
         mut cases: Vec<Case>,
-        ends: &[End; 2],
+        ends: &[SymbolicLimit; 2],
         assumed: &Condition,
     ) -> Result<Table> {
         for case in &mut cases {
@@ -80,8 +80,12 @@ impl Context<'_> {
 
     /// Between equal limits the integral is 0, even at a pole. That needs a row of its own only
     /// where another would say otherwise.
-    fn set_apart_empty_range(&self, cases: &mut Vec<Case>, ends: &[End; 2]) -> Result<()> {
-        let [End::Finite(a), End::Finite(b)] = ends else { return Ok(()) };
+    fn set_apart_empty_range(
+        &self,
+        cases: &mut Vec<Case>,
+        ends: &[SymbolicLimit; 2],
+    ) -> Result<()> {
+        let [SymbolicLimit::Finite(a), SymbolicLimit::Finite(b)] = ends else { return Ok(()) };
         let equal = self.logic.test(&a.minus(b)?, Signs::ZERO)?;
         let mut needed = false;
         for case in cases.iter().filter(|case| case.outcome != Outcome::Value) {

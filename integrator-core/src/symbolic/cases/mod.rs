@@ -25,7 +25,7 @@ use crate::algebra::multivariate::work;
 use crate::syntax::{self, Scope};
 use crate::{Error, Integrand, Result, limits};
 use branch::Branch;
-use range::End;
+use range::SymbolicLimit;
 
 /// A request for the integral between limits that, like the integrand, may hold symbols.
 ///
@@ -104,8 +104,12 @@ impl<'a> Cases<'a> {
         let mut reader = Reader::new(&logic, integrand, &in_limits);
         let f = reader.read(integrand.expr()).map_err(|error| error.within(integrand.text()))?;
         let mut end = |i: usize| match &ends[i] {
-            Some(expr) => reader.read(expr).map(End::Finite).map_err(|e| e.within(&self.limits[i])),
-            None => Ok(End::Infinite { positive: syntax::infinity(&self.limits[i]) == Some(true) }),
+            Some(expr) => {
+                reader.read(expr).map(SymbolicLimit::Finite).map_err(|e| e.within(&self.limits[i]))
+            }
+            None => Ok(SymbolicLimit::Infinite {
+                positive: syntax::infinity(&self.limits[i]) == Some(true),
+            }),
         };
         let ends = [end(0)?, end(1)?];
         let mut assumed = Condition::TRUE;

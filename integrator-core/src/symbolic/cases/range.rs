@@ -9,17 +9,17 @@ use crate::symbolic::place::{Kind, Oracle, Place, discriminant};
 
 /// A limit of integration.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum End {
+pub(super) enum SymbolicLimit {
     Finite(Fraction),
     Infinite { positive: bool },
 }
 
-impl End {
-    fn pow(&self, k: u32) -> Result<End> {
+impl SymbolicLimit {
+    fn pow(&self, k: u32) -> Result<SymbolicLimit> {
         Ok(match self {
-            End::Finite(at) => End::Finite(at.pow(k as i32)?),
-            End::Infinite { positive } => {
-                End::Infinite { positive: *positive || k.is_multiple_of(2) }
+            SymbolicLimit::Finite(at) => SymbolicLimit::Finite(at.pow(k as i32)?),
+            SymbolicLimit::Infinite { positive } => {
+                SymbolicLimit::Infinite { positive: *positive || k.is_multiple_of(2) }
             }
         })
     }
@@ -27,8 +27,10 @@ impl End {
     /// The value of a polynomial in x; at infinity, that of its leading term at x = 1 or -1.
     pub fn value(&self, poly: &MultiPoly) -> Result<Fraction> {
         match self {
-            End::Finite(at) => Ok(Fraction::from(poly.clone()).at(X, at)?.unwrap_or_default()),
-            End::Infinite { positive } => {
+            SymbolicLimit::Finite(at) => {
+                Ok(Fraction::from(poly.clone()).at(X, at)?.unwrap_or_default())
+            }
+            SymbolicLimit::Infinite { positive } => {
                 let sign = if *positive || poly.degree(X).is_multiple_of(2) { 1 } else { -1 };
                 Ok(Fraction::from(poly.leading(X)).scaled(sign))
             }
@@ -38,7 +40,12 @@ impl End {
 
 impl Branch<'_> {
     /// The condition that the product of the values of `poly` at both ends has one of `signs`.
-    pub fn across(&self, poly: &MultiPoly, ends: &[End; 2], signs: Signs) -> Result<Condition> {
+    pub fn across(
+        &self,
+        poly: &MultiPoly,
+        ends: &[SymbolicLimit; 2],
+        signs: Signs,
+    ) -> Result<Condition> {
         self.logic.test_product(&[&ends[0].value(poly)?, &ends[1].value(poly)?], signs)
     }
 
@@ -71,7 +78,7 @@ impl Branch<'_> {
                     & logic.test(&norm, Signs::ZERO)?
                     & logic.test_product(&[&u, &v], side.complement())?;
             }
-            let beyond = |end: &End| -> Result<Condition> {
+            let beyond = |end: &SymbolicLimit| -> Result<Condition> {
                 let outside =
                     logic.test_product(&[&q.leading(X).into(), &end.value(q)?], Signs::POSITIVE)?;
                 Ok(outside & logic.test(&end.value(&slope)?, side)?)
@@ -92,7 +99,7 @@ impl Branch<'_> {
     }
 
     /// The same for a linear polynomial, or a quadratic with real roots.
-    fn avoids_real_roots(&self, q: &MultiPoly, ends: &[End; 2]) -> Result<Condition> {
+    fn avoids_real_roots(&self, q: &MultiPoly, ends: &[SymbolicLimit; 2]) -> Result<Condition> {
         let same_sign = self.across(q, ends, Signs::POSITIVE)?;
         if q.degree(X) == 1 {
             return Ok(same_sign);
@@ -114,7 +121,7 @@ impl Branch<'_> {
 
     /// The condition that a polynomial of any degree has no root between `ends`. In general it
     /// must vanish at neither, and its Sturm sequence have as many changes of sign at both.
-    pub fn has_no_root(&self, q: &MultiPoly, ends: &[End; 2]) -> Step<Condition> {
+    pub fn has_no_root(&self, q: &MultiPoly, ends: &[SymbolicLimit; 2]) -> Step<Condition> {
         if q.degree(X) <= 2 {
             let complex = match q.degree(X) {
                 2 => self.logic.test(&discriminant(q)?.into(), Signs::NEGATIVE)?,
@@ -130,7 +137,8 @@ impl Branch<'_> {
                 return Ok(outer);
             }
             let one_side = self.across(&MultiPoly::var(X), ends, Signs::NONNEGATIVE)?;
-            let inner = self.has_no_root(&lower, &[End::Finite(Fraction::zero()), from])?;
+            let inner =
+                self.has_no_root(&lower, &[SymbolicLimit::Finite(Fraction::zero()), from])?;
             return Ok(outer & (one_side | inner));
         }
         let chain = q.sturm(X, |c| self.vanish(&[c.clone().into()]))?;

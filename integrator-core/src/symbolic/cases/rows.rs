@@ -2,17 +2,17 @@
 //! those that do allow one, and divergence elsewhere.
 
 use super::branch::{Branch, Step, Stop};
-use super::range::End;
+use super::range::SymbolicLimit;
 use super::table::Outcome;
 use super::{definite, derivative};
 use crate::algebra::multivariate::{Fraction, MultiPoly, X};
 use crate::print::Term;
 use crate::symbolic::hermite;
 use crate::symbolic::logic::Condition;
-use crate::symbolic::pieces::{self, Piece};
 use crate::symbolic::place::Oracle;
 use crate::symbolic::poles::poles;
 use crate::symbolic::spell::Speller;
+use crate::symbolic::summand::{self, Summand};
 
 /// A row before its condition is shortened.
 pub(super) struct Case {
@@ -33,7 +33,7 @@ impl Case {
 
 /// The polar parts of an antiderivative, and where they may be used.
 pub(super) struct Polar {
-    pub pieces: Vec<Piece>,
+    pub summands: Vec<Summand>,
     /// No pole lies in the range.
     pub regular: Condition,
     /// Every pole in the range lies inside it and has a principal value.
@@ -46,7 +46,9 @@ pub(super) fn rows(branch: &Branch<'_>, speller: &Speller<'_>, pv: bool) -> Step
         return zero();
     }
     let mut f = trim(branch, &branch.integrand.factored()?, false)?;
-    if branch.ends.iter().any(|end| matches!(end, End::Infinite { .. })) && f.degree(X) > -2 {
+    if branch.ends.iter().any(|end| matches!(end, SymbolicLimit::Infinite { .. }))
+        && f.degree(X) > -2
+    {
         f = trim(branch, &f, true)?;
         if !f.is_zero() && f.degree(X) > -2 {
             return Ok(vec![Case::without_value(Condition::TRUE, Outcome::Diverges)]);
@@ -61,9 +63,9 @@ pub(super) fn rows(branch: &Branch<'_>, speller: &Speller<'_>, pv: bool) -> Step
         Some(hard) => Some(derivative::polar(branch, &f, hard, speller, pv)?),
         None => polar(branch, &f, pv)?,
     };
-    let Some(Polar { mut pieces, regular, principal }) = polar else { return zero() };
+    let Some(Polar { mut summands, regular, principal }) = polar else { return zero() };
     let polynomial = hermite::integrate_polynomial(&hermite::divide(&f)?.0)?;
-    pieces.splice(..0, polynomial.into_iter().map(Piece::Rational));
+    summands.splice(..0, polynomial.into_iter().map(Summand::Rational));
 
     let mut cases = Vec::new();
     for (condition, outcome) in [
@@ -76,7 +78,7 @@ pub(super) fn rows(branch: &Branch<'_>, speller: &Speller<'_>, pv: bool) -> Step
         }
         let value = match outcome {
             Outcome::Diverges => None,
-            _ => Some(definite::between(branch, &pieces, speller, outcome == Outcome::Value)?),
+            _ => Some(definite::between(branch, &summands, speller, outcome == Outcome::Value)?),
         };
         cases.push(Case { condition, outcome, value });
     }
@@ -118,14 +120,14 @@ fn polar(branch: &Branch<'_>, f: &Fraction, pv: bool) -> Step<Option<Polar>> {
         };
         (regular, principal) = (regular & avoided, principal & passable);
     }
-    let (mut pieces, mut logarithms) = (Vec::new(), Vec::new());
+    let (mut summands, mut logarithms) = (Vec::new(), Vec::new());
     if branch.possible(&principal)? {
         for pole in &poles {
             let reduced = pole.reduce()?;
-            pieces.extend(reduced.rational.into_iter().map(Piece::Rational));
-            logarithms.extend(pieces::logarithms(&reduced.simple, &pole.place, branch.symbols())?);
+            summands.extend(reduced.rational.into_iter().map(Summand::Rational));
+            logarithms.extend(summand::logarithms(&reduced.simple, &pole.place, branch.symbols())?);
         }
     }
-    pieces.append(&mut logarithms);
-    Ok(Some(Polar { pieces, regular, principal }))
+    summands.append(&mut logarithms);
+    Ok(Some(Polar { summands, regular, principal }))
 }

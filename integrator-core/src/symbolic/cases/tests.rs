@@ -182,3 +182,10 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn maple_is_kept_from_deciding_equations_early() {
+    let text = table("1/(a*x + b)", "0", "1", &[], false).unwrap().print(Syntax::Maple);
+    assert!(text.contains("And(a = 0, b <> 0), 1/b"), "{text}");
+    assert!(!text.contains(" and ") && !text.contains(" or "), "{text}");
+}
