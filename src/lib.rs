@@ -28,10 +28,10 @@ pub use fpint_runtime::load;
 #[cfg(feature = "rayon")]
 #[doc(inline)]
 pub use fpint_runtime::parallel;
-#[doc(hidden)]
-pub use fpint_runtime::v1;
 #[doc(inline)]
 pub use fpint_runtime::{Estimate, Inverse, Kernel, Status};
+#[doc(hidden)]
+pub use fpint_runtime::{v1, v2};
 
 /// Evaluators from `build.rs`, or from a running program.
 ///

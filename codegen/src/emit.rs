@@ -2,6 +2,8 @@
 //! targets meet only here.
 
 use fpint_runtime::{Inverse, Kernel};
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
 
 /// What a form hands to the shells. `params` is always in the order of the declaration.
 pub(crate) trait Emit {
@@ -63,25 +65,49 @@ pub(crate) struct Summary {
 /// void fpint_bind(const double *params, double *state);
 /// ```
 ///
-/// `value` and `error` are never null.
+/// `value` and `error` are never null. One form can hold another: see [`CBody::nested`].
 pub(crate) struct CBody {
     /// Files of `kernels/`, in order; `base.h` is already there. Their lines `#include "..."` are
-    /// dropped, so list what they include.
+    /// dropped, so list what they include. They must name nothing that `code` defines.
     pub kernels: Vec<&'static str>,
     /// What follows them: the data, and the functions that pass it to the kernel.
     pub code: String,
 }
 
-/// A form's Rust, for a module in which `rt` names `fpint_runtime::v1`. It must suit `no_std` and
+/// A form's Rust, for a module in which `rt` names `fpint_runtime::v2`. It must suit `no_std` and
 /// `forbid(unsafe_code)` crates of any edition from 2018.
 pub(crate) struct RustBody {
     /// Private items, such as `static KERNEL: rt::Closed<'static> = ...;`. Name no function
     /// `value`, `pv`, `checked`, `batch`, `bins`, `inverse`, `inverse_batch`, `kernel` or `bind`.
-    pub items: String,
+    pub items: TokenStream,
     /// An expression for a `Kernel`, such as `&KERNEL`. With parameters it may use, and borrow,
     /// `params: [f64; N]`. It is evaluated on every call. The parameters are in scope under their
     /// own names, so write a function of `items` as `self::name`.
-    pub kernel: String,
+    pub kernel: TokenStream,
     /// The same for a kernel that the caller keeps, so it cannot borrow `params`; if it differs.
-    pub bound: Option<String>,
+    pub bound: Option<TokenStream>,
+}
+
+impl RustBody {
+    /// The body as a private module `name`, for the `items` of a form that holds this one. Its
+    /// `name::bind(params: [f64; N])` gives the kernel, where N is `params`.
+    #[allow(dead_code)]
+    pub fn nested(self, name: &str, params: usize) -> TokenStream {
+        let RustBody { items, kernel, bound } = self;
+        let (name, count) = (format_ident!("{name}"), Literal::usize_unsuffixed(params));
+        let argument = if params == 0 { quote!(_) } else { quote!(params) };
+        let kernel = bound.unwrap_or(kernel);
+        quote! {
+            mod #name {
+                use super::rt;
+
+                #[inline]
+                pub(super) fn bind(#argument: [f64; #count]) -> impl rt::Kernel {
+                    #kernel
+                }
+
+                #items
+            }
+        }
+    }
 }

@@ -95,7 +95,7 @@ impl Evaluator {
     /// The pieces of the Rust source, for a macro to assemble.
     #[doc(hidden)]
     pub fn rust_parts(&self) -> RustParts {
-        RustParts::new(&self.interface, &self.plan.form().packed_rust())
+        RustParts::new(&self.interface, self.plan.form().packed_rust())
     }
 
     /// A typed Python module with NumPy broadcasting. It needs the file that

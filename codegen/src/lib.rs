@@ -20,4 +20,4 @@ pub use fpint_core::{Error, ErrorKind, Result, Span};
 pub use fpint_runtime::{Estimate, Inverse, Kernel, Status};
 pub use request::Form;
 #[doc(hidden)]
-pub use targets::rust::RustParts;
+pub use targets::rust::{RustFrame, RustParts};

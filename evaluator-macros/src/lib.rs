@@ -1,22 +1,25 @@
 //! The engine of `fpint::integrate!`, which is documented there.
 //!
-//! Tokens become a `syntax::Definition`, its integrand becomes text for the one grammar, and the
-//! generator's source becomes tokens again. Only the compiler's own `proc_macro` is used: a table
-//! holds thousands of numbers, and macros run unoptimised.
+//! syn reads the tokens into a `syntax::Definition`, whose integrand becomes text for the one
+//! grammar; the generator answers with tokens.
 
 mod expand;
 mod mistake;
 mod syntax;
 mod text;
 
-use proc_macro::TokenStream;
+use proc_macro2::TokenStream;
+use syn::parse::Parser;
 
 /// Takes the path of the `fpint` crate as one token, then the user's input.
 #[doc(hidden)]
 #[proc_macro]
-pub fn integrate(input: TokenStream) -> TokenStream {
-    let mut tokens = input.into_iter();
+pub fn integrate(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let mut tokens = TokenStream::from(input).into_iter();
     let facade: TokenStream = tokens.next().into_iter().collect();
-    let definitions = syntax::definitions(tokens.collect());
-    definitions.into_iter().map(|definition| expand::expand(definition, &facade)).collect()
+    let expanded: TokenStream = match syntax::definitions.parse2(tokens.collect()) {
+        Ok(all) => all.into_iter().map(|definition| expand::expand(definition, &facade)).collect(),
+        Err(error) => error.into_compile_error(),
+    };
+    expanded.into()
 }

@@ -1,48 +1,25 @@
-//! A mistake in the macro's input, as one compile error over a run of tokens.
+//! The generator's errors as compile errors over a run of tokens.
 
 use fpint_codegen::Error;
-use proc_macro::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span};
+use quote::quote;
 
-pub struct Mistake {
-    message: String,
-    first: Span,
-    last: Span,
+/// `error`, over the tokens from `first` to `last`. With `excerpt` the message shows the place in
+/// the text, for the compiler cannot point inside a string.
+pub fn over(error: &Error, (first, last): (Span, Span), excerpt: bool) -> syn::Error {
+    let whole = error.to_string();
+    let shown = whole.split("\n  help: ").next().filter(|_| excerpt);
+    let mut message = shown.unwrap_or(error.message()).to_owned();
+    if let Some(help) = error.help() {
+        message += &format!("\nhelp: {}", for_the_macro(help));
+    }
+    let ends = [first, last].map(|span| Ident::new("end", span));
+    syn::Error::new_spanned(quote!(#(#ends)*), message)
 }
 
-impl Mistake {
-    pub fn new(message: impl Into<String>, span: Span) -> Mistake {
-        Mistake { message: message.into(), first: span, last: span }
-    }
-
-    /// The generator's `error`, over the tokens from `first` to `last`. With `excerpt` the message
-    /// shows the place in the text, for the compiler cannot point inside a string.
-    pub fn from_error(error: &Error, (first, last): (Span, Span), excerpt: bool) -> Mistake {
-        let whole = error.to_string();
-        let shown = whole.split("\n  help: ").next().filter(|_| excerpt);
-        let mut message = shown.unwrap_or(error.message()).to_owned();
-        if let Some(help) = error.help() {
-            message += &format!("\nhelp: {}", for_the_macro(help));
-        }
-        Mistake { message, first, last }
-    }
-
-    /// `::core::compile_error! { message }`. The compiler marks from its first token to its last.
-    pub fn tokens(&self) -> TokenStream {
-        let spanned = |mut token: TokenTree, span| {
-            token.set_span(span);
-            token
-        };
-        let colons = || [Punct::new(':', Spacing::Joint), Punct::new(':', Spacing::Alone)];
-        let mut path: Vec<TokenTree> = Vec::new();
-        for name in ["core", "compile_error"] {
-            path.extend(colons().map(TokenTree::from));
-            path.push(Ident::new(name, self.first).into());
-        }
-        path.push(Punct::new('!', Spacing::Alone).into());
-        let message = spanned(Literal::string(&self.message).into(), self.last);
-        let body = spanned(Group::new(Delimiter::Brace, message.into()).into(), self.last);
-        path.into_iter().map(|token| spanned(token, self.first)).chain([body]).collect()
-    }
+/// `error`, at one token.
+pub fn at(error: &Error, span: Span) -> syn::Error {
+    over(error, (span, span), true)
 }
 
 /// Advice that names a flag of the command, put in the macro's terms.

@@ -8,241 +8,176 @@
 //!
 //! A definition with a mistake keeps whatever was read before it, for the sake of its stand-in.
 
-use fpint_codegen::{Builder, Error, Form, RustParts};
-use proc_macro::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use fpint_codegen::{Builder, Form, RustParts};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use syn::ext::IdentExt;
+use syn::meta::ParseNestedMeta;
+use syn::parse::{ParseStream, Parser, Peek};
+use syn::{Attribute, Error, LitStr, Result, Token, Visibility};
 
-use crate::mistake::Mistake;
-use crate::text::{self, unwrapped};
+use crate::mistake::at;
 
 const SHAPES: &str = "write `|x| integrand`, or `fn name(x) = integrand;`";
 
 #[derive(Default)]
 pub struct Definition {
     pub is_expression: bool,
-    /// All but `#[fpint]`, each with its name.
-    pub attributes: Vec<(String, TokenStream)>,
-    pub visibility: TokenStream,
+    /// All but `#[fpint]`.
+    pub attributes: Vec<Attribute>,
+    pub visibility: Option<Visibility>,
     pub name: Option<Ident>,
     pub var: String,
     pub params: Vec<String>,
     pub domain: Option<String>,
     pub form: Option<Form>,
-    pub integrand: Vec<TokenTree>,
+    pub integrand: TokenStream,
     /// The first one.
-    pub mistake: Option<Mistake>,
+    pub mistake: Option<Error>,
 }
 
-type Read<T = ()> = Result<T, Mistake>;
-
-pub fn definitions(tokens: Vec<TokenTree>) -> Vec<Definition> {
-    let mut cursor = Cursor::new(&tokens, Span::call_site());
+pub fn definitions(input: ParseStream) -> Result<Vec<Definition>> {
     let mut all = Vec::new();
-    while all.is_empty() || !cursor.rest.is_empty() {
+    while all.is_empty() || !input.is_empty() {
         let mut definition = Definition::default();
-        if let Err(mistake) = definition.read(&mut cursor, all.is_empty()) {
-            definition.mistake.get_or_insert(mistake);
+        if let Err(mistake) = definition.read(input, all.is_empty()) {
+            definition.note(Err(mistake));
             // Only a named item is known to end at the next semicolon.
             if definition.name.is_some() {
-                cursor.through(';')
+                through(input, Token![;])?;
             } else {
-                cursor.take_all()
-            };
+                input.parse::<TokenStream>()?;
+            }
         }
         all.push(definition);
     }
-    all
+    Ok(all)
 }
 
 impl Definition {
-    fn read(&mut self, cursor: &mut Cursor<'_>, is_first: bool) -> Read {
-        while let Some(hash) = cursor.punct('#') {
-            let body = cursor.group(Delimiter::Bracket).ok_or_else(|| cursor.expected("`[`"))?;
-            let read = self.attribute(hash, body);
-            self.note(read);
+    fn read(&mut self, input: ParseStream, is_first: bool) -> Result<()> {
+        for attribute in input.call(Attribute::parse_outer)? {
+            if attribute.path().is_ident("fpint") {
+                let read = attribute.parse_nested_meta(|option| self.option(&option));
+                self.note(read);
+            } else {
+                self.attributes.push(attribute);
+            }
         }
-        if is_first && cursor.punct('|').is_some() {
+        let last;
+        if is_first && input.peek(Token![|]) {
             self.is_expression = true;
-            let names = cursor.through('|');
-            self.names(&mut Cursor::new(names, cursor.last))?;
-            self.integrand = cursor.take_all().to_vec();
+            let opening = input.parse::<Token![|]>()?.span;
+            let (names, closing) = through(input, Token![|])?;
+            last = closing.unwrap_or(opening);
+            (|names: ParseStream| self.names(names, last)).parse2(names)?;
+            self.integrand = input.parse()?;
         } else {
-            self.signature(cursor)?;
-            self.integrand = cursor.through(';').to_vec();
+            let equals = self.signature(input)?;
+            let (integrand, semicolon) = through(input, Token![;])?;
+            (self.integrand, last) = (integrand, semicolon.unwrap_or(equals));
         }
         if self.integrand.is_empty() {
-            self.note(Err(Mistake::new(
-                format!("the integrand is missing: {SHAPES}"),
-                cursor.last,
-            )));
+            self.note(Err(Error::new(last, format!("the integrand is missing: {SHAPES}"))));
         }
         Ok(())
     }
 
     /// Keeps a mistake that does not hide the shape of what follows.
-    fn note(&mut self, read: Read) {
+    fn note(&mut self, read: Result<()>) {
         self.mistake = self.mistake.take().or(read.err());
     }
 
-    fn signature(&mut self, cursor: &mut Cursor<'_>) -> Read {
-        if let Some(word) = cursor.keyword("pub") {
-            let scope = cursor.group(Delimiter::Parenthesis).map(TokenTree::from);
-            self.visibility = [word].into_iter().chain(scope).collect();
-        } else if let Some(fragment) = cursor.group(Delimiter::None) {
-            self.visibility = fragment.stream();
-        }
-        if cursor.keyword("fn").is_none() {
-            return Err(cursor.expected(&format!("`|` or `fn`: {SHAPES}")));
-        }
-        let name = cursor.ident().ok_or_else(|| cursor.expected("the name of the function"))?;
+    /// Reads up to the integrand, and returns the place of the `=`.
+    fn signature(&mut self, input: ParseStream) -> Result<Span> {
+        self.visibility = Some(input.parse()?);
+        let either = format!("`|` or `fn`: {SHAPES}");
+        let keyword = input.parse::<Option<Token![fn]>>()?;
+        let keyword = keyword.ok_or_else(|| expected(input, Span::call_site(), &either))?;
+        let name = ident(input, keyword.span, "the name of the function")?;
         RustParts::check_name(&name.to_string()).map_err(|e| at(&e, name.span()))?;
+        let unbracketed = expected(input, name.span(), "the variable in brackets, as in `(x)`");
         self.name = Some(name);
-        let names = cursor.group(Delimiter::Parenthesis);
-        let names =
-            names.ok_or_else(|| cursor.expected("the variable in brackets, as in `(x)`"))?;
-        self.names(&mut Cursor::new(&inside(&names), names.span()))?;
-        cursor.punct('=').map(drop).ok_or_else(|| cursor.expected("`=` and the integrand"))
+        let (names, brackets) = input.step(|cursor| {
+            let (names, span, rest) = cursor.group(Delimiter::Parenthesis).ok_or(unbracketed)?;
+            Ok(((names.token_stream(), span.join()), rest))
+        })?;
+        (|names: ParseStream| self.names(names, brackets)).parse2(names)?;
+        let equals = input.parse::<Option<Token![=]>>()?.map(|equals| equals.span);
+        equals.ok_or_else(|| expected(input, brackets, "`=` and the integrand"))
     }
 
-    fn names(&mut self, cursor: &mut Cursor<'_>) -> Read {
-        let bare = |name: &Ident| name.to_string().trim_start_matches("r#").to_owned();
-        self.var =
-            bare(&cursor.ident().ok_or_else(|| cursor.expected("the name of the variable"))?);
-        if !cursor.rest.is_empty() && cursor.punct(';').is_none() {
-            self.note(Err(cursor.expected("`;` before any parameters, as in `x; p, q`")));
-            if cursor.punct(',').is_none() {
-                return Ok(());
+    /// `end` is where to point if the names stop too soon.
+    fn names(&mut self, input: ParseStream, end: Span) -> Result<()> {
+        self.var = ident(input, end, "the name of the variable")?.unraw().to_string();
+        if !input.is_empty() && input.parse::<Option<Token![;]>>()?.is_none() {
+            self.note(Err(expected(input, end, "`;` before any parameters, as in `x; p, q`")));
+            if input.parse::<Option<Token![,]>>()?.is_none() {
+                return input.parse::<TokenStream>().map(drop);
             }
         }
-        while !cursor.rest.is_empty() {
-            let name = cursor.ident().ok_or_else(|| cursor.expected("the name of a parameter"))?;
-            let param = bare(&name);
+        while !input.is_empty() {
+            let name = ident(input, end, "the name of a parameter")?;
+            let param = name.unraw().to_string();
             if param == self.var || self.params.contains(&param) {
                 let message = format!("the name `{param}` is declared twice");
-                self.note(Err(Mistake::new(message, name.span())));
+                self.note(Err(Error::new(name.span(), message)));
             }
             self.params.push(param);
-            if !cursor.rest.is_empty() && cursor.punct(',').is_none() {
-                self.note(Err(cursor.expected("`,`: parameters are all `f64`, and take no type")));
-                cursor.through(',');
+            if !input.is_empty() && !input.peek(Token![,]) {
+                let comma = "`,`: parameters are all `f64`, and take no type";
+                self.note(Err(expected(input, end, comma)));
             }
+            through(input, Token![,])?;
         }
         Ok(())
     }
 
-    fn attribute(&mut self, hash: TokenTree, body: Group) -> Read {
-        let mut tokens = inside(&body);
-        if let [TokenTree::Group(fragment)] = &tokens[..] {
-            tokens = inside(fragment);
-        }
-        let mut cursor = Cursor::new(&tokens, body.span());
-        let name = cursor.ident().map(|name| name.to_string()).unwrap_or_default();
-        if name != "fpint" {
-            self.attributes.push((name, [hash, body.into()].into_iter().collect()));
-            return Ok(());
-        }
-        let list = cursor.group(Delimiter::Parenthesis);
-        let list =
-            list.ok_or_else(|| cursor.expected("options, as in `fpint(form = \"closed\")`"))?;
-        let options = inside(&list);
-        let mut cursor = Cursor::new(&options, list.span());
-        while !cursor.rest.is_empty() {
-            self.option(&mut cursor)?;
-            if !cursor.rest.is_empty() && cursor.punct(',').is_none() {
-                return Err(cursor.expected("`,`"));
+    fn option(&mut self, option: &ParseNestedMeta) -> Result<()> {
+        let key = option.path.require_ident()?;
+        let string = || {
+            let shape = format!("a string: `{key} = \"...\"`");
+            let value = option.value().ok().filter(|value| value.peek(LitStr));
+            value.ok_or_else(|| expected(option.input, key.span(), &shape))?.parse::<LitStr>()
+        };
+        let repeated = match key.to_string().as_str() {
+            "form" => {
+                let form = string()?;
+                self.form.replace(form.value().parse().map_err(|e| at(&e, form.span()))?).is_some()
             }
-        }
-        Ok(())
-    }
-
-    fn option(&mut self, cursor: &mut Cursor<'_>) -> Read {
-        let key = cursor.keyword("domain").or_else(|| cursor.keyword("form"));
-        let key = key.ok_or_else(|| cursor.expected("the option `domain` or `form`"))?;
-        let value = cursor.punct('=').and_then(|_| cursor.next_map(text::string));
-        let value =
-            value.ok_or_else(|| cursor.expected(&format!("a string: `{key} = \"...\"`")))?;
-        let repeated = if key.to_string() == "form" {
-            self.form.replace(value.parse().map_err(|e| at(&e, cursor.last))?).is_some()
-        } else {
-            Builder::check_domain(&value).map_err(|e| at(&e, cursor.last))?;
-            self.domain.replace(value).is_some()
+            "domain" => {
+                let domain = string()?;
+                Builder::check_domain(&domain.value()).map_err(|e| at(&e, domain.span()))?;
+                self.domain.replace(domain.value()).is_some()
+            }
+            _ => return Err(Error::new(key.span(), "expected the option `domain` or `form`")),
         };
         if repeated {
-            return Err(Mistake::new(format!("the option `{key}` is given twice"), key.span()));
+            return Err(Error::new(key.span(), format!("the option `{key}` is given twice")));
         }
         Ok(())
     }
 }
 
-fn at(error: &Error, span: Span) -> Mistake {
-    Mistake::from_error(error, (span, span), true)
+/// Any identifier, even a keyword.
+fn ident(input: ParseStream, end: Span, what: &str) -> Result<Ident> {
+    Ident::parse_any(input).map_err(|_| expected(input, end, what))
 }
 
-fn inside(group: &Group) -> Vec<TokenTree> {
-    group.stream().into_iter().collect()
+/// Takes all up to and including `mark`, or to the end. Returns what came before it, and its place.
+fn through(input: ParseStream, mark: impl Peek) -> Result<(TokenStream, Option<Span>)> {
+    let mut before = TokenStream::new();
+    while !input.is_empty() {
+        let (found, token) = (input.peek(mark), input.parse::<TokenTree>()?);
+        if found {
+            return Ok((before, Some(token.span())));
+        }
+        before.extend([token]);
+    }
+    Ok((before, None))
 }
 
-fn is_punct(token: &TokenTree, symbol: char) -> bool {
-    matches!(token, TokenTree::Punct(punct) if *punct == symbol)
-}
-
-struct Cursor<'a> {
-    rest: &'a [TokenTree],
-    /// The token last taken: where to point if the input ends too soon.
-    last: Span,
-}
-
-impl<'a> Cursor<'a> {
-    fn new(rest: &'a [TokenTree], last: Span) -> Self {
-        Cursor { rest, last }
-    }
-
-    /// Takes the next token if `read` makes something of it.
-    fn next_map<T>(&mut self, read: impl FnOnce(&TokenTree) -> Option<T>) -> Option<T> {
-        let (next, rest) = self.rest.split_first()?;
-        let found = read(next)?;
-        (self.rest, self.last) = (rest, next.span());
-        Some(found)
-    }
-
-    fn punct(&mut self, symbol: char) -> Option<TokenTree> {
-        self.next_map(|token| is_punct(token, symbol).then(|| token.clone()))
-    }
-
-    fn keyword(&mut self, word: &str) -> Option<TokenTree> {
-        let is_word =
-            |token: &TokenTree| matches!(token, TokenTree::Ident(i) if i.to_string() == word);
-        self.next_map(|token| is_word(token).then(|| token.clone()))
-    }
-
-    fn ident(&mut self) -> Option<Ident> {
-        self.next_map(|token| match unwrapped(token) {
-            TokenTree::Ident(name) => Some(name),
-            _ => None,
-        })
-    }
-
-    fn group(&mut self, delimiter: Delimiter) -> Option<Group> {
-        self.next_map(|token| match token {
-            TokenTree::Group(group) if group.delimiter() == delimiter => Some(group.clone()),
-            _ => None,
-        })
-    }
-
-    /// Takes all up to and including `symbol`, or to the end; returns what came before it.
-    fn through(&mut self, symbol: char) -> &'a [TokenTree] {
-        let length = self.rest.iter().take_while(|token| !is_punct(token, symbol)).count();
-        let before;
-        (before, self.rest) = self.rest.split_at(length);
-        self.punct(symbol);
-        before
-    }
-
-    fn take_all(&mut self) -> &'a [TokenTree] {
-        std::mem::take(&mut self.rest)
-    }
-
-    fn expected(&self, what: &str) -> Mistake {
-        let span = self.rest.first().map_or(self.last, TokenTree::span);
-        Mistake::new(format!("expected {what}"), span)
-    }
+/// An error at the next token, or at `end` if there is none.
+fn expected(input: ParseStream, end: Span, what: &str) -> Error {
+    let span = input.cursor().token_tree().map_or(end, |(token, _)| token.span());
+    Error::new(span, format!("expected {what}"))
 }

@@ -5,9 +5,10 @@
 use std::ops::Range;
 
 use fpint_codegen::Error;
-use proc_macro::{Delimiter, Literal, Spacing, Span, TokenTree};
+use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
+use syn::LitStr;
 
-use crate::mistake::Mistake;
+use crate::mistake;
 
 #[derive(Default)]
 pub struct Text {
@@ -20,15 +21,14 @@ pub struct Text {
 }
 
 impl Text {
-    pub fn new(tokens: &[TokenTree]) -> Text {
+    pub fn new(tokens: &TokenStream) -> Text {
         let mut text = Text::default();
-        if let [only] = tokens
-            && let Some(value) = string(only)
-        {
-            text.places.push((0..value.len(), only.span()));
+        if let Ok(string) = syn::parse2::<LitStr>(tokens.clone()) {
+            let value = string.value();
+            text.places.push((0..value.len(), string.span()));
             return Text { text: value, is_string: true, ..text };
         }
-        tokens.iter().for_each(|token| text.add(token));
+        tokens.clone().into_iter().for_each(|token| text.add(&token));
         text
     }
 
@@ -58,12 +58,12 @@ impl Text {
 
     /// Editors' expanders give every token one position, so `apart` must tell what would merge.
     fn push(&mut self, word: &str, span: Span, apart: bool) {
-        let position = |span: Span| (span.line(), span.column());
+        let position = |span: proc_macro::Span| (span.line(), span.column());
         // rustfmt makes `x * *2` of `x**2`, and may break a line before the dot of `np.exp`.
         let rejoined = (word == "*" && self.text.ends_with('*'))
             || (word == "." && self.text.ends_with(char::is_alphabetic));
         if let Some((_, before)) = self.places.last().filter(|_| !rejoined)
-            && (apart || position(before.end()) != position(span.start()))
+            && (apart || position(before.unwrap().end()) != position(span.unwrap().start()))
         {
             self.text.push(' ');
         }
@@ -73,7 +73,7 @@ impl Text {
     }
 
     /// `error` at the tokens that it names: the last if it points past the end, all if nowhere.
-    pub fn mistake(&self, error: &Error) -> Mistake {
+    pub fn mistake(&self, error: &Error) -> syn::Error {
         let place = error.span().filter(|_| error.text() == Some(&self.text));
         let place = place.map_or(0..self.text.len(), |span| span.start..span.end);
         let overlaps =
@@ -81,54 +81,6 @@ impl Text {
         let mut hit = self.places.iter().filter(overlaps);
         let first = hit.next().or(self.places.last()).map_or_else(Span::call_site, |token| token.1);
         let last = hit.next_back().map_or(first, |token| token.1);
-        Mistake::from_error(error, (first, last), self.is_string)
+        mistake::over(error, (first, last), self.is_string)
     }
-}
-
-/// The token inside an invisible group of one, which is how other macros pass on a fragment.
-pub fn unwrapped(token: &TokenTree) -> TokenTree {
-    if let TokenTree::Group(group) = token
-        && group.delimiter() == Delimiter::None
-        && let [only] = &group.stream().into_iter().collect::<Vec<_>>()[..]
-    {
-        return unwrapped(only);
-    }
-    token.clone()
-}
-
-/// The value of `token`, if it is a string literal.
-pub fn string(token: &TokenTree) -> Option<String> {
-    let TokenTree::Literal(literal) = unwrapped(token) else { return None };
-    let source = Literal::to_string(&literal);
-    match source.strip_prefix('r') {
-        Some(raw) => Some(raw.trim_matches('#').strip_prefix('"')?.strip_suffix('"')?.into()),
-        None => unescaped(source.strip_prefix('"')?.strip_suffix('"')?),
-    }
-}
-
-fn unescaped(mut rest: &str) -> Option<String> {
-    let from_hex = |digits: &str| {
-        u32::from_str_radix(&digits.replace('_', ""), 16).ok().and_then(char::from_u32)
-    };
-    let mut value = String::new();
-    while let Some((before, after)) = rest.split_once('\\') {
-        value.push_str(before);
-        let (letter, tail) = after.split_at_checked(1)?;
-        let (escaped, tail) = match letter {
-            "\n" | "\r" => (None, tail.trim_start()),
-            "n" => (Some('\n'), tail),
-            "r" => (Some('\r'), tail),
-            "t" => (Some('\t'), tail),
-            "0" => (Some('\0'), tail),
-            "x" => tail.split_at_checked(2).map(|(digits, tail)| (from_hex(digits), tail))?,
-            "u" => {
-                let (digits, tail) = tail.strip_prefix('{')?.split_once('}')?;
-                (from_hex(digits), tail)
-            }
-            _ => (letter.chars().next(), tail),
-        };
-        value.extend(escaped);
-        rest = tail;
-    }
-    Some(value + rest)
 }

@@ -59,3 +59,10 @@ pub mod v1 {
         };
     }
 }
+
+/// What newly generated source names: all of [`v1`], and what has been added since. This too only
+/// grows. A new layout has private fields and a `const fn` constructor, so that it can gain more.
+#[doc(hidden)]
+pub mod v2 {
+    pub use crate::v1::*;
+}

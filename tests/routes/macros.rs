@@ -23,6 +23,27 @@ integrate! {
     fn hyperbola(x) = x;
 }
 
+/// Of each form, and mostly unused. An `allow` of one of these lints would be an error.
+mod strict {
+    #![forbid(dead_code, non_snake_case, unreachable_pub, unused_imports, unused_qualifications)]
+    #![forbid(unused_variables)]
+
+    fpint::integrate! {
+        #[fpint(domain = "1..2")]
+        pub fn Unused(x) = x;
+        #[fpint(form = "closed")]
+        fn closed(x) = 2x;
+        fn rational(x; T) = 1 / (x^3 + T);
+        fn general(x; p) = sin(p * x^2) * x;
+    }
+
+    #[test]
+    fn the_macro_suits_a_crate_that_forbids_lints() {
+        assert_eq!(closed(0.0, 3.0), 9.0);
+        crate::assert_close(fpint::integrate!(|x; k| k * x)(0.0, 3.0, 2.0), 9.0, 256.0);
+    }
+}
+
 #[test]
 fn an_expression_is_a_plain_function() {
     let f: fn(f64, f64) -> f64 = integrate!(|x| 1 / (x ^ 5 + x + 3));

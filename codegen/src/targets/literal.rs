@@ -20,19 +20,6 @@ fn spell(x: f64, [nan, above, below]: [&str; 3]) -> String {
     }
 }
 
-/// A byte string. The macro runs this unoptimised, hence the plain loop.
-pub(crate) fn bytes(bytes: &[u8]) -> String {
-    const DIGITS: &[u8; 16] = b"0123456789abcdef";
-    let mut text = br"\x00".repeat(bytes.len());
-    let (spelt, mut n) = (text.as_mut_slice(), 0);
-    while n < bytes.len() {
-        spelt[4 * n + 2] = DIGITS[(bytes[n] >> 4) as usize];
-        spelt[4 * n + 3] = DIGITS[(bytes[n] & 15) as usize];
-        n += 1;
-    }
-    format!("b\"{}\"", str::from_utf8(&text).unwrap_or_default())
-}
-
 /// The inside of an array: `items`, each followed by a comma, filling indented lines.
 pub(crate) fn lines(items: impl IntoIterator<Item = String>, indent: usize) -> String {
     let (mut text, mut column) = (String::new(), 0);

@@ -2,6 +2,7 @@
 //! and holds no mathematics. Python and Fortran have no kernel: each is a thin module over the C.
 
 pub(crate) mod c;
+pub(crate) mod datum;
 pub(crate) mod fortran;
 pub(crate) mod interface;
 pub(crate) mod literal;

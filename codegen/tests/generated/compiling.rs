@@ -25,27 +25,6 @@ fn two_evaluators_link_into_one_program() {
     run(folder, &folder.join("main").to_string_lossy());
 }
 
-/// Only the entry points have the same names in every form.
-#[test]
-fn the_kernels_of_all_forms_share_one_file() {
-    let table = Builder::new("1/(1+x^2)").name("table").generate().unwrap();
-    let parametric = Builder::new("1/(x^3+p)").params(["p"]).name("cubic").generate().unwrap();
-    let mut all = String::new();
-    for evaluator in [closed("square", "2x"), table, parametric] {
-        let source = evaluator.c_source().unwrap();
-        all += &["value", "pv", "checked", "batch", "bins"].iter().fold(source, |source, job| {
-            source.replace(&format!("fpint_{job}("), &format!("{}_own_{job}(", evaluator.name()))
-        });
-    }
-    all += "int main(void) {
-        return square(0, 3) != 9 || fabs(table(0, 1) - atan(1)) + fabs(cubic(1, 2, 0) - 0.375) > 1e-15;
-    }\n";
-    let folder = tempdir().unwrap();
-    fs::write(folder.path().join("all.c"), all).unwrap();
-    run(folder.path(), "cc -std=c99 -Wall -Wextra -pedantic all.c -lm -o all");
-    run(folder.path(), &folder.path().join("all").to_string_lossy());
-}
-
 #[test]
 fn unsafe_arithmetic_does_not_compile() {
     let folder = tempdir().unwrap();

@@ -2,9 +2,11 @@
 
 use fpint_runtime::Kernel;
 use fpint_runtime::v1::{Closed, ClosedPole};
+use quote::quote;
 
 use super::ClosedPlan;
 use crate::emit::{CBody, Emit, RustBody, Summary};
+use crate::targets::datum::{Data, records};
 use crate::targets::literal;
 
 const KERNELS: [&str; 2] =
@@ -44,6 +46,8 @@ const ACCURACY: &str = "This form does not promise 4 eps. Its terms can cancel o
 const FORMULA: &str = "P(x) + the sum over the poles r of Re(c log(x - r) - Q(1/(x - r))), with \
     the polynomials P and Q, the r and the c in the arrays of the source.";
 
+records!(ClosedPole as "rt::ClosedPole" { re, im, order });
+
 impl Emit for ClosedPlan {
     fn summary(&self) -> Summary {
         let doubles =
@@ -57,10 +61,8 @@ impl Emit for ClosedPlan {
     }
 
     fn c(&self) -> CBody {
-        let pair = |pair: &[f64; 2]| format!("{{{}}}", pair.map(literal::c).join(", "));
-        let pole = |pole: &ClosedPole| {
-            format!("{{{}, {}, {}}}", pair(&pole.re), literal::c(pole.im), pole.order)
-        };
+        let pair = |pair: &[f64; 2]| pair.datum().c();
+        let pole = |pole: &ClosedPole| pole.datum().c();
         let mut code = String::new();
         // C has no empty arrays.
         let mut array = |element: &str, name: &'static str, items: Vec<String>| {
@@ -89,29 +91,17 @@ impl Emit for ClosedPlan {
     }
 
     fn rust(&self) -> RustBody {
-        let pair = |pair: &[f64; 2]| format!("[{}]", pair.map(literal::rust).join(", "));
-        let pole = |ClosedPole { re, im, order }: &ClosedPole| {
-            let (re, im) = (pair(re), literal::rust(*im));
-            format!("rt::ClosedPole {{ re: {re}, im: {im}, order: {order} }}")
+        let (domain, tails, radius) =
+            (self.domain.datum(), self.tails.datum(), self.radius.datum());
+        let (polynomial, poles) = (self.polynomial.datum(), self.poles.datum());
+        let coefficients = self.coefficients.datum();
+        let items = quote! {
+            static KERNEL: rt::Closed<'static> = rt::Closed {
+                domain: #domain, tails: #tails, radius: #radius,
+                polynomial: &#polynomial, poles: &#poles, coefficients: &#coefficients,
+            };
         };
-        let items = format!(
-            "static KERNEL: rt::Closed<'static> = rt::Closed {{
-    domain: {},
-    tails: {},
-    radius: {},
-    polynomial: &[\n{}    ],
-    poles: &[\n{}    ],
-    coefficients: &[\n{}    ],
-}};
-",
-            pair(&self.domain),
-            pair(&self.tails),
-            literal::rust(self.radius),
-            literal::lines(self.polynomial.iter().copied().map(literal::rust), 8),
-            literal::lines(self.poles.iter().map(pole), 8),
-            literal::lines(self.coefficients.iter().map(pair), 8),
-        );
-        RustBody { items, kernel: "&KERNEL".into(), bound: None }
+        RustBody { items, kernel: quote!(&KERNEL), bound: None }
     }
 
     fn kernel(&self, _: &[f64]) -> Box<dyn Kernel + '_> {

@@ -3,11 +3,14 @@
 use fpint_core::limits::{PARAMETERS, PARAMETRIC_NUMBERS};
 use fpint_runtime::Kernel;
 use fpint_runtime::v1::params::{Factor, Formula, Grading, Lorentzian, Parametric};
+use proc_macro2::TokenStream;
+use quote::quote;
 
 use super::ParametricPlan;
 use super::lorentzian::{Line, Monomial};
 use crate::emit::{CBody, Emit, RustBody, Summary};
 use crate::forms::program::spell;
+use crate::targets::datum::{Data, records};
 use crate::targets::literal;
 
 const C_FORMULA: &str = include_str!("../../../kernels/parametric/formula.h");
@@ -26,9 +29,22 @@ const C_PRODUCT: [&str; 10] = [
 const C_PARAMETRIC: &str = include_str!("../../../kernels/parametric/parametric.h");
 const C_LORENTZIAN: &str = include_str!("../../../kernels/parametric/lorentzian.h");
 
+records! {
+    Factor as "form::Factor" { ops, length, power, divides }
+    Grading as "form::Grading" { panels, cells, short, tail, finest, reach, lead, rounding }
+}
+
 impl Monomial {
-    /// The same text in both languages.
-    fn source(&self) -> String {
+    fn rust(&self) -> TokenStream {
+        let steps = self.params.iter().map(|&(i, up)| {
+            let i = i.datum();
+            if up { quote!(* params[#i]) } else { quote!(/ params[#i]) }
+        });
+        let constant = self.constant.datum();
+        quote!(#constant #(#steps)*)
+    }
+
+    fn c(&self) -> String {
         let step =
             |&(i, up): &(usize, bool)| format!(" {} params[{i}]", if up { '*' } else { '/' });
         literal::c(self.constant) + &self.params.iter().map(step).collect::<String>()
@@ -49,15 +65,6 @@ impl ParametricPlan {
                 Box::new(Lorentzian::<_, PARAMETERS, N>::new(formula, params, gain, centre, square))
             }
         }
-    }
-
-    /// The names and values of the grading's fields, which are all finite.
-    fn grading_fields(&self) -> [(&'static str, String); 8] {
-        let Grading { panels, cells, short, tail, finest, reach, lead, rounding } = self.grading;
-        macro_rules! named {
-            ($($field:ident),*) => { [$((stringify!($field), format!("{:?}", $field))),*] };
-        }
-        named!(panels, cells, short, tail, finest, reach, lead, rounding)
     }
 }
 
@@ -84,15 +91,11 @@ impl Emit for ParametricPlan {
             factors
                 .push(format!("{{fpint_factor_{i}, {length}, {power}, {}}}", u8::from(*divides)));
         }
-        let braced = |text: &str| text.replace('[', "{").replace(']', "}");
-        let grading = self
-            .grading_fields()
-            .map(|(name, text)| format!("  {}, /* {name} */\n", braced(&text)));
         data = format!(
             "enum {{ FPINT_PARAMS = {}, FPINT_FACTORS = {}, FPINT_ROOM = {}, FPINT_STATE_DOUBLES = {} }};\n\
              enum {{ FPINT_NUMERATOR_DEGREE = {} }};\n\n\
              {data}{}{}static const double fpint_domain[2] = {{{}}};\n\
-             static const fpint_panel_rules fpint_grading = {{\n{}}};\n",
+             static const fpint_panel_rules fpint_grading = {};\n",
             self.params,
             factors.len(),
             self.room,
@@ -101,7 +104,7 @@ impl Emit for ParametricPlan {
             spell::c_array("fpint_factor", "fpint_factors", factors, "{NULL, 0, 0, 0}"),
             spell::c_constants(&self.constants),
             self.domain.map(literal::c).join(", "),
-            grading.concat(),
+            self.grading.datum().c(),
         );
         let mut kernels = C_PRODUCT.to_vec();
         if let Some(Line { gain, centre, square }) = &self.line {
@@ -109,10 +112,10 @@ impl Emit for ParametricPlan {
                 "\n/* The integrand is GAIN / ((x - CENTRE)^2 + SQUARE). */\n\
                  #define FPINT_GAIN(params) ({})\n#define FPINT_CENTRE(params) ({})\n\
                  #define FPINT_CENTRE_LO {}\n#define FPINT_SQUARE(params) ({})\n",
-                gain.source(),
-                centre.0.source(),
+                gain.c(),
+                centre.0.c(),
                 literal::c(centre.1),
-                square.source(),
+                square.c(),
             );
         }
         kernels.push(C_PARAMETRIC);
@@ -124,31 +127,29 @@ impl Emit for ParametricPlan {
     }
 
     fn rust(&self) -> RustBody {
-        let factors: String =
-            self.factors.iter().map(|factor| format!("        form::{factor:?},\n")).collect();
-        let grading =
-            self.grading_fields().map(|(name, text)| format!("        {name}: {text},\n"));
-        let items = format!(
-            "{}{}{}\nconst FORMULA: form::Formula<'static> = form::Formula {{\n    factors: &[\n{factors}    ],\n    \
-             ops: OPS,\n    constants: CONSTANTS,\n    grading: form::Grading {{\n{}    }},\n    domain: [{}],\n}};\n",
-            spell::RUST_IMPORTS,
-            spell::rust_ops("OPS", &self.ops),
-            spell::rust_constants(&self.constants),
-            grading.concat(),
-            self.domain.map(literal::rust).join(", "),
-        );
-        let start = format!("::<_, {}, {}>::new(&FORMULA, params", self.params, self.room);
-        let Some(Line { gain, centre, square }) = &self.line else {
-            let bound = Some(format!("form::Parametric{start})"));
-            return RustBody { items, kernel: format!("form::Unbound{start})"), bound };
+        let (imports, ops) = (spell::rust_imports(), spell::rust_ops("OPS", &self.ops));
+        let constants = spell::rust_constants(&self.constants);
+        let (factors, grading) = (self.factors.datum(), self.grading.datum());
+        let (domain, params, room) = (self.domain.datum(), self.params.datum(), self.room.datum());
+        let mut items = quote! {
+            #imports #ops #constants
+            const FORMULA: form::Formula<'static> = form::Formula {
+                factors: &#factors, ops: OPS, constants: CONSTANTS, grading: #grading, domain: #domain,
+            };
         };
-        let kernel = format!(
-            "form::Lorentzian{start}, {}, [{}, {}], {})",
-            gain.source(),
-            centre.0.source(),
-            literal::rust(centre.1),
-            square.source()
-        );
+        let sizes = quote!(<&'static form::Formula<'static>, #params, #room>);
+        let Some(Line { gain, centre, square }) = &self.line else {
+            items.extend(quote! {
+                type Bound = form::Parametric #sizes;
+                type Unbound = form::Unbound #sizes;
+            });
+            let bound = Some(quote!(Bound::new(&FORMULA, params)));
+            return RustBody { items, kernel: quote!(Unbound::new(&FORMULA, params)), bound };
+        };
+        let (gain, hi, lo, square) =
+            (gain.rust(), centre.0.rust(), centre.1.datum(), square.rust());
+        items.extend(quote!(type Lorentzian = form::Lorentzian #sizes;));
+        let kernel = quote!(Lorentzian::new(&FORMULA, params, #gain, [#hi, #lo], #square));
         RustBody { items, kernel, bound: None }
     }
 

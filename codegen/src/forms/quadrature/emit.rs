@@ -3,12 +3,15 @@
 use fpint_core::limits::PARAMETRIC_NUMBERS;
 use fpint_runtime::Kernel;
 use fpint_runtime::v1::params::{General, NODES, Op, Part, Quadrature};
+use quote::ToTokens;
 
 use super::QuadraturePlan;
 use super::inline::{Language, statements};
 use crate::emit::{CBody, Emit, RustBody, Summary};
 use crate::forms::program::spell;
+use crate::targets::datum::Data;
 use crate::targets::literal;
+use crate::targets::rust::lexed;
 
 const C_KERNELS: [&str; 6] = [
     include_str!("../../../kernels/quadrature/elementary.h"),
@@ -32,7 +35,7 @@ fn c_part(name: &str, ops: &[Op]) -> String {
 fn rust_part(name: &str, ops: &[Op]) -> (String, String) {
     let constant = name.to_uppercase();
     let items = format!(
-        "\n{}#[allow(unused_variables)]\nfn {name}(x: &form::Nodes, slots: &[f64]) -> form::Nodes {{\n    \
+        "\n{}fn {name}(x: &form::Nodes, slots: &[f64]) -> form::Nodes {{ let _ = (x, slots); \
          let mut f = [0.0; form::NODES];\n    for i in 0..form::NODES {{\n{}    }}\n    f\n}}\n",
         spell::rust_ops(&constant, ops),
         statements(ops, Language::Rust, "        "),
@@ -96,8 +99,8 @@ impl Emit for QuadraturePlan {
         let items = format!(
             "{}{}{}{}{varying_items}{fixed_items}\nconst GENERAL: form::General<'static> = form::General {{\n    \
              setup: SETUP,\n    slots: {},\n    constants: CONSTANTS,\n    find_marks: MARKS,\n    marks: {},\n    \
-             varying: {varying},\n    fixed: {fixed},\n    table: &[\n{}    ],\n    domain: [{}],\n    ends: [{}],\n}};\n",
-            spell::RUST_IMPORTS,
+             varying: {varying},\n    fixed: {fixed},\n    table: &[\n{}    ],\n    domain: [{}],\n    ends: {},\n}};\n",
+            spell::rust_imports(),
             spell::rust_constants(&self.constants),
             spell::rust_ops("SETUP", &self.setup),
             spell::rust_ops("MARKS", &self.find_marks),
@@ -105,11 +108,11 @@ impl Emit for QuadraturePlan {
             self.marks,
             self.table.iter().map(row).collect::<String>(),
             self.domain.map(literal::rust).join(", "),
-            self.ends.each_ref().map(spell::rust_wide).join(", "),
+            self.ends.datum().into_token_stream(),
         );
         RustBody {
-            items,
-            kernel: format!("form::Quadrature::<{}>::new(GENERAL, &params)", self.room),
+            items: lexed(&items),
+            kernel: lexed(&format!("form::Quadrature::<{}>::new(GENERAL, &params)", self.room)),
             bound: None,
         }
     }

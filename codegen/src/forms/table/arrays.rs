@@ -1,226 +1,140 @@
-//! A table's arrays as text, in C and in Rust.
+//! A table's arrays, in C and in Rust.
 
 use fpint_runtime::v1::dd::Dd;
 use fpint_runtime::v1::table::{
-    Guess, Packed, Piece, Row, Segment, Shortcut, Side, Term, Zone, pack,
+    Lattice, Packed, Piece, Row, Segment, Shortcut, Side, Term, Zone, pack,
 };
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
 
 use super::{InversePlan, TablePlan};
+use crate::targets::datum::{Data, Datum, records};
 use crate::targets::literal;
 
-/// A list of more items than this is wrapped.
-const LONGEST_LINE: usize = 12;
-
-/// What differs between the two languages in an array of numbers and records.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Language {
-    C,
-    Rust,
-    /// With the long arrays as byte strings.
-    PackedRust,
+records! {
+    Dd as "Dd" { hi, lo }
+    Lattice as "Lattice" { start, count, piece }
+    Segment as "Segment" { first, end, sum, weight, beyond, flags }
+    Side as "Side" { first, end, unit, flags }
+    Zone as "Zone" { anchor, tail, sides }
+    Term as "Term" { power, logs, exponent, lead, rest }
+    Shortcut as "Shortcut" { range, anchor, scale, tail, power, log, lead, rest }
 }
 
-/// A named array: its type in C, its type in Rust, its length and its initialiser.
-pub(super) struct Array {
-    pub name: &'static str,
-    pub types: [&'static str; 2],
-    pub count: usize,
-    pub value: String,
+impl Data for Row {
+    fn datum(&self) -> Datum {
+        Datum::Newtype("Row", Box::new(self.0.datum()))
+    }
 }
 
-impl Language {
-    fn double(self, x: f64) -> String {
-        if self == Language::C { literal::c(x) } else { literal::rust(x) }
+impl Data for Piece {
+    fn datum(&self) -> Datum {
+        let Piece { start, sum, weight, cell, segment, zone } = *self;
+        let sums = [start.datum(), [sum.hi, sum.lo].datum(), weight.datum()];
+        let links = [Datum::Bits(cell), segment.datum(), Datum::Bits(zone.into())];
+        Datum::Call("Piece::new", sums.into_iter().chain(links).collect())
+    }
+}
+
+/// A named array, and the type of its elements in C and in Rust.
+struct Array<'a> {
+    name: &'static str,
+    types: [&'static str; 2],
+    count: usize,
+    element: Box<dyn Fn(usize) -> Datum + 'a>,
+    /// Its bytes, if it can be long.
+    packed: Option<Box<dyn Fn() -> Vec<u8> + 'a>>,
+}
+
+impl<'a> Array<'a> {
+    fn new<T: Data>(name: &'static str, types: [&'static str; 2], items: &'a [T]) -> Self {
+        let element = Box::new(|i: usize| items[i].datum());
+        Array { name, types, count: items.len(), element, packed: None }
     }
 
-    fn truth(self, value: bool) -> String {
-        if self == Language::C { u8::from(value).to_string() } else { value.to_string() }
-    }
-
-    fn list(self, items: impl IntoIterator<Item = String>) -> String {
-        let items: Vec<String> = items.into_iter().collect();
-        let inside = match items.len() > LONGEST_LINE {
-            true => format!("\n{}  ", literal::lines(items, 4)),
-            false => items.join(", "),
-        };
-        if self == Language::C { format!("{{{inside}}}") } else { format!("[{inside}]") }
-    }
-
-    fn doubles(self, values: &[f64]) -> String {
-        self.list(values.iter().map(|&x| self.double(x)))
-    }
-
-    fn record(self, name: &str, fields: &[(&str, String)]) -> String {
-        if self == Language::C {
-            return self.list(fields.iter().map(|(_, value)| value.clone()));
-        }
-        let fields: Vec<String> =
-            fields.iter().map(|(field, value)| format!("{field}: {value}")).collect();
-        format!("{name} {{ {} }}", fields.join(", "))
-    }
-
-    fn dd(self, x: Dd) -> String {
-        self.record("Dd", &[("hi", self.double(x.hi)), ("lo", self.double(x.lo))])
-    }
-
-    fn row(self, row: &Row) -> String {
-        let values = self.doubles(&row.0);
-        if self == Language::C { values } else { format!("Row({values})") }
-    }
-
-    fn guess(self, guess: &Guess) -> String {
-        let suffix = if self == Language::C { "f" } else { "" };
-        self.list(guess.iter().map(|g| format!("{g:?}{suffix}")))
-    }
-
-    fn piece(self, piece: &Piece) -> String {
-        let Piece { start, sum, weight, cell, segment, zone } = piece;
-        let (start, weight) = (self.double(*start), self.double(*weight));
-        let fields = format!(
-            "{start}, {}, {weight}, {cell:#x}, {segment}, {zone:#x}",
-            self.doubles(&[sum.hi, sum.lo])
-        );
-        if self == Language::C { format!("{{{fields}}}") } else { format!("Piece::new({fields})") }
-    }
-
-    fn segment(self, segment: &Segment) -> String {
-        let fields = [
-            ("first", segment.first.to_string()),
-            ("end", segment.end.to_string()),
-            ("sum", self.dd(segment.sum)),
-            ("weight", self.double(segment.weight)),
-            ("beyond", self.doubles(&segment.beyond)),
-            ("flags", segment.flags.to_string()),
-        ];
-        self.record("Segment", &fields)
-    }
-
-    fn zone(self, zone: &Zone) -> String {
-        let side = |Side { first, end, unit, flags }: Side| {
-            let fields = [
-                ("first", first as i32),
-                ("end", end as i32),
-                ("unit", unit),
-                ("flags", flags as i32),
-            ];
-            self.record("Side", &fields.map(|(name, value)| (name, value.to_string())))
-        };
-        let sides = self.list(zone.sides.map(side));
-        self.record(
-            "Zone",
-            &[
-                ("anchor", self.doubles(&zone.anchor)),
-                ("tail", self.truth(zone.tail)),
-                ("sides", sides),
-            ],
-        )
-    }
-
-    fn term(self, term: &Term) -> String {
-        let fields = [
-            ("power", self.dd(term.power)),
-            ("logs", term.logs.to_string()),
-            ("exponent", term.exponent.to_string()),
-            ("lead", self.dd(term.lead)),
-            ("rest", self.doubles(&term.rest)),
-        ];
-        self.record("Term", &fields)
-    }
-
-    fn shortcut(self, shortcut: &Shortcut) -> String {
-        let fields = [
-            ("range", self.doubles(&shortcut.range)),
-            ("anchor", self.doubles(&shortcut.anchor)),
-            ("scale", self.double(shortcut.scale)),
-            ("tail", self.truth(shortcut.tail)),
-            ("power", shortcut.power.to_string()),
-            ("log", self.dd(shortcut.log)),
-            ("lead", self.dd(shortcut.lead)),
-            ("rest", self.doubles(&shortcut.rest)),
-        ];
-        self.record("Shortcut", &fields)
-    }
-
-    /// Most blocks of 64 binades lead to one cell.
-    fn block(self, block: &[u32; 64]) -> String {
-        match (block.iter().all(|entry| *entry == block[0]), self) {
-            (true, Language::C) => format!("FPINT_64({:#x})", block[0]),
-            (true, _) => format!("[{:#x}; 64]", block[0]),
-            (false, Language::C) => block.map(|entry| format!("{entry:#x}")).join(", "),
-            (false, _) => self.list(block.map(|entry| format!("{entry:#x}"))),
-        }
-    }
-
-    fn array<T>(
-        self,
+    fn long<T: Data + Packed>(
         name: &'static str,
         types: [&'static str; 2],
-        items: &[T],
-        spell: impl Fn(Language, &T) -> String,
-    ) -> Array {
-        let spelt = items.iter().map(|item| spell(self, item));
-        let value = match self {
-            Language::C => format!("{{\n{}}}", literal::lines(spelt, 2)),
-            _ => format!("[\n{}]", literal::lines(spelt, 4)),
+        items: &'a [T],
+    ) -> Self {
+        let bytes = move || {
+            let mut bytes = vec![0; size_of_val(items)];
+            pack(items, &mut bytes);
+            bytes
         };
-        Array { name, types, count: items.len(), value }
+        Array { packed: Some(Box::new(bytes)), ..Array::new(name, types, items) }
     }
 
-    fn long_array<T: Packed>(
-        self,
-        name: &'static str,
-        types: [&'static str; 2],
-        items: &[T],
-        spell: impl Fn(Language, &T) -> String,
-    ) -> Array {
-        if self != Language::PackedRust {
-            return self.array(name, types, items, spell);
+    fn c(&self) -> String {
+        let Array { name, types: [kind, _], count, element, .. } = self;
+        if *count == 0 {
+            // C has no empty arrays.
+            return format!("\nstatic {kind} fpint_{name}[1];\n");
         }
-        let mut bytes = vec![0; size_of_val(items)];
-        pack(items, &mut bytes);
-        Array {
-            name,
-            types,
-            count: items.len(),
-            value: format!("unpack({})", literal::bytes(&bytes)),
-        }
+        let items = literal::lines((0..*count).map(|i| element(i).c()), 2);
+        format!("\nstatic const {kind} fpint_{name}[] = {{\n{items}}};\n")
     }
+
+    fn rust(&self, packed: bool) -> TokenStream {
+        let value = match self.packed.as_ref().filter(|_| packed) {
+            Some(bytes) => {
+                let bytes = Literal::byte_string(&bytes());
+                quote!(unpack(#bytes))
+            }
+            None => {
+                let items = (0..self.count).map(&self.element);
+                quote!([#(#items),*])
+            }
+        };
+        let name = format_ident!("{}", self.name.to_uppercase());
+        let (kind, count) = (format_ident!("{}", self.types[1]), self.count.datum());
+        quote!(static #name: [#kind; #count] = #value;)
+    }
+}
+
+/// Most blocks of 64 binades lead to one cell.
+fn is_uniform(block: &[u32; 64]) -> bool {
+    *block == [block[0]; 64]
 }
 
 impl TablePlan {
-    pub(super) fn arrays(&self, language: Language) -> Vec<Array> {
-        let cell = |_, cell: &u32| format!("{cell:#x}");
-        let row = ["FPINT_ALIGNED(64) fpint_row", "Row"];
+    pub(super) fn c_arrays(&self) -> String {
+        let block = |block: &[u32; 64]| match is_uniform(block) {
+            true => format!("FPINT_64({:#x})", block[0]),
+            false => block.map(|entry| format!("{entry:#x}")).join(", "),
+        };
+        let blocks = literal::lines(self.binades.iter().map(block), 2);
+        format!("\nstatic const uint32_t fpint_binades[] = {{\n{blocks}}};\n")
+            + &self.arrays().iter().map(Array::c).collect::<String>()
+    }
+
+    /// A static for each, named in capitals. If `packed`, the long ones are byte strings.
+    pub(super) fn rust_arrays(&self, packed: bool) -> TokenStream {
+        let blocks = self.binades.iter().map(|block| {
+            let (first, all) = (Datum::Bits(block[0]), block.iter().copied().map(Datum::Bits));
+            if is_uniform(block) { quote!([#first; 64]) } else { quote!([#(#all),*]) }
+        });
+        let arrays = self.arrays().into_iter().map(|array| array.rust(packed));
+        quote! {
+            static BINADES: [[u32; 64]; 64] = [#(#blocks),*];
+            #(#arrays)*
+        }
+    }
+
+    fn arrays(&self) -> Vec<Array<'_>> {
+        let cell = Box::new(|i: usize| Datum::Bits(self.cells[i]));
         let mut arrays = vec![
-            language.array("binades", ["uint32_t", "[u32; 64]"], &*self.binades, Language::block),
-            language.long_array("cells", ["uint32_t", "u32"], &self.cells, cell),
-            language.long_array("rows", row, &self.rows, Language::row),
-            language.long_array("pieces", ["fpint_piece", "Piece"], &self.pieces, Language::piece),
-            language.array(
-                "segments",
-                ["fpint_segment", "Segment"],
-                &self.segments,
-                Language::segment,
-            ),
-            language.array("zones", ["fpint_zone", "Zone"], &self.zones, Language::zone),
-            language.array("terms", ["fpint_term", "Term"], &self.terms, Language::term),
-            language.array(
-                "shortcuts",
-                ["fpint_shortcut", "Shortcut"],
-                &self.shortcuts,
-                Language::shortcut,
-            ),
+            Array { element: cell, ..Array::long("cells", ["uint32_t", "u32"], &self.cells) },
+            Array::long("rows", ["FPINT_ALIGNED(64) fpint_row", "Row"], &self.rows),
+            Array::long("pieces", ["fpint_piece", "Piece"], &self.pieces),
+            Array::new("segments", ["fpint_segment", "Segment"], &self.segments),
+            Array::new("zones", ["fpint_zone", "Zone"], &self.zones),
+            Array::new("terms", ["fpint_term", "Term"], &self.terms),
+            Array::new("shortcuts", ["fpint_shortcut", "Shortcut"], &self.shortcuts),
         ];
         if let Some(InversePlan { guesses, guides, .. }) = &self.inverse {
-            let guide =
-                |_, places: &[u16; 512]| language.list(places.map(|place| place.to_string()));
-            arrays.push(language.long_array("guides", ["fpint_guide", "Guide"], guides, guide));
-            arrays.push(language.long_array(
-                "guesses",
-                ["fpint_guess", "Guess"],
-                guesses,
-                Language::guess,
-            ));
+            arrays.push(Array::long("guides", ["fpint_guide", "Guide"], guides));
+            arrays.push(Array::long("guesses", ["fpint_guess", "Guess"], guesses));
         }
         arrays
     }

@@ -1,12 +1,12 @@
 //! Puts a table's arrays and its kernel together, in C and in Rust.
 
-use fpint_runtime::v1::table::Lattice;
 use fpint_runtime::{Inverse, Kernel};
+use quote::quote;
 
-use super::arrays::{Array, Language};
 use super::{InversePlan, TablePlan};
 use crate::emit::{CBody, Emit, RustBody, Summary};
 use crate::targets::c::pasted;
+use crate::targets::datum::Data;
 
 macro_rules! kernel {
     ($file:literal) => {
@@ -65,30 +65,27 @@ const ACCURACY: &str = "Within 4 eps (eps = 2^-52) times the integral of |f| fro
     limits in the domain, where that is between 1e-290 and 1e290.";
 
 impl TablePlan {
-    fn rust_in(&self, language: Language) -> RustBody {
-        let mut items =
-            String::from("#[allow(unused_imports)]\nuse self::rt::{dd::Dd, table::*};\n\n");
-        let arrays = self.arrays(language);
-        let field =
-            |array: &Array| format!("    {}: &{},\n", array.name, array.name.to_uppercase());
-        let fields: String = arrays
-            .iter()
-            .filter(|array| !matches!(array.name, "guesses" | "guides"))
-            .map(field)
-            .chain([format!("    lattice: {:?},\n", self.lattice)])
-            .collect();
-        items += &match self.inverse {
-            None => format!("static KERNEL: Table<'static> = Table {{\n{fields}}};\n"),
-            Some(InversePlan { sign, .. }) => format!(
-                "static KERNEL: InvertibleTable<'static> = InvertibleTable {{ table: Table {{\n\
-                 {fields}}}, guesses: &GUESSES, guides: &GUIDES, sign: {sign:?} }};\n"
-            ),
+    fn rust_body(&self, packed: bool) -> RustBody {
+        let (lattice, arrays) = (self.lattice.datum(), self.rust_arrays(packed));
+        let table = quote! {
+            Table {
+                binades: &BINADES, cells: &CELLS, rows: &ROWS, pieces: &PIECES, segments: &SEGMENTS,
+                zones: &ZONES, terms: &TERMS, shortcuts: &SHORTCUTS, lattice: #lattice
+            }
         };
-        for Array { name, types: [_, element], count, value } in arrays {
-            items +=
-                &format!("\nstatic {}: [{element}; {count}] = {value};\n", name.to_uppercase());
-        }
-        RustBody { items, kernel: "&KERNEL".into(), bound: None }
+        let kernel = match self.inverse.as_ref().map(|inverse| inverse.sign.datum()) {
+            None => quote!(static KERNEL: Table<'static> = #table;),
+            Some(sign) => quote! {
+                static KERNEL: InvertibleTable<'static> =
+                    InvertibleTable { table: #table, guesses: &GUESSES, guides: &GUIDES, sign: #sign };
+            },
+        };
+        let items = quote! {
+            use self::rt::{dd::Dd, table::*};
+            #kernel
+            #arrays
+        };
+        RustBody { items, kernel: quote!(&KERNEL), bound: None }
     }
 }
 
@@ -123,17 +120,9 @@ impl Emit for TablePlan {
         if let Some(InversePlan { sign, .. }) = self.inverse {
             code += &format!("#define FPINT_SIGN_OF_F ({sign:?})\n");
         }
-        let Lattice { start, count, piece } = self.lattice;
-        code += &format!(
-            "\nstatic const fpint_lattice fpint_table_lattice = {{{start}, {count}, {piece}}};\n"
-        );
-        for Array { name, types: [element, _], count, value } in self.arrays(Language::C) {
-            code += &match count {
-                // C has no empty arrays.
-                0 => format!("\nstatic {element} fpint_{name}[1];\n"),
-                _ => format!("\nstatic const {element} fpint_{name}[] = {value};\n"),
-            };
-        }
+        let lattice = self.lattice.datum().c();
+        code += &format!("\nstatic const fpint_lattice fpint_table_lattice = {lattice};\n");
+        code += &self.c_arrays();
         let mut sections = vec![code];
         sections.extend(C_LOOKUP.map(pasted));
         sections.extend(c_vectors());
@@ -144,11 +133,11 @@ impl Emit for TablePlan {
     }
 
     fn rust(&self) -> RustBody {
-        self.rust_in(Language::Rust)
+        self.rust_body(false)
     }
 
     fn packed_rust(&self) -> RustBody {
-        self.rust_in(Language::PackedRust)
+        self.rust_body(true)
     }
 
     fn kernel(&self, _: &[f64]) -> Box<dyn Kernel + '_> {

@@ -3,11 +3,12 @@
 
 mod descriptor;
 mod exports;
+mod nest;
 mod reserved;
 
 use fpint_core::Result;
 
-use crate::emit::Emit;
+use crate::emit::{CBody, Emit};
 use crate::targets::interface::Interface;
 use exports::Exports;
 
@@ -27,14 +28,22 @@ pub(crate) fn header(interface: &Interface, form: &dyn Emit) -> Result<String> {
 pub(crate) fn source(interface: &Interface, form: &dyn Emit) -> Result<String> {
     reserved::check(&interface.name)?;
     let exports = Exports::new(interface, form.c_state_doubles());
-    let body = form.c();
-    let mut sections = vec![opening(interface), pasted(BASE), STATUS.into()];
-    sections.push(exports.declarations());
-    sections.extend(body.kernels.into_iter().map(pasted));
-    sections.push(body.code);
+    let mut sections = vec![opening(interface), foundation(), exports.declarations()];
+    sections.push(pasted_body(form.c()));
     sections.push(exports.definitions());
     sections.push(descriptor::definition(interface, form.c_state_doubles()));
     Ok(sections.join("\n"))
+}
+
+/// What every kernel stands on.
+fn foundation() -> String {
+    pasted(BASE) + "\n" + STATUS
+}
+
+/// Each of the body's kernels once, and then its code.
+fn pasted_body(CBody { kernels, code }: CBody) -> String {
+    let firsts = kernels.iter().enumerate().filter(|(i, file)| !kernels[..*i].contains(file));
+    firsts.map(|(_, file)| pasted(file) + "\n").chain([code]).collect()
 }
 
 fn opening(interface: &Interface) -> String {
