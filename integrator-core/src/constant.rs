@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering;
 
+use rug::Rational;
 use rug::ops::Pow;
-use rug::{Integer, Rational};
 
 use crate::expr::{Expr, Func, Node, Op};
+use crate::functions::{Domain, exact_root};
 use crate::number::Ball;
 use crate::poly::{Field, Scalar};
 use crate::{Error, ErrorKind, Result, limits};
@@ -24,7 +25,13 @@ pub fn exact(expr: &Expr) -> Result<Option<Rational>> {
         Node::Number(value) => Some(value.clone()),
         Node::Pi | Node::Var | Node::Param(_) => None,
         Node::Neg(u) => exact(u)?.map(|u| -u),
-        Node::Call(func, u) => exact(&u[0])?.and_then(|u| exact_call(*func, &u)),
+        Node::Call(func, arguments) => {
+            let values = arguments.iter().map(exact).collect::<Result<Vec<_>>>()?;
+            values
+                .into_iter()
+                .collect::<Option<Vec<_>>>()
+                .and_then(|u| (func.definition().exact)(&u))
+        }
         Node::Binary(op, u, v) => match (exact(u)?, exact(v)?) {
             (_, Some(w)) if *op == Op::Div && w == 0 => return Err(zero_denominator(v)),
             (Some(u), Some(v)) => exact_binary(*op, u, v).map_err(|e| e.at(expr.span()))?,
@@ -78,33 +85,6 @@ fn exact_power(base: Rational, exponent: &Rational) -> Result<Option<Rational>> 
     }
 }
 
-fn exact_root(value: &Rational, degree: u32) -> Option<Rational> {
-    let root = |n: &Integer| {
-        let (root, rest) = n.clone().root_rem(Integer::new(), degree);
-        (rest == 0).then_some(root)
-    };
-    Some(Rational::from((root(value.numer())?, root(value.denom())?)))
-}
-
-fn exact_call(func: Func, u: &Rational) -> Option<Rational> {
-    use Func::*;
-    match func {
-        Abs => Some(u.clone().abs()),
-        Sign => Some(u.clone().signum()),
-        Floor => Some(u.clone().floor()),
-        Sqrt if *u >= 0 => exact_root(u, 2),
-        Cbrt => exact_root(u, 3),
-        Gamma if u.is_integer() => {
-            let n = u.numer().to_u32().filter(|n| (1..5000).contains(n))?;
-            Some(Integer::from(Integer::factorial(n - 1)).into())
-        }
-        Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh | Erf if *u == 0 => Some(0.into()),
-        Exp | Cos | Cosh | Erfc if *u == 0 => Some(1.into()),
-        Log | Acos | Acosh if *u == 1 => Some(0.into()),
-        _ => None,
-    }
-}
-
 /// The precision at which a quantity made from the constants in `expr` is taken to be zero if it
 /// cannot be told from it: several hundred digits beyond the span of their sizes.
 pub fn deciding_precision(expr: &Expr) -> u32 {
@@ -155,7 +135,9 @@ fn screen(expr: &Expr) -> Result<Option<Scalar>> {
     // An exponential may be past the range of exponents, so it is judged by its logarithm.
     let (value, logarithm) = match (expr.node(), &operands[..]) {
         (Node::Neg(_), [u]) => (Ok(u.neg()), None),
-        (Node::Call(func, _), [u]) => (rough.call(*func, u), (*func == Func::Exp).then(|| ball(u))),
+        (Node::Call(func, _), u) => {
+            (rough.call(*func, u), (*func == Func::Exp).then(|| ball(&u[0])))
+        }
         (Node::Binary(Op::Div, ..), [_, v]) if v.is_zero() => return Ok(None),
         (Node::Binary(op, ..), [u, v]) => {
             (rough.binary(*op, u, v), (*op == Op::Pow).then(|| &ball(u).log() * &ball(v)))
@@ -187,7 +169,9 @@ impl Evaluation {
             Node::Pi => Ok(Scalar::Approx(Ball::pi(self.prec))),
             Node::Var | Node::Param(_) => Err(Error::input(format!("`{expr}` has no value here"))),
             Node::Neg(u) => Ok(self.of(u)?.neg()),
-            Node::Call(func, u) => self.call(*func, &self.of(&u[0])?),
+            Node::Call(func, u) => {
+                self.call(*func, &u.iter().map(|u| self.of(u)).collect::<Result<Vec<_>>>()?)
+            }
             Node::Binary(op, u, v) => match (self.of(u)?, self.of(v)?) {
                 (_, w) if *op == Op::Div && w.is_zero() => Err(zero_denominator(v)),
                 (u, v) => self.binary(*op, &u, &v),
@@ -211,23 +195,29 @@ impl Evaluation {
         Ok(if sharp && distance.contains_zero() { Scalar::Exact(nearest.into()) } else { value })
     }
 
-    fn call(&self, func: Func, u: &Scalar) -> Result<Scalar> {
-        if let Some(value) = u.exact().and_then(|u| exact_call(func, u)) {
+    fn call(&self, func: Func, arguments: &[Scalar]) -> Result<Scalar> {
+        let definition = func.definition();
+        let exact: Option<Vec<_>> = arguments.iter().map(|u| u.exact().cloned()).collect();
+        if let Some(value) = exact.and_then(|u| (definition.exact)(&u)) {
             return Ok(Scalar::Exact(value));
         }
-        let side = |edge: i64| u.sub(&Scalar::from_i64(edge)).sign();
-        let (below, above) = (Some(Ordering::Less), Some(Ordering::Greater));
-        let outside = match func {
-            Func::Sqrt | Func::Log => side(0) == below,
-            Func::Asin | Func::Acos | Func::Atanh => side(-1) == below || side(1) == above,
-            Func::Acosh => side(1) == below,
-            _ => false,
-        };
-        if outside {
-            return Err(not_real());
+        let mut is_open = false;
+        for (u, domain) in arguments.iter().zip(definition.domains) {
+            let is = |order, edge: i32| u.sub(&Scalar::from_i64(edge.into())).sign() == Some(order);
+            let (outside, open) = match *domain {
+                Domain::Real | Domain::GammaPoles | Domain::NonZero(_) => (false, false),
+                Domain::AtLeast(edge) => (is(Ordering::Less, edge), false),
+                Domain::Positive => (is(Ordering::Less, 0), true),
+                Domain::Unit { open } => (is(Ordering::Less, -1) || is(Ordering::Greater, 1), open),
+            };
+            if outside {
+                return Err(not_real());
+            }
+            is_open |= open;
         }
-        let value = u.to_ball(self.prec).apply(func);
-        match matches!(func, Func::Log | Func::Atanh) && value.mid().is_infinite() {
+        let value = func.at(&arguments.iter().map(|u| u.to_ball(self.prec)).collect::<Vec<_>>());
+        // At an open end of its domain the value is no number, rather than too large a one.
+        match is_open && value.mid().is_infinite() {
             true => Ok(Scalar::Approx(Ball::unknown(self.prec))),
             false => Ok(Scalar::Approx(value)),
         }

@@ -7,13 +7,17 @@ mod algebra;
 mod error;
 mod eval;
 pub mod formula;
+mod functions;
 mod general;
 pub mod limits;
 mod print;
+mod series;
 pub mod symbolic;
 mod syntax;
 
 // What the code generator reads.
+#[doc(hidden)]
+pub mod budget;
 #[doc(hidden)]
 pub mod constant;
 #[doc(hidden)]

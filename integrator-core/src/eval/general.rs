@@ -3,7 +3,7 @@
 
 use super::Request;
 use crate::general::adaptive::{Pass, limit_value};
-use crate::general::program::Program;
+use crate::general::program::{PLAIN_PRECISION, Program};
 use crate::general::{Halt, margin};
 use crate::number::{Ball, bits_for_digits};
 use crate::{Error, Result, limits};
@@ -30,9 +30,10 @@ pub(super) fn integrate(
     let last = request.bits + GUARD_BITS + margin;
     let (mut bits, mut doublings, mut spent) = (request.bits + GUARD_BITS, 0, 0.0);
     loop {
-        let mut program = Program::new(request.integrand, (bits + bits / 4 + margin) << doublings)?;
-        program.plain_prec = program.plain_prec.max(request.bits + 128).max(bits / 2);
-        program.spend_operations(spent);
+        let plain_prec = PLAIN_PRECISION.max(request.bits + 128).max(bits / 2);
+        let program =
+            Program::new(request.integrand, (bits + bits / 4 + margin) << doublings, plain_prec)?;
+        program.meter.spend(spent);
         let ends =
             [limit_value(request.low, program.prec)?, limit_value(request.high, program.prec)?];
         let mut pass = Pass::new(&program, ends, bits);
@@ -44,7 +45,7 @@ pub(super) fn integrate(
             trace(&format!("to {bits} bits:"));
             lines.iter().for_each(|(_, line)| trace(&format!("  {line}")));
         }
-        spent = program.spent();
+        spent = program.meter.spent();
         match outcome {
             Ok(value) if value.accuracy() >= f64::from(request.bits) => return Ok(value),
             Ok(value) if !value.is_finite() || bits > 2 * last => {

@@ -1,5 +1,5 @@
-//! The built-in functions of one argument. The parser rewrites the others (`sec`, `acoth`,
-//! `log10`, `ceil`, ...) in terms of these.
+//! The list of built-in functions; `functions` defines them. The parser rewrites the others (`sec`,
+//! `acoth`, `log10`, `ceil`, ...) in terms of these.
 
 macro_rules! functions {
     ($($variant:ident $name:literal),* $(,)?) => {

@@ -252,6 +252,13 @@ macro_rules! operators {
                 Expr::binary(Op::$name, self, other)
             }
         }
+
+        impl ops::$name<Expr> for i32 {
+            type Output = Expr;
+            fn $method(self, other: Expr) -> Expr {
+                Expr::binary(Op::$name, Expr::number(self), other)
+            }
+        }
     )*};
 }
 operators!(Add add, Sub sub, Mul mul, Div div);

@@ -11,10 +11,10 @@ use super::end::SingularEnd;
 use super::forecast::{ALLOWANCE, Schedule, overrun};
 use super::program::Program;
 use super::segment::Segment;
-use super::series::{Term, combine};
 use super::side::Side;
 use super::{Halt, shown};
 use crate::number::{Ball, Mag};
+use crate::series::{Term, combine};
 use crate::{Error, ErrorKind, Limit, limits};
 
 /// Below this everything is negligible; it is near the end of MPFR's exponents.
@@ -135,7 +135,7 @@ impl<'a> Pass<'a> {
             .for_each(|(side, k)| self.push(Mag::INFINITY, Part::End(SingularEnd::new(side, k))));
         let mut schedule = Schedule::SOON;
         while let Some(Queued { size, part, .. }) = self.queue.pop() {
-            if self.program.is_exhausted() || self.queue.len() > limits::GENERAL_PARTS {
+            if self.program.meter.is_exhausted() || self.queue.len() > limits::GENERAL_PARTS {
                 return Err(self.over_budget(&part).into());
             }
             match part {
@@ -172,7 +172,7 @@ impl<'a> Pass<'a> {
                 ..Pass::new(program, [Some(lo), Some(hi)], self.bits)
             };
             std::mem::swap(&mut window.rules, &mut self.rules);
-            let (outcome, work) = program.rehearse(ALLOWANCE, || window.run());
+            let (outcome, work) = program.meter.rehearse(ALLOWANCE, || window.run());
             std::mem::swap(&mut window.rules, &mut self.rules);
             match outcome {
                 Err(Halt::Error(error))

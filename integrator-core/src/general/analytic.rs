@@ -5,11 +5,9 @@
 //! 0, adding radii overstates its range; then a Taylor polynomial with a bound on the next
 //! coefficient takes their place.
 
-use super::disc::Disc;
-use super::interval::Interval;
-use super::program::{Program, Smooth, Step};
-use crate::expr::Func;
-use crate::number::{Ball, Mag};
+use super::program::{Program, Step};
+use crate::functions::{Outline, Singular};
+use crate::number::{Ball, Disc, Interval, Mag};
 use crate::{Error, Result};
 
 /// Terms of the Taylor polynomial that bounds a sum that cancels.
@@ -30,15 +28,18 @@ pub(crate) struct Obstacle {
     pub level: Ball,
 }
 
-impl Step {
-    /// The operand whose value decides whether this step is analytic.
-    fn guard(self) -> Option<usize> {
-        match self {
-            Step::Powi(u, ..0) | Step::Pow(u, _) | Step::Call(Smooth::Log | Smooth::Gamma, u) => {
-                Some(u)
-            }
-            Step::Abs(u) | Step::Sign(u) | Step::Floor(u) | Step::Max { gap: u, .. } => Some(u),
-            _ => None,
+impl Program {
+    /// The operand whose value decides whether a `step` is analytic.
+    fn guard(&self, step: Step) -> Option<usize> {
+        match step {
+            Step::Var | Step::Const(_) | Step::Neg(_) | Step::Add(..) | Step::Mul(..) => None,
+            Step::Powi(u, n) => (n < 0).then_some(u),
+            Step::Pow(u, _) | Step::Abs(u) | Step::Sign(u) | Step::Floor(u) => Some(u),
+            Step::Max { gap, .. } => Some(gap),
+            Step::Call(function, u) => match self.functions[function].outline().singular {
+                Singular::Nowhere | Singular::OffTheLine => None,
+                Singular::BranchAtZero | Singular::GammaPoles => Some(u),
+            },
         }
     }
 }
@@ -55,7 +56,7 @@ impl<'a> Survey<'a> {
         let mut trial = *prec;
         let centres = loop {
             let values = program.values(&centre.with_prec(trial));
-            let mut guards = program.steps.iter().filter_map(|step| step.guard());
+            let mut guards = program.steps.iter().filter_map(|&step| program.guard(step));
             if guards.all(|u| values[u].accuracy() >= 32.0) {
                 *prec = trial;
                 break values;
@@ -74,7 +75,7 @@ impl<'a> Survey<'a> {
         let vanishes =
             |u: usize| self.ranges[u].as_ref().is_some_and(|range| range.sign() == Some(0));
         let is_undefined = |(step, value): (&Step, &Ball)| {
-            step.guard().is_some_and(vanishes) && !value.is_finite()
+            self.program.guard(*step).is_some_and(vanishes) && !value.is_finite()
         };
         let undefined = || self.program.steps.iter().zip(&self.centres).position(is_undefined);
         let fault = self.program.first_not_real(&self.centres).or_else(undefined);
@@ -111,7 +112,7 @@ impl<'a> Survey<'a> {
 
     pub fn run(&self, x: &Disc, sharp: bool) -> Result<Vec<Disc>, Obstacle> {
         let program = self.program;
-        program.spend_operations(4.0 * program.steps.len() as f64);
+        program.meter.spend(4.0 * program.steps.len() as f64);
         let mut discs: Vec<Disc> = Vec::with_capacity(program.steps.len());
         let (mut narrow, mut wide) = (Vec::new(), Vec::new());
         for (i, &step) in program.steps.iter().enumerate() {
@@ -150,9 +151,8 @@ impl<'a> Survey<'a> {
             _ => discs[u].has_no_zero().then(|| discs[u].centre.is_positive()),
         };
         let step = self.program.steps[i];
-        let singular =
-            matches!(step, Step::Powi(_, ..0) | Step::Pow(..) | Step::Call(Smooth::Log, _));
-        if let Some(u) = step.guard().filter(|_| singular)
+        let singular = matches!(step, Step::Powi(_, ..0)) || self.program.radicand(step).is_some();
+        if let Some(u) = self.program.guard(step).filter(|_| singular)
             && !discs[u].has_no_zero()
         {
             return (discs[u].bound().is_zero() && value.is_finite())
@@ -167,11 +167,12 @@ impl<'a> Survey<'a> {
             Step::Powi(u, n) => discs[u].powi(n, value),
             Step::Pow(u, c) => discs[u].pow(self.program.constants[c].ball.mag(), value),
             Step::Call(function, u) => {
-                let entire = !matches!(
-                    function,
-                    Smooth::Gamma | Smooth::Atan | Smooth::Asinh | Smooth::Tanh
+                let function = &self.program.functions[function];
+                let entire = matches!(
+                    function.outline().singular,
+                    Singular::Nowhere | Singular::BranchAtZero
                 );
-                Some(discs[u].apply(function, value))
+                Some(function.image_about(&discs[u], value))
                     .filter(|disc| entire || disc.turn.min(disc.reach).is_finite())?
             }
             Step::Abs(u) => is_positive(u).map(|_| discs[u].about(value))?,
@@ -183,9 +184,7 @@ impl<'a> Survey<'a> {
             {
                 Disc::constant(value)
             }
-            Step::Floor(u)
-                if is_constant(i) || discs[u].ball().apply(Func::Floor).rad().is_zero() =>
-            {
+            Step::Floor(u) if is_constant(i) || discs[u].ball().floor().rad().is_zero() => {
                 Disc::constant(value)
             }
             Step::Sign(_) | Step::Floor(_) => return None,
@@ -194,27 +193,19 @@ impl<'a> Survey<'a> {
 
     fn obstacle(&self, step: Step, index: usize, discs: &[Disc]) -> Obstacle {
         let prec = self.program.prec;
-        match step {
-            Step::Floor(u) | Step::Call(Smooth::Gamma, u) => {
-                let mut level = self.centres[u].mid().clone().round();
-                if let Some(range) = &self.ranges[u] {
-                    level = level.max(&range.lo.clone().ceil()).min(&range.hi.clone().floor());
-                }
-                // Gamma has no pole to the right of 0.
-                let level = if step != Step::Floor(u) && level > 0 {
-                    Ball::zero(prec)
-                } else {
-                    Ball::exact(level)
-                };
-                Obstacle { step: u, level }
-            }
-            _ => match step.guard() {
-                Some(u) => {
-                    Obstacle { step: self.vanishing_factor(u, discs), level: Ball::zero(prec) }
-                }
-                None => Obstacle { step: index, level: Ball::unknown(prec) },
-            },
+        let Some(u) = self.program.guard(step) else {
+            return Obstacle { step: index, level: Ball::unknown(prec) };
+        };
+        let has_poles = self.program.operand_if(step, Singular::GammaPoles).is_some();
+        if step != Step::Floor(u) && !has_poles {
+            return Obstacle { step: self.vanishing_factor(u, discs), level: Ball::zero(prec) };
         }
+        let mut level = self.centres[u].mid().clone().round();
+        if let Some(range) = &self.ranges[u] {
+            level = level.max(&range.lo.clone().ceil()).min(&range.hi.clone().floor());
+        }
+        let level = if has_poles && level > 0 { Ball::zero(prec) } else { Ball::exact(level) };
+        Obstacle { step: u, level }
     }
 
     /// The simplest step whose zeros account for those that `step` may have.
@@ -223,9 +214,10 @@ impl<'a> Survey<'a> {
             !discs[u].has_no_zero()
                 && self.ranges[u].as_ref().is_none_or(|range| range.sign().is_none())
         };
+        let keeps_sign = |outline: Outline| outline.odd && outline.half_period.is_none();
         let factor = match self.program.steps[step] {
             Step::Neg(u) | Step::Abs(u) | Step::Powi(u, 1..) => u,
-            Step::Call(function, u) if function.is_odd() && function != Smooth::Sin => u,
+            Step::Call(function, u) if keeps_sign(self.program.functions[function].outline()) => u,
             Step::Mul(u, _) if may_vanish(u) => u,
             Step::Mul(_, v) if may_vanish(v) => v,
             _ => return step,

@@ -6,14 +6,13 @@
 
 use super::Halt;
 use super::adaptive::{Part, Pass};
-use super::disc::exp_above;
-use super::program::{Smooth, Step};
-use super::series::{Fail, Series, Term, Zone, integrate_terms};
 use super::side::{Side, Verdict};
 use super::transform::analytic_root;
 use crate::Error;
-use crate::number::{Ball, Mag};
+use crate::functions::Singular;
+use crate::number::{Ball, Mag, exp_above};
 use crate::poly::Field;
+use crate::series::{Fail, Series, Term, integrate_terms};
 
 /// Enough terms to decide convergence, as a rule.
 pub(crate) const FIRST_ORDER: usize = 6;
@@ -72,8 +71,13 @@ impl SingularEnd {
                 .take_while(|&s| s < longest);
             strides.into_iter().find(|s| rest(self.k + s) <= tolerance).unwrap_or(longest)
         } else {
-            let value =
-                integrate_terms(pass.program, &series.terms, self.k, tolerance, pass.bits + 64);
+            let value = integrate_terms(
+                &pass.program.meter,
+                &series.terms,
+                self.k,
+                tolerance,
+                pass.bits + 64,
+            );
             if value.rad() <= tolerance.mul_pow2(12) {
                 self.report(pass, || {
                     format!("series of {} terms, integrated directly", series.terms.len())
@@ -100,12 +104,11 @@ impl SingularEnd {
         }
         let program = pass.program;
         let values = program.values(&self.side.edge(k, program.prec));
-        program.steps.iter().any(|step| match *step {
-            Step::Call(Smooth::Sin | Smooth::Cos, u) | Step::Floor(u) => {
-                values[u].least() > Mag::pow2(MOST_RADIANS - 4)
-            }
-            _ => false,
-        })
+        let steps = program.steps.iter().copied();
+        let waves = steps.filter(|&step| program.operand_if(step, Singular::GammaPoles).is_none());
+        waves
+            .filter_map(|step| program.phase(step))
+            .any(|(u, _)| values[u].least() > Mag::pow2(MOST_RADIANS - 4))
     }
 
     fn requeue(mut self, pass: &mut Pass<'_>, series: Series) {
@@ -156,7 +159,7 @@ impl SingularEnd {
         let program = pass.program;
         match self.side.series(program, self.k, &mut self.order)? {
             Ok(series) => {
-                let zone = Zone { program, start: self.k, order: self.order, can_lengthen: false };
+                let zone = program.zone(self.k, self.order);
                 let weighted = series.shifted(&self.side.jacobian());
                 let (verdict, wanted) =
                     (self.side.verdict(&zone, &series), order_for(&weighted, pass.bits));

@@ -6,13 +6,11 @@
 //! matter costs nothing. The samples are the same on every run, and the fewer there are, the
 //! further past the limit they must point.
 
-use std::f64::consts::PI;
-
-use super::interval::Interval;
-use super::program::{Program, Smooth, Step};
+use super::program::{Program, Step};
 use super::segment::Segment;
+use crate::functions::Singular;
 use crate::limits;
-use crate::number::{Ball, Mag};
+use crate::number::{Ball, Interval, Mag};
 
 /// Fewer turns than this are not worth a forecast, and more than this pass any limit.
 const FEW_TURNS: f64 = 64.0;
@@ -37,9 +35,9 @@ impl Schedule {
     pub const SOON: Schedule = Schedule(ALLOWANCE * limits::GENERAL_WORK as f64);
 
     pub fn is_due(&mut self, program: &Program) -> bool {
-        let due = program.spent() >= self.0 && !program.is_rehearsing();
+        let due = program.meter.spent() >= self.0 && !program.meter.is_rehearsing();
         if due {
-            self.0 = program.spent().mul_add(4.0, Schedule::SOON.0);
+            self.0 = program.meter.spent().mul_add(4.0, Schedule::SOON.0);
         }
         due
     }
@@ -59,8 +57,8 @@ pub(crate) fn overrun<'a>(
     negligible: Mag,
     mut cost: impl FnMut(Ball, Ball) -> Option<f64>,
 ) -> Option<Ball> {
-    let mut left = 1.0 - program.share_spent();
-    let (stretches, _) = program.rehearse(1.0, || census(program, segments, negligible));
+    let mut left = 1.0 - program.meter.share_spent();
+    let (stretches, _) = program.meter.rehearse(1.0, || census(program, segments, negligible));
     let mut top: f64 = stretches.iter().map(|stretch| stretch.turns).sum();
     while top >= FEW_TURNS {
         let turns = top - top / BAND;
@@ -127,13 +125,13 @@ fn census<'a>(
     done
 }
 
-impl Step {
+impl Program {
     /// The argument of a step that repeats itself, and how far it moves in a turn.
-    fn phase(self) -> Option<(usize, f64)> {
-        match self {
-            Step::Call(Smooth::Sin | Smooth::Cos, u) => Some((u, PI)),
-            Step::Floor(u) | Step::Call(Smooth::Gamma, u) => Some((u, 1.0)),
-            _ => None,
+    pub fn phase(&self, step: Step) -> Option<(usize, f64)> {
+        match (step, self.call(step)) {
+            (Step::Floor(u), _) => Some((u, 1.0)),
+            (_, Some((outline, u))) if outline.singular == Singular::GammaPoles => Some((u, 1.0)),
+            (_, call) => call.and_then(|(outline, u)| Some((u, outline.half_period?))),
         }
     }
 }
@@ -145,11 +143,11 @@ impl Stretch {
         let height = ranges.last()?.as_ref().map_or(Mag::INFINITY, Interval::magnitude);
         // With no waves, a segment may still be costly. It is then a window as it stands.
         let mut turns = WINDOW;
-        for step in &program.steps {
-            let Some((u, turn)) = step.phase() else { continue };
+        for &step in &program.steps {
+            let Some((u, turn)) = program.phase(step) else { continue };
             let range = ranges[u].as_ref().filter(|range| range.magnitude().is_finite())?;
             // Gamma has no pole to the right of 0.
-            if !matches!(step, Step::Call(Smooth::Gamma, _)) || range.lo < 0 {
+            if program.operand_if(step, Singular::GammaPoles).is_none() || range.lo < 0 {
                 turns = turns.max((range.hi.clone() - &range.lo).to_f64() / turn);
             }
         }

@@ -1,7 +1,7 @@
 //! Integrands that are not rational, after Geddes, "Numerical Integration in a Symbolic Context".
 //!
-//! The expression becomes a [`program`], which runs on balls for values, on [`interval`]s and
-//! [`disc`]s for bounds, and on [`series`] at singular points. An [`adaptive`] pass cuts the range
+//! The expression becomes a [`program`], which runs on balls for values, on intervals and
+//! discs for bounds, and on [`series`](crate::series) at singular points. An [`adaptive`] pass cuts the range
 //! into [`segment`]s, where f is proved analytic, and singular [`end`]s. Every error is bounded, so
 //! the result is a ball; if the parts cancel and leave it too wide, the pass is repeated with more
 //! bits. One thing is assumed: a coefficient that hundreds of digits cannot tell from zero is zero.
@@ -10,17 +10,15 @@ pub(crate) mod adaptive;
 pub(crate) mod analytic;
 mod clenshaw;
 mod compile;
-pub(crate) mod disc;
 pub(crate) mod end;
-mod erfcx;
+mod expand;
 pub(crate) mod forecast;
-pub(crate) mod interval;
-mod jet;
-mod polygamma;
 pub(crate) mod program;
+mod ranges;
+mod scaled;
 pub(crate) mod segment;
-pub(crate) mod series;
 pub(crate) mod side;
+mod taylor;
 #[cfg(test)]
 mod tests;
 mod transform;

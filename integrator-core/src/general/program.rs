@@ -3,58 +3,20 @@
 //! Every kind of arithmetic in this module runs the same program: balls here, then intervals,
 //! discs, Taylor series and generalised series. The program also keeps the account of their work.
 
-use std::cell::Cell;
+use std::rc::Rc;
 
-use super::compile::compile;
-use super::{erfcx, shown};
+use super::compile::{Compiled, compile};
+use super::shown;
+use crate::budget::Meter;
 use crate::expr::{Expr, Func};
+use crate::functions::{Analytic, Outline, Singular};
 use crate::number::Ball;
 use crate::poly::Scalar;
+use crate::series::{Zone, power};
 use crate::{Error, ErrorKind, Integrand, Result, limits};
 
-/// The primitives that are analytic on the real line, but for the singular points of the last two.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Smooth {
-    Exp,
-    Sin,
-    Cos,
-    Atan,
-    Sinh,
-    Cosh,
-    Tanh,
-    Asinh,
-    Erf,
-    Erfc,
-    /// exp(u^2) erfc u
-    Erfcx,
-    Log,
-    Gamma,
-}
-
-impl Smooth {
-    pub fn at(self, x: &Ball) -> Ball {
-        x.apply(match self {
-            Smooth::Exp => Func::Exp,
-            Smooth::Sin => Func::Sin,
-            Smooth::Cos => Func::Cos,
-            Smooth::Atan => Func::Atan,
-            Smooth::Sinh => Func::Sinh,
-            Smooth::Cosh => Func::Cosh,
-            Smooth::Tanh => Func::Tanh,
-            Smooth::Asinh => Func::Asinh,
-            Smooth::Erf => Func::Erf,
-            Smooth::Erfc => Func::Erfc,
-            Smooth::Erfcx => return erfcx::value(x),
-            Smooth::Log => Func::Log,
-            Smooth::Gamma => Func::Gamma,
-        })
-    }
-
-    pub fn is_odd(self) -> bool {
-        use Smooth::*;
-        matches!(self, Sin | Atan | Sinh | Tanh | Asinh | Erf)
-    }
-}
+/// Up to this precision a run has its plain cost, unless many digits were asked for.
+pub(crate) const PLAIN_PRECISION: u32 = 256;
 
 /// One operation. Its operands are the indices of earlier steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -68,7 +30,8 @@ pub(crate) enum Step {
     Powi(usize, i32),
     /// A power whose exponent, an index into the constants, is no integer.
     Pow(usize, usize),
-    Call(Smooth, usize),
+    /// An index into the functions, and the operand.
+    Call(usize, usize),
     Abs(usize),
     Sign(usize),
     Floor(usize),
@@ -89,83 +52,75 @@ pub(crate) struct Program {
     /// The last one gives f.
     pub steps: Vec<Step>,
     pub constants: Vec<Number>,
+    pub functions: Vec<Rc<dyn Analytic>>,
     /// The precision of constants, singular points and series: the most that any value can have.
     pub prec: u32,
     pub integrand: Integrand,
     /// The part of the text that each step comes from.
     origins: Vec<Expr>,
-    /// The cost of one run, and the costs so far, in the unit of [`limits::GENERAL_WORK`].
+    /// In the unit of [`limits::GENERAL_WORK`].
+    pub meter: Meter,
+    /// The cost of one run, and the precision up to which it is no more.
     cost: f64,
-    spent: Cell<f64>,
-    rehearsing: Cell<bool>,
-    /// Up to this precision a run has its plain cost.
-    pub plain_prec: u32,
+    plain_prec: u32,
 }
 
 impl Program {
-    pub fn new(integrand: &Integrand, prec: u32) -> Result<Program> {
-        let (steps, constants, origins) =
+    /// The limit on work grows with `plain_prec`, as the nodes of a rule do with the digits.
+    pub fn new(integrand: &Integrand, prec: u32, plain_prec: u32) -> Result<Program> {
+        let Compiled { steps, constants, functions, origins } =
             compile(integrand.expr(), prec).map_err(|error| error.within(integrand.text()))?;
-        let cost = |step: &Step| match step {
-            Step::Call(Smooth::Gamma | Smooth::Erf | Smooth::Erfc | Smooth::Erfcx, _) => 200.0,
-            Step::Call(..) | Step::Pow(..) => 20.0,
+        let cost = |step: &Step| match *step {
+            Step::Call(function, _) => functions[function].outline().cost,
+            Step::Pow(..) => 20.0,
             _ => 1.0,
         };
         let cost = 4.0 + steps.iter().map(cost).sum::<f64>();
-        let (integrand, spent, rehearsing) = (integrand.clone(), Cell::new(0.0), Cell::new(false));
+        let meter =
+            Meter::new(limits::GENERAL_WORK * u64::from(plain_prec) / u64::from(PLAIN_PRECISION));
+        let integrand = integrand.clone();
         Ok(Program {
             steps,
             constants,
+            functions,
             prec,
             integrand,
             origins,
+            meter,
             cost,
-            spent,
-            rehearsing,
-            plain_prec: 256,
+            plain_prec,
         })
     }
 
     /// Records the work of some runs at `prec` bits.
     pub fn spend(&self, runs: u32, prec: u32) {
         let weight = (f64::from(prec) / f64::from(self.plain_prec)).max(1.0).powf(1.5);
-        self.spend_operations(f64::from(runs) * self.cost * weight);
+        self.meter.spend(f64::from(runs) * self.cost * weight);
     }
 
-    pub fn spend_operations(&self, count: f64) {
-        self.spent.set(self.spent.get() + count);
+    /// All X from 2^`start` on, with series of `order` terms.
+    pub fn zone(&self, start: i64, order: usize) -> Zone<'_> {
+        Zone { prec: self.prec, meter: &self.meter, start, order, can_lengthen: false }
     }
 
-    pub fn spent(&self) -> f64 {
-        self.spent.get()
+    /// For a call, the outline of its function and its operand.
+    pub fn call(&self, step: Step) -> Option<(Outline, usize)> {
+        let Step::Call(function, u) = step else { return None };
+        Some((self.functions[function].outline(), u))
     }
 
-    /// It grows with the digits, as the nodes of a rule do.
-    fn budget(&self) -> f64 {
-        limits::GENERAL_WORK as f64 * f64::from(self.plain_prec) / 256.0
+    /// The operand of a call that is `singular` in this way.
+    pub fn operand_if(&self, step: Step, singular: Singular) -> Option<usize> {
+        self.call(step).filter(|(outline, _)| outline.singular == singular).map(|(_, u)| u)
     }
 
-    pub fn share_spent(&self) -> f64 {
-        self.spent.get() / self.budget()
-    }
-
-    pub fn is_exhausted(&self) -> bool {
-        self.share_spent() > 1.0
-    }
-
-    /// Does `work` off the account, as if this `share` of the budget were left. Returns its result
-    /// and the share that it took.
-    pub fn rehearse<T>(&self, share: f64, work: impl FnOnce() -> T) -> (T, f64) {
-        let spent = self.spent.replace((1.0 - share) * self.budget());
-        let rehearsing = self.rehearsing.replace(true);
-        let outcome = (work(), self.share_spent() - (1.0 - share));
-        self.spent.set(spent);
-        self.rehearsing.set(rehearsing);
-        outcome
-    }
-
-    pub fn is_rehearsing(&self) -> bool {
-        self.rehearsing.get()
+    /// The operand of a step that is not real where that is negative.
+    pub fn radicand(&self, step: Step) -> Option<usize> {
+        if let Step::Pow(u, _) = step {
+            Some(u)
+        } else {
+            self.operand_if(step, Singular::BranchAtZero)
+        }
     }
 
     /// The value of every step at `x`, at its precision.
@@ -196,10 +151,10 @@ impl Program {
                 Step::Powi(u, 2) => values[u].square(),
                 Step::Powi(u, n) => values[u].powi(n.into()),
                 Step::Pow(u, c) => power(&values[u], &self.constants[c].scalar),
-                Step::Call(function, u) => function.at(&values[u]),
+                Step::Call(function, u) => self.functions[function].at(&values[u]),
                 Step::Abs(u) => values[u].abs(),
                 Step::Sign(u) => values[u].apply(Func::Sign),
-                Step::Floor(u) => values[u].apply(Func::Floor),
+                Step::Floor(u) => values[u].floor(),
                 Step::Max { left, right, gap } => match values[gap].sign() {
                     Some(sign) => values[if sign.is_ge() { left } else { right }].clone(),
                     None => values[left].max(&values[right]),
@@ -232,7 +187,7 @@ impl Program {
 
     /// The first step that certainly has no real value, given the `values` of all.
     pub fn first_not_real(&self, values: &[Ball]) -> Option<usize> {
-        let fails = |step: &Step| matches!(*step, Step::Pow(u, _) | Step::Call(Smooth::Log, u) if values[u].is_negative());
+        let fails = |step: &Step| self.radicand(*step).is_some_and(|u| values[u].is_negative());
         self.steps.iter().position(fails)
     }
 
@@ -246,18 +201,5 @@ impl Program {
     /// `x = 1.5`, for messages.
     pub fn place(&self, x: &Ball) -> String {
         format!("{} = {}", self.integrand.var(), shown(x))
-    }
-}
-
-/// A base that is not negative, to any power.
-pub(crate) fn power(base: &Ball, exponent: &Scalar) -> Ball {
-    let fraction = exponent.exact().and_then(|q| Some((q.numer().to_i64()?, q.denom().to_u32()?)));
-    match fraction {
-        Some((n, 1)) => base.powi(n),
-        Some((1, 2)) => base.sqrt(),
-        Some((n, 2)) => base.sqrt().powi(n),
-        Some((n, 4)) => base.sqrt().sqrt().powi(n),
-        _ if base.is_zero() && exponent.to_f64() > 0.0 => base.clone(),
-        _ => base.pow(&exponent.to_ball(base.prec())),
     }
 }

@@ -8,13 +8,11 @@ use super::Halt;
 use super::adaptive::{Part, Pass};
 use super::analytic::Survey;
 use super::clenshaw::level_for;
-use super::disc::Disc;
 use super::end::SingularEnd;
-use super::interval::Interval;
 use super::program::Program;
 use super::side::Side;
 use super::zeros::Zero;
-use crate::number::{Ball, Mag};
+use crate::number::{Ball, Disc, Interval, Mag};
 
 /// The discs tried, in half-widths of the segment.
 const RADII: [f64; 6] = [2.0, 2.8, 4.5, 8.0, 20.0, 64.0];

@@ -6,12 +6,11 @@
 use rug::Float;
 use rug::float::Special;
 
-use super::interval::Interval;
 use super::program::Program;
-use super::series::{Fail, Monomial, Series, Term, Zone};
 use super::{Halt, shown};
-use crate::number::Ball;
+use crate::number::{Ball, Interval};
 use crate::poly::{Field, Scalar};
+use crate::series::{Fail, Monomial, Series, Term, Zone};
 
 /// The most terms that a series is given merely because its leading ones cancel.
 const LONGEST_FOR_CANCELLATION: usize = 48;
@@ -91,12 +90,12 @@ impl Side {
     ) -> Result<Result<Series, Fail>, Halt> {
         loop {
             let can_lengthen = *order < LONGEST_FOR_CANCELLATION;
-            let zone = Zone { program, start: k, order: *order, can_lengthen };
+            let zone = Zone { can_lengthen, ..program.zone(k, *order) };
             let is_short = |series: &Series| {
                 let blurred = series.rest.as_ref().is_some_and(|rest| !rest.rough);
                 can_lengthen && blurred && matches!(self.verdict(&zone, series), Verdict::Undecided)
             };
-            match zone.expand(self) {
+            match program.expand(&zone, self) {
                 Ok(series) if !is_short(&series) => {
                     return self.confirm(program, k, &series).map(|()| Ok(series));
                 }

@@ -8,9 +8,9 @@ use super::Halt;
 use super::adaptive::Pass;
 use super::clenshaw::level_for;
 use super::end::SingularEnd;
-use super::series::{Monomial, Series, Term, Zone, integrate_terms};
 use crate::number::{Ball, Mag};
 use crate::poly::Scalar;
+use crate::series::{Monomial, Series, Term, integrate_terms};
 
 /// The highest root of the variable that is worth taking.
 const MOST_SHEETS: u32 = 6;
@@ -33,7 +33,7 @@ impl SingularEnd {
             series.terms.iter().cloned().partition(is_regular);
         let root = Monomial::logarithm(0, Scalar::Exact((1, n).into()));
         let regular = Series { terms, rest: series.rest.clone() }.shifted(&root);
-        let zone = Zone { program, start: self.k, order: self.order, can_lengthen: false };
+        let zone = program.zone(self.k, self.order);
         let half = Monomial::one()
             .div(&root)
             .at(&Ball::from_i64(1, program.prec).mul_pow2(self.k as i32))
@@ -44,7 +44,7 @@ impl SingularEnd {
             return Ok(false);
         };
         let direct =
-            integrate_terms(program, &singular, self.k + stride, tolerance, pass.bits + 64);
+            integrate_terms(&program.meter, &singular, self.k + stride, tolerance, pass.bits + 64);
         if direct.rad() > tolerance.mul_pow2(12) {
             return Ok(false);
         }

@@ -5,9 +5,9 @@
 //! a segment that still holds one cannot be proved analytic, and so comes back.
 
 use super::analytic::{Obstacle, Survey};
-use super::jet::Jet;
 use super::program::Program;
-use crate::number::{Ball, Mag};
+use crate::number::{Ball, Interval, Mag};
+use crate::series::Jet;
 
 const MOST_ITERATIONS: usize = 12;
 const HIGHEST_MULTIPLICITY: usize = 40;
@@ -22,9 +22,8 @@ pub(crate) enum Zero {
 impl Obstacle {
     /// A zero in `lo..hi`, if one is within easy reach.
     pub fn locate(&self, survey: &Survey<'_>, lo: &Ball, hi: &Ball, prec: u32) -> Option<Zero> {
-        let outside = |range: &super::interval::Interval| {
-            range.lo > *self.level.mid() || range.hi < *self.level.mid()
-        };
+        let outside =
+            |range: &Interval| range.lo > *self.level.mid() || range.hi < *self.level.mid();
         if !self.level.is_finite() || survey.ranges[self.step].as_ref().is_some_and(outside) {
             return None;
         }

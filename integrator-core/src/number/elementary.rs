@@ -1,4 +1,4 @@
-//! The built-in functions on real balls. A narrow ball takes the value at its midpoint and a
+//! Elementary functions on real balls. A narrow ball takes the value at its midpoint and a
 //! bound on the slope; a wide one, where the function is monotonic, the values at its two ends.
 
 use std::cmp::Ordering;
@@ -8,7 +8,6 @@ use rug::float::Round;
 use rug::ops::Pow;
 
 use super::{Ball, Mag};
-use crate::expr::Func;
 
 /// A correctly rounded MPFR function, in place.
 type Rounded = fn(&mut Float, Round) -> Ordering;
@@ -19,40 +18,21 @@ const NARROW: i64 = -20;
 #[doc(hidden)]
 impl Ball {
     #[must_use]
-    pub fn apply(&self, func: Func) -> Ball {
-        if !self.is_finite() {
-            return Ball::unknown(self.prec());
-        }
-        match func {
-            Func::Sqrt => self.sqrt(),
-            Func::Exp => self.exp(),
-            Func::Log => self.log(),
-            Func::Sin => self.periodic(Float::sin_round),
-            Func::Cos => self.periodic(Float::cos_round),
-            Func::Tan => &self.apply(Func::Sin) / &self.apply(Func::Cos),
-            Func::Atan => self.gentle(Float::atan_round),
-            Func::Tanh => self.gentle(Float::tanh_round),
-            Func::Asinh => self.gentle(Float::asinh_round),
-            Func::Cbrt => self.monotonic(Float::cbrt_round),
-            Func::Asin => self.monotonic(Float::asin_round),
-            Func::Acos => self.monotonic(Float::acos_round),
-            Func::Sinh => self.monotonic(Float::sinh_round),
-            Func::Acosh => self.monotonic(Float::acosh_round),
-            Func::Atanh => self.monotonic(Float::atanh_round),
-            Func::Erf => self.monotonic(Float::erf_round),
-            Func::Erfc => self.monotonic(Float::erfc_round),
-            Func::Cosh => self.even(|x| x.monotonic_from_zero(Float::cosh_round)),
-            Func::Abs => self.abs(),
-            Func::Floor => self.monotonic(|x, _| {
-                x.floor_mut();
-                Ordering::Equal
-            }),
-            Func::Sign => self.monotonic(|x, _| {
-                *x = Float::with_val(x.prec(), x.cmp0().map_or(0, |sign| sign as i32));
-                Ordering::Equal
-            }),
-            Func::Gamma => self.gamma(),
-        }
+    pub fn sin(&self) -> Ball {
+        self.periodic(Float::sin_round)
+    }
+
+    #[must_use]
+    pub fn cos(&self) -> Ball {
+        self.periodic(Float::cos_round)
+    }
+
+    #[must_use]
+    pub fn floor(&self) -> Ball {
+        self.monotonic(|x, _| {
+            x.floor_mut();
+            Ordering::Equal
+        })
     }
 
     #[must_use]
@@ -122,7 +102,7 @@ impl Ball {
         (&self.log() * exponent).exp()
     }
 
-    fn monotonic(&self, f: Rounded) -> Ball {
+    pub(crate) fn monotonic(&self, f: Rounded) -> Ball {
         match self.rad().is_zero() {
             true => at(self.mid(), f),
             false => at(&self.lower(), f).union(&at(&self.upper(), f)),
@@ -130,46 +110,33 @@ impl Ball {
     }
 
     /// `f` on the part of the ball that is not negative.
-    fn monotonic_from_zero(&self, f: Rounded) -> Ball {
+    pub(crate) fn monotonic_from_zero(&self, f: Rounded) -> Ball {
         match self.contains_zero() && self.is_finite() {
             true => at(&Float::new(self.prec()), f).union(&at(&self.upper(), f)),
             false => self.monotonic(f),
         }
     }
 
-    fn even(&self, f: impl Fn(&Ball) -> Ball) -> Ball {
+    pub(crate) fn even(&self, f: impl Fn(&Ball) -> Ball) -> Ball {
         f(&Ball::new(self.mid().clone().abs(), self.rad()))
     }
 
     /// A monotonic `f` whose slope is at most 1 and at most 1/|x|.
-    fn gentle(&self, f: Rounded) -> Ball {
+    pub(crate) fn gentle(&self, f: Rounded) -> Ball {
         let rad = self.rad() / self.least().max(Mag::ONE);
         if rad < Mag::pow2(NARROW) { at(self.mid(), f).widened(rad) } else { self.monotonic(f) }
     }
 
     /// Sine or cosine. Reducing a huge argument costs as many bits as it has, so that is not tried.
     fn periodic(&self, f: Rounded) -> Ball {
+        if !self.is_finite() {
+            return Ball::unknown(self.prec());
+        }
         let huge = self.mid().get_exp().is_some_and(|e| e > 4096 + 4 * self.prec() as i32);
         match huge || self.rad() >= Mag::ONE {
             true => Ball::zero(self.prec()).widened(Mag::ONE),
             false => at(self.mid(), f).widened(self.rad()),
         }
-    }
-
-    /// Between poles log|gamma| is convex, so its slope is largest at an end of the ball.
-    fn gamma(&self) -> Ball {
-        let (low, high) = (self.lower(), self.upper());
-        let pole = !self.is_positive() && low.clone().ceil() <= high;
-        if pole || self.mag() > Mag::pow2(26) {
-            return Ball::unknown(self.prec());
-        }
-        let value = at(self.mid(), Float::gamma_round);
-        if self.rad().is_zero() {
-            return value;
-        }
-        let slope = |x: &Float| Mag::above(&Float::with_val(53, x.digamma_ref()));
-        let change = slope(&low).max(slope(&high)) * self.rad();
-        &value * &Ball::zero(self.prec()).widened(change).exp()
     }
 }
 
@@ -187,13 +154,12 @@ mod tests {
     proptest::proptest! {
         #![proptest_config(crate::seeded(60))]
         #[test]
-        fn a_ball_holds_the_image_of_each_of_its_points(
+        fn a_ball_holds_the_power_of_each_of_its_points(
             mid in -3.0..3.0f64, size in -40..1i64, place in -1.0..1.0f64,
         ) {
             let ball = Ball::from_f64(mid, 64).widened(Mag::pow2(size));
             let point = &Ball::from_f64(mid, 200) + &Ball::from_f64(place, 200).mul_pow2(size as i32);
-            let mut images: Vec<_> = Func::ALL.iter().map(|&f| (ball.apply(f), point.apply(f))).collect();
-            images.extend([-3, 2, 5].map(|n| (ball.powi(n), point.powi(n))));
+            let images = [-3, 2, 5].map(|n| (ball.powi(n), point.powi(n)));
             for (wide, narrow) in images.iter().filter(|(wide, _)| wide.is_finite()) {
                 assert!(wide.lower() <= *narrow.mid() && *narrow.mid() <= wide.upper());
             }

@@ -1,15 +1,20 @@
-//! Midpoint-radius arithmetic: every result is a set that holds the true value. Where an
-//! operation is undefined on part of its input, the result is not finite.
+//! Arithmetic on sets that hold the true value: balls for values, intervals for wide ranges, and
+//! discs for bounds off the real line. Where an operation on balls is undefined on part of its
+//! input, the result is not finite.
 
 mod ball;
 mod complex;
 mod decimal;
+mod disc;
 mod elementary;
+mod interval;
 mod mag;
 
 pub use ball::Ball;
 pub use complex::CBall;
 pub(crate) use decimal::{Decimal, decade, power_of_ten};
+pub(crate) use disc::{Disc, exp_above, growth};
+pub(crate) use interval::Interval;
 pub use mag::Mag;
 
 use crate::{Error, Result, limits};

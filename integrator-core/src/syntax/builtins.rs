@@ -22,23 +22,36 @@ pub(super) fn is_infinity(name: &str) -> bool {
 /// The standard name of the function spelled `name`.
 pub(super) fn function(name: &str) -> Option<&'static str> {
     let lower = name.to_lowercase();
+    if let Some(func) = Func::ALL.iter().find(|f| f.definition().aliases.contains(&lower.as_str()))
+    {
+        return Some(func.name());
+    }
     let plain = match lower.as_str() {
-        "ln" => "log".into(),
-        "fabs" => "abs".into(),
-        "sgn" | "signum" => "sign".into(),
         "ceiling" => "ceil".into(),
-        "tgamma" => "gamma".into(),
         "fmin" | "minimum" => "min".into(),
         "fmax" | "maximum" => "max".into(),
         "power" => "pow".into(),
-        "arsinh" | "arcosh" | "artanh" | "arcoth" => lower.replacen("ar", "a", 1),
+        "arcoth" => "acoth".into(),
         _ => lower.replacen("arc", "a", 1),
     };
     Func::ALL.iter().map(|f| f.name()).chain(DERIVED.split_whitespace()).find(|n| *n == plain)
 }
 
+fn listed(name: &str) -> Option<Func> {
+    Func::ALL.iter().copied().find(|func| func.name() == name)
+}
+
+/// How many arguments the function of this standard name takes; `min` and `max` take more too.
+pub(super) fn arity(name: &str) -> usize {
+    let derived = if matches!(name, "min" | "max" | "pow") { 2 } else { 1 };
+    listed(name).map_or(derived, |func| func.definition().domains.len())
+}
+
 /// The call of a function by its standard name; `None` for a wrong number of arguments.
 pub(super) fn call(name: &str, arguments: Vec<Expr>) -> Option<Expr> {
+    if let Some(func) = listed(name) {
+        return (arguments.len() == arity(name)).then(|| Expr::new(Node::Call(func, arguments)));
+    }
     let fold = |op: Op| arguments.iter().cloned().reduce(|u, v| Expr::binary(op, u, v));
     match (name, &arguments[..]) {
         ("min", [_, _, ..]) => fold(Op::Min),
@@ -71,6 +84,6 @@ fn unary(name: &str, u: Expr) -> Option<Expr> {
         "expm1" => of(Exp, u) - n(1),
         "exp2" => n(2).pow(u),
         "ceil" => -of(Floor, -u),
-        _ => of(*Func::ALL.iter().find(|f| f.name() == name)?, u),
+        _ => return None,
     })
 }

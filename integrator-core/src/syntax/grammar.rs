@@ -231,7 +231,7 @@ impl<'a> Parser<'a> {
     fn application(&mut self, name: &str, start: Span) -> Result<Expr> {
         let exponent = self.function_exponent(name, start)?;
         let arguments = if matches!(self.peek(), Kind::Symbol('(' | '[' | '{')) {
-            self.bracket(matches!(name, "min" | "max" | "pow"))?
+            self.bracket(builtins::arity(name) > 1)?
         } else if matches!(self.peek(), Kind::Number(_) | Kind::Name(_) | Kind::Symbol('|')) {
             let argument = self.signed()?;
             let function = matches!(self.peek(), Kind::Name(n) if builtins::function(n).is_some());
@@ -251,8 +251,13 @@ impl<'a> Parser<'a> {
         if arguments.len() > limits::NESTING {
             return Err(Error::limit(format!("more than {} arguments", limits::NESTING)).at(span));
         }
-        let call = builtins::call(name, arguments)
-            .ok_or_else(|| Error::input(format!("`{name}` takes two arguments")).at(span))?;
+        let call = builtins::call(name, arguments).ok_or_else(|| {
+            let count = match builtins::arity(name) {
+                2 => "two".into(),
+                count => count.to_string(),
+            };
+            Error::input(format!("`{name}` takes {count} arguments")).at(span)
+        })?;
         Ok(exponent.into_iter().fold(call.spanning(span), Expr::pow))
     }
 

@@ -13,14 +13,13 @@ use super::{NEGLIGIBLE, PRECISION, check_budget, size};
 use crate::general::Halt;
 use crate::general::adaptive::split_tails;
 use crate::general::analytic::{Obstacle, Survey};
-use crate::general::disc::Disc;
 use crate::general::forecast::Schedule;
 use crate::general::program::Program;
 use crate::general::segment::{Chart, Segment};
-use crate::general::series::combine;
 use crate::general::side::Side;
 use crate::general::zeros::{Zero, tidied};
-use crate::number::{Ball, Mag};
+use crate::number::{Ball, Disc, Mag};
+use crate::series::combine;
 use crate::tabulate::{self, Landmark, Place};
 use crate::{Error, ErrorKind};
 

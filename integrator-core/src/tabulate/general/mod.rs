@@ -13,12 +13,10 @@ use rug::Float;
 
 use crate::general::adaptive::{Pass, limit_value};
 use crate::general::analytic::Survey;
-use crate::general::disc::Disc;
-use crate::general::interval::Interval;
-use crate::general::program::Program;
+use crate::general::program::{PLAIN_PRECISION, Program};
 use crate::general::segment::Segment;
 use crate::general::{Halt, margin};
-use crate::number::{Ball, Mag};
+use crate::number::{Ball, Disc, Interval, Mag};
 use crate::tabulate::{Expansion, Landmark, Source};
 use crate::{Error, ErrorKind, Integrand, Limit, Result};
 
@@ -52,7 +50,7 @@ fn too_large(reason: &str) -> Error {
 }
 
 fn check_budget(program: &Program, x: &Ball) -> Result<()> {
-    match program.is_exhausted() {
+    match program.meter.is_exhausted() {
         true => Err(too_large(&format!("the work limit was reached near {}", program.place(x)))),
         false => Ok(()),
     }
@@ -66,7 +64,7 @@ impl GeneralSource {
         let prec = 6 * PRECISION + margin(f.expr(), [low, high]);
         let limits = [limit_value(low, prec)?, limit_value(high, prec)?];
         Ok(GeneralSource {
-            program: Rc::new(Program::new(f, prec)?),
+            program: Rc::new(Program::new(f, prec, PLAIN_PRECISION)?),
             limits,
             explicit: domain.is_some(),
             prec: PRECISION,
@@ -159,7 +157,7 @@ impl Source for GeneralSource {
     }
 
     fn work_left(&self) -> f64 {
-        1.0 - self.program.share_spent()
+        1.0 - self.program.meter.share_spent()
     }
 
     fn mass(&mut self, from: f64, to: f64) -> Result<Float> {

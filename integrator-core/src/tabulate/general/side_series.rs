@@ -9,10 +9,10 @@ use super::{NEGLIGIBLE, too_large};
 use crate::general::Halt;
 use crate::general::end::{FIRST_ORDER, search_stride};
 use crate::general::program::Program;
-use crate::general::series::{Fail, Monomial, Series, Term, Zone};
 use crate::general::side::{Side, Verdict};
 use crate::number::{Ball, Mag};
 use crate::poly::{Field, Scalar};
+use crate::series::{Fail, Monomial, Series, Term, Zone};
 use crate::tabulate::{self, SeriesTerm};
 
 /// Terms for a single power series, and for a sum of several.
@@ -50,7 +50,7 @@ impl SideSeries {
 
     /// The series within the zone that starts at X = 2^`k`.
     pub fn new(program: &Program, side: &Side, mut k: i64) -> Result<SideSeries, Halt> {
-        let zone = |start: i64| Zone { program, start, order: ORDERS[1], can_lengthen: false };
+        let zone = |start: i64| program.zone(start, ORDERS[1]);
         let (mut order, mut attempts, mut hopeless) = (FIRST_ORDER, 0, 0);
         let (series, verdict) = loop {
             match side

@@ -37,7 +37,7 @@ pub(super) fn foresee(program: &Rc<Program>, pending: &[(Ball, Ball)], slow: boo
         let (low, high) = (lo.to_f64(), hi.to_f64());
         let probe =
             || tabulate::check_fineness(&mut source(program, low, high), low, high, f64::INFINITY);
-        program.rehearse(1.0, probe).0?;
+        program.meter.rehearse(1.0, probe).0?;
     }
     Ok(())
 }
@@ -50,7 +50,8 @@ fn cost(program: &Rc<Program>, lo: &Ball, hi: &Ball) -> Option<f64> {
         return Some(0.0);
     }
     let mut source = source(program, low, high);
-    let (pieces, work) = program.rehearse(ALLOWANCE, || tabulate::cover(&mut source, low, high));
+    let (pieces, work) =
+        program.meter.rehearse(ALLOWANCE, || tabulate::cover(&mut source, low, high));
     let asked = (hi - lo).to_f64() / (high - low);
     match pieces.map(|pieces| pieces.len()) {
         Ok(..FEW_PIECES) => None,
@@ -66,7 +67,7 @@ mod tests {
     use crate::{ErrorKind, Integrand};
 
     fn forecast(text: &str, low: f64, high: f64) -> Result<()> {
-        let program = Rc::new(Program::new(&Integrand::parse(text).unwrap(), 1800).unwrap());
+        let program = Rc::new(Program::new(&Integrand::parse(text).unwrap(), 1800, 256).unwrap());
         foresee(&program, &[(Ball::from_f64(low, 1800), Ball::from_f64(high, 1800))], true)
     }
 

@@ -5,9 +5,8 @@ use rug::Float;
 
 use super::side_series::{ACCURACY, PRECISION, first_zone};
 use crate::general::analytic::Survey;
-use crate::general::disc::Disc;
 use crate::general::program::Program;
-use crate::number::{Ball, Mag};
+use crate::number::{Ball, Disc, Mag};
 use crate::tabulate::{Landmark, Place, Series, SeriesTerm, Side};
 
 const TERMS: usize = 20;

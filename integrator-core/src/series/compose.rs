@@ -1,28 +1,46 @@
-//! Functions of a series.
+//! Powers and steps of a series, and the means by which other functions are taken of one.
 //!
 //! An argument that tends to a constant goes into a Taylor series, with Lagrange's remainder. A
 //! power or logarithm first takes out the leading term. What only oscillates keeps just its range.
 
-use rug::Float;
+use rug::{Float, Integer, Rational};
 
-use super::{Fail, Monomial, Outcome, Rest, Series, Term, Zone};
-use crate::expr::Func;
-use crate::general::interval::Interval;
-use crate::general::jet::Jet;
-use crate::general::polygamma::log_gamma_cost;
-use crate::general::program::{Smooth, power};
-use crate::number::{Ball, Mag};
+use super::{Fail, Jet, Monomial, Outcome, Rest, Series, Sum, Term, Zone};
+use crate::number::{Ball, Interval, Mag};
 use crate::poly::{Field, Scalar};
 
 /// Stands for the step at fault, which the caller knows.
-pub(super) const NOT_REAL: Fail = Fail::NotReal(usize::MAX);
+pub(crate) const NOT_REAL: Fail = Fail::NotReal(usize::MAX);
 
-/// The furthest pole of gamma that gets a series.
-const FURTHEST_POLE: i64 = 1000;
+/// A coefficient as an exponent: a simple fraction if it cannot be told from one.
+fn recognise(value: &Ball) -> Scalar {
+    const DENOMINATOR: i64 = 720_720_000;
+    let simple = value
+        .mul_i64(DENOMINATOR)
+        .mid()
+        .to_integer()
+        .map(|top| Rational::from((top, Integer::from(DENOMINATOR))));
+    let fits = |q: &Rational| (value - &Ball::from_rational(q, value.prec())).contains_zero();
+    simple
+        .filter(|q| value.rad() < Mag::pow2(-256) && fits(q))
+        .map_or_else(|| Scalar::Approx(value.clone()), Scalar::Exact)
+}
 
 impl Series {
+    /// The steady terms that tend to infinity, and the others.
+    pub fn split(&self) -> (Sum, Series) {
+        let is_large = |term: &&Term| !term.oscillates() && term.monomial.trend().is_gt();
+        let large = self
+            .terms
+            .iter()
+            .filter(is_large)
+            .map(|term| (recognise(&term.coefficient), term.monomial.clone()));
+        let terms = self.terms.iter().filter(|term| !is_large(term)).cloned().collect();
+        (Sum::new(large), Series { terms, rest: self.rest.clone() })
+    }
+
     /// The limit, and the difference from it, if there is a limit.
-    fn limit(&self, prec: u32) -> Option<(Ball, Series)> {
+    pub fn limit(&self, prec: u32) -> Option<(Ball, Series)> {
         let constant =
             self.terms.first().filter(|term| !term.oscillates() && term.monomial.trend().is_eq());
         let small = self.after(constant.iter().count());
@@ -30,7 +48,7 @@ impl Series {
         small.leading().is_none_or(|lead| lead.trend().is_lt()).then_some((limit, small))
     }
 
-    pub(super) fn is_bounded(&self) -> bool {
+    pub fn is_bounded(&self) -> bool {
         self.leading().is_none_or(|lead| lead.trend().is_le())
     }
 }
@@ -38,7 +56,7 @@ impl Series {
 impl Zone<'_> {
     /// The power series with these `coefficients` at `small`. `last` bounds what follows the first
     /// n of them, divided by the nth power.
-    pub(super) fn power_series(
+    pub fn power_series(
         &self,
         small: &Series,
         coefficients: impl Fn(usize) -> (Vec<Ball>, Mag),
@@ -89,7 +107,7 @@ impl Zone<'_> {
     }
 
     /// A function with these Taylor `jet`s at `limit + small`, if `small` is at most `reach`.
-    fn taylor(
+    pub fn taylor(
         &self,
         limit: &Ball,
         small: &Series,
@@ -105,7 +123,7 @@ impl Zone<'_> {
     }
 
     /// c, m and a small u with `series` = c m (1 + u).
-    fn factor(&self, series: &Series) -> Outcome<Option<(Ball, Monomial, Series)>> {
+    pub fn factor(&self, series: &Series) -> Outcome<Option<(Ball, Monomial, Series)>> {
         let Some(first) = series.terms.first().filter(|term| !term.oscillates()) else {
             return Ok(None);
         };
@@ -113,11 +131,11 @@ impl Zone<'_> {
         if others.leading().is_some_and(|lead| lead.trend().is_ge()) {
             return Ok(None);
         }
-        let lead = first.coefficient.with_prec(self.program.prec);
+        let lead = first.coefficient.with_prec(self.prec);
         Ok(Some((lead.clone(), first.monomial.clone(), self.scaled(&others, lead.recip())?)))
     }
 
-    pub(super) fn powi(&self, base: &Series, n: i32) -> Outcome {
+    pub fn powi(&self, base: &Series, n: i32) -> Outcome {
         if n < 0 || (n > 8 && self.factor(base)?.is_some()) {
             let sign = self.sign(base)?;
             let size = self.pow(&base.signed(sign), &Scalar::from_i64(n.into()))?;
@@ -129,7 +147,7 @@ impl Zone<'_> {
         })
     }
 
-    pub(super) fn pow(&self, base: &Series, exponent: &Scalar) -> Outcome {
+    pub fn pow(&self, base: &Series, exponent: &Scalar) -> Outcome {
         match self.sign(base)? {
             0 if exponent.to_f64() > 0.0 => return Ok(Series::default()),
             ..=0 => return Err(NOT_REAL),
@@ -138,15 +156,14 @@ impl Zone<'_> {
         let Some((lead, monomial, small)) = self.factor(base)? else {
             return self.rough_pow(base, exponent);
         };
-        let (one, reach) =
-            (Ball::from_i64(1, self.program.prec), (4.0 / exponent.to_f64().abs()).min(0.5));
+        let (one, reach) = (Ball::from_i64(1, self.prec), (4.0 / exponent.to_f64().abs()).min(0.5));
         let unit =
             self.taylor(&one, &small, reach, |at, n| Jet::variable(at.clone()).pow(exponent, n))?;
         self.mul(&unit, &Series::term(power(&lead, exponent), monomial.pow(exponent)))
     }
 
     /// A power of a `base` that is known not to be negative, from its range alone.
-    pub(super) fn rough_pow(&self, base: &Series, exponent: &Scalar) -> Outcome {
+    pub fn rough_pow(&self, base: &Series, exponent: &Scalar) -> Outcome {
         let (monomial, range) = self.extent(base, false);
         let range = Interval { lo: range.lo.max(&Float::new(64)), hi: range.hi };
         Series::rough(
@@ -155,7 +172,7 @@ impl Zone<'_> {
         )
     }
 
-    pub(super) fn abs(&self, series: &Series) -> Outcome {
+    pub fn abs(&self, series: &Series) -> Outcome {
         match self.sign(series) {
             Err(Fail::Unknown) => {
                 let (monomial, range) = self.extent(series, false);
@@ -165,8 +182,8 @@ impl Zone<'_> {
         }
     }
 
-    pub(super) fn floor(&self, series: &Series) -> Outcome {
-        let Some((limit, small)) = series.limit(self.program.prec) else {
+    pub fn floor(&self, series: &Series) -> Outcome {
+        let Some((limit, small)) = series.limit(self.prec) else {
             return self
                 .add(series, &Series::rough(Monomial::one(), &Interval::between(-1.0, 0.0, 64))?);
         };
@@ -175,83 +192,38 @@ impl Zone<'_> {
             return self
                 .add(&Series::constant(nearest), &self.number(self.sign(&small)?.min(0).into()));
         }
-        let floor = limit.widened(most).apply(Func::Floor);
+        let floor = limit.widened(most).floor();
         if floor.rad().is_zero() { Ok(Series::constant(floor)) } else { Err(Fail::Wide) }
     }
 
-    pub(super) fn log(&self, series: &Series) -> Outcome {
-        if self.sign(series)? <= 0 {
-            return Err(NOT_REAL);
-        }
-        let prec = self.program.prec;
-        let (monomial, bounded) = match self.factor(series)? {
-            Some((lead, monomial, small)) => {
-                let unit = self.taylor(&Ball::from_i64(1, prec), &small, 0.5, |at, n| {
-                    Jet::of(Smooth::Log, at, n)
-                })?;
-                let constant = Some(lead.log()).filter(|log| !log.contains_zero());
-                (monomial, self.add(&unit, &constant.map(Series::constant).unwrap_or_default())?)
-            }
-            None => {
-                let (monomial, range) = self.extent(series, false);
-                (
-                    monomial,
-                    Series::rough(
-                        Monomial::one(),
-                        &range.apply(Smooth::Log).ok_or(Fail::Unknown)?,
-                    )?,
-                )
-            }
-        };
-        let terms: Vec<_> =
-            monomial.log().0.into_iter().map(|(c, m)| Term::new(c.to_ball(prec), m)).collect();
-        // Every monomial must be positive on the zone.
-        if terms.iter().any(|term| term.monomial.log_at(self.start).is_nan()) {
+    /// The asymptotic series with this `coefficient` of each power of 1/v^2, divided by v. Its
+    /// error must be below the first term left out.
+    pub fn asymptotic(&self, v: &Series, coefficient: impl Fn(u32) -> Ball) -> Outcome {
+        let inverse = self.powi(v, -1)?;
+        if self.most(&inverse) > Mag::pow2(-2) {
             return Err(Fail::Wide);
         }
-        self.add(&Series { terms, rest: None }, &bounded)
+        let coefficients =
+            |n: usize| ((0..n as u32).map(&coefficient).collect(), coefficient(n as u32).mag());
+        self.mul(&self.power_series(&self.powi(&inverse, 2)?, coefficients, None)?, &inverse)
     }
 
-    pub(super) fn apply(&self, function: Smooth, u: &Series) -> Outcome {
-        match (function, u.limit(self.program.prec)) {
-            (Smooth::Log, _) => self.log(u),
-            (_, Some((limit, small))) => self.near(function, u, &limit, &small),
-            (_, None) if self.unsettled(u) == Fail::Short => Err(Fail::Short),
-            (_, None) if u.is_bounded() => Series::rough(
-                Monomial::one(),
-                &self.extent(u, false).1.apply(function).ok_or(Fail::Unknown)?,
-            ),
-            (_, None) => self.at_infinity(function, u),
-        }
+    /// An odd function of `u`, given that function of a `positive` series.
+    pub fn odd(&self, u: &Series, positive: impl FnOnce(&Series) -> Outcome) -> Outcome {
+        let sign = self.sign(u)?;
+        Ok(positive(&u.signed(sign))?.signed(sign))
     }
+}
 
-    fn near(&self, function: Smooth, u: &Series, limit: &Ball, small: &Series) -> Outcome {
-        let pole = -limit.to_f64().round() as i64;
-        let reach = match function {
-            Smooth::Gamma
-                if (0..FURTHEST_POLE).contains(&pole)
-                    && (limit + &Ball::from_i64(pole, 64)).contains_zero() =>
-            {
-                let next = self.apply(function, &self.add(u, &self.number(pole + 1))?)?;
-                let divide = |quotient, k| {
-                    self.mul(&quotient, &self.powi(&self.add(u, &self.number(k))?, -1)?)
-                };
-                return (0..=pole).try_fold(next, divide);
-            }
-            Smooth::Gamma if limit.is_positive() => (limit.to_f64() / 2.0).min(1.0),
-            Smooth::Gamma => (limit + &Ball::from_i64(pole, 64)).to_f64().abs() / 2.0,
-            Smooth::Atan | Smooth::Asinh => limit.to_f64().abs().max(1.0) / 4.0,
-            Smooth::Tanh => 0.5,
-            Smooth::Erfcx => 1.0 / limit.to_f64().abs().max(1.0),
-            // Past these the coefficients would underflow.
-            Smooth::Erf | Smooth::Erfc if limit.mag() > Mag::pow2(13) => return Err(Fail::Unknown),
-            Smooth::Erf | Smooth::Erfc => 1.0 / limit.to_f64().abs().max(1.0),
-            Smooth::Exp if limit.mag() > Mag::pow2(27) => return Err(Fail::Unknown),
-            _ => 2.0,
-        };
-        if function == Smooth::Gamma {
-            self.program.spend_operations(log_gamma_cost(self.program.prec));
-        }
-        self.taylor(limit, small, reach, |at, n| Jet::of(function, at, n))
+/// A base that is not negative, to any power.
+pub(crate) fn power(base: &Ball, exponent: &Scalar) -> Ball {
+    let fraction = exponent.exact().and_then(|q| Some((q.numer().to_i64()?, q.denom().to_u32()?)));
+    match fraction {
+        Some((n, 1)) => base.powi(n),
+        Some((1, 2)) => base.sqrt(),
+        Some((n, 2)) => base.sqrt().powi(n),
+        Some((n, 4)) => base.sqrt().sqrt().powi(n),
+        _ if base.is_zero() && exponent.to_f64() > 0.0 => base.clone(),
+        _ => base.pow(&exponent.to_ball(base.prec())),
     }
 }

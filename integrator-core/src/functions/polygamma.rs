@@ -3,11 +3,8 @@
 //! zeta(s, c) is summed directly until c + N is large, and the rest by Euler-Maclaurin, whose error
 //! is below twice the last term taken. For s = 1 the same formula gives -psi(c).
 
-use rug::Float;
-
-use super::disc::Disc;
-use super::program::Smooth;
-use crate::number::{Ball, Mag};
+use super::log::Log;
+use super::prelude::*;
 
 /// The furthest that an argument is moved to the right.
 const LONGEST_SHIFT: f64 = 1e5;
@@ -20,11 +17,6 @@ pub(crate) fn bernoulli_ratio(j: u32, prec: u32) -> Ball {
     } else {
         -2
     })
-}
-
-/// The work of [`log_gamma_coefficients`] at `prec` bits, in operations on balls.
-pub(crate) fn log_gamma_cost(prec: u32) -> f64 {
-    f64::from(prec).powi(2) / 8.0
 }
 
 /// The coefficients of t, t^2, ... t^(n-1) in log gamma(c + t).
@@ -48,8 +40,7 @@ pub(crate) fn log_gamma_coefficients(c: &Ball, n: usize) -> Vec<Ball> {
     let (inverse, mut ratios) = (a.recip(), Vec::new());
     let (square, mut power) = (inverse.square(), Ball::from_i64(1, prec));
     for (sum, s) in sums.iter_mut().zip(1i64..) {
-        let integral =
-            if s == 1 { -&Disc::of(&a).image(Smooth::Log).ball() } else { power.div_i64(s - 1) };
+        let integral = if s == 1 { -&Log.around(&a) } else { power.div_i64(s - 1) };
         power = &power * &inverse;
         *sum = &(&*sum + &integral) + &power.mul_pow2(-1);
         let (mut derivative, mut last) = ((&power * &inverse).mul_i64(s), Mag::INFINITY);

@@ -5,19 +5,19 @@
 //! from the singular point it can be trusted. An operation that cannot be bounded on the zone
 //! fails, and the caller tries a narrower one. This file holds the sums and products.
 
-mod expand;
-mod functions;
+mod compose;
+mod jet;
 mod monomial;
 mod primitive;
 mod term;
-mod unbounded;
 
 use rug::Integer;
 
-use super::interval::Interval;
-use super::program::Program;
-use crate::number::{Ball, Mag};
-pub(crate) use monomial::Monomial;
+use crate::budget::Meter;
+use crate::number::{Ball, Interval, Mag};
+pub(crate) use compose::{NOT_REAL, power};
+pub(crate) use jet::{Jet, convolve};
+pub(crate) use monomial::{Monomial, Sum};
 pub(crate) use primitive::integrate_terms;
 pub(crate) use term::{Term, combine};
 
@@ -56,7 +56,9 @@ pub(crate) type Outcome<T = Series> = Result<T, Fail>;
 
 /// All X from 2^`start` on, and how series are cut there.
 pub(crate) struct Zone<'a> {
-    pub program: &'a Program,
+    /// The precision of coefficients.
+    pub prec: u32,
+    pub meter: &'a Meter,
     pub start: i64,
     /// The most terms that a series keeps.
     pub order: usize,
@@ -96,12 +98,12 @@ impl Series {
         Series { terms, rest: None }
     }
 
-    fn constant(value: Ball) -> Series {
+    pub fn constant(value: Ball) -> Series {
         Series::term(value, Monomial::one())
     }
 
     /// A function of which only this is known: divided by `monomial`, it stays in `range`.
-    fn rough(monomial: Monomial, range: &Interval) -> Outcome {
+    pub fn rough(monomial: Monomial, range: &Interval) -> Outcome {
         let ball = Some(range.ball()).filter(Ball::is_finite).ok_or(Fail::Unknown)?;
         let rest =
             Rest { monomial: monomial.clone(), bound: ball.rad(), sheets: None, rough: true };
@@ -113,12 +115,12 @@ impl Series {
         self.terms.is_empty() && self.rest.is_none()
     }
 
-    fn neg(&self) -> Series {
+    pub fn neg(&self) -> Series {
         let negate = |term: &Term| Term { coefficient: -&term.coefficient, ..term.clone() };
         Series { terms: self.terms.iter().map(negate).collect(), rest: self.rest.clone() }
     }
 
-    fn signed(&self, sign: i32) -> Series {
+    pub fn signed(&self, sign: i32) -> Series {
         if sign < 0 { self.neg() } else { self.clone() }
     }
 
@@ -156,8 +158,8 @@ impl Series {
 }
 
 impl Zone<'_> {
-    fn number(&self, value: i64) -> Series {
-        Series::constant(Ball::from_i64(value, self.program.prec))
+    pub fn number(&self, value: i64) -> Series {
+        Series::constant(Ball::from_i64(value, self.prec))
     }
 
     /// One bound for the sum of two.
@@ -179,10 +181,9 @@ impl Zone<'_> {
 
     /// The sum of `terms` and `rests`, cut to the order of the zone.
     fn collect(&self, mut terms: Vec<Term>, mut rests: Vec<Rest>) -> Outcome {
-        self.program.spend_operations(40.0 * (terms.len() + rests.len()) as f64);
+        self.meter.spend(40.0 * (terms.len() + rests.len()) as f64);
         // A coefficient past the range of exponents must not pass for one that cancels.
-        if terms.iter().any(|term| term.coefficient.contains_zero()) || self.program.is_exhausted()
-        {
+        if terms.iter().any(|term| term.coefficient.contains_zero()) || self.meter.is_exhausted() {
             return Err(Fail::Unknown);
         }
         combine(&mut terms);
@@ -203,6 +204,10 @@ impl Zone<'_> {
             [&a.terms[..], &b.terms].concat(),
             a.rest.iter().chain(&b.rest).cloned().collect(),
         )
+    }
+
+    pub fn sub(&self, a: &Series, b: &Series) -> Outcome {
+        self.add(a, &b.neg())
     }
 
     /// For each j, a bound on the series from its jth term on.
@@ -227,7 +232,7 @@ impl Zone<'_> {
         parts.fold(Mag::ZERO, |sum, part| sum + part.bound * part.monomial.most(self.start))
     }
 
-    fn mul(&self, a: &Series, b: &Series) -> Outcome {
+    pub fn mul(&self, a: &Series, b: &Series) -> Outcome {
         self.mul_above(a, b, &self.tails(b), None)
     }
 
@@ -261,7 +266,7 @@ impl Zone<'_> {
         self.collect(terms, rests)
     }
 
-    fn scaled(&self, series: &Series, factor: Ball) -> Outcome {
+    pub fn scaled(&self, series: &Series, factor: Ball) -> Outcome {
         self.mul(series, &Series::constant(factor))
     }
 
@@ -280,7 +285,7 @@ impl Zone<'_> {
     }
 
     /// Why the leading terms of `series` do not settle a question.
-    fn unsettled(&self, series: &Series) -> Fail {
+    pub fn unsettled(&self, series: &Series) -> Fail {
         let shallow = series.rest.as_ref().is_some_and(|rest| {
             let deciding = series
                 .terms

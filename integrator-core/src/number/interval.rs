@@ -8,9 +8,7 @@ use rug::Float;
 use rug::float::Round::{self, Down, Up};
 use rug::ops::Pow;
 
-use super::erfcx;
-use super::program::{Program, Smooth, Step};
-use crate::number::{Ball, Mag};
+use super::{Ball, Mag};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Interval {
@@ -41,7 +39,7 @@ impl Interval {
         Interval::spanning(ball, ball, prec)
     }
 
-    fn prec(&self) -> u32 {
+    pub fn prec(&self) -> u32 {
         self.lo.prec()
     }
 
@@ -132,20 +130,20 @@ impl Interval {
         Some(self.rising(Float::ln_round).mul(exponent).rising(Float::exp_round))
     }
 
-    fn rising<T>(&self, f: impl Fn(&mut Float, Round) -> T) -> Interval {
+    pub fn rising<T>(&self, f: impl Fn(&mut Float, Round) -> T) -> Interval {
         let mut image = self.clone();
         f(&mut image.lo, Down);
         f(&mut image.hi, Up);
         image
     }
 
-    fn falling<T>(&self, f: impl Fn(&mut Float, Round) -> T) -> Interval {
+    pub fn falling<T>(&self, f: impl Fn(&mut Float, Round) -> T) -> Interval {
         Interval { lo: self.hi.clone(), hi: self.lo.clone() }.rising(f)
     }
 
     /// The sine, or with `cosine` the cosine. On less than half a period the slope changes sign at
     /// most once, so the ends and the signs of the slope there tell the whole range.
-    fn wave(&self, cosine: bool) -> Interval {
+    pub fn wave(&self, cosine: bool) -> Interval {
         const LARGEST_EXPONENT: i32 = 1 << 16;
         let huge = |x: &Float| x.get_exp().is_some_and(|e| e > LARGEST_EXPONENT);
         let short = rounded!(32, &self.hi - &self.lo, Up) < 3;
@@ -168,101 +166,5 @@ impl Interval {
             _ => {}
         }
         image
-    }
-
-    /// Gamma falls to its least value on the positive axis, 0.8856 at 1.4616, and then rises.
-    fn gamma(&self) -> Option<Interval> {
-        if self.lo > 1.47 {
-            return Some(self.rising(Float::gamma_round));
-        }
-        if self.lo > 0 && self.hi < 1.46 {
-            return Some(self.falling(Float::gamma_round));
-        }
-        if self.lo > 0 {
-            let hi = self.rising(Float::gamma_round).hi.max(&self.falling(Float::gamma_round).hi);
-            return Some(Interval { lo: Float::with_val(self.prec(), 0.875), hi });
-        }
-        if self.hi >= 0 {
-            return None;
-        }
-        let pi = Interval::of(&Ball::pi(self.prec()), self.prec());
-        let mirror = Interval::between(1.0, 1.0, self.prec()).add(&self.neg()).gamma()?;
-        Some(self.mul(&pi).wave(false).mul(&mirror).recip()?.mul(&pi))
-    }
-
-    pub fn apply(&self, function: Smooth) -> Option<Interval> {
-        Some(match function {
-            Smooth::Exp => self.rising(Float::exp_round),
-            Smooth::Log if self.lo >= 0 && self.hi > 0 => self.rising(Float::ln_round),
-            Smooth::Log => return None,
-            Smooth::Sin => self.wave(false),
-            Smooth::Cos => self.wave(true),
-            Smooth::Atan => self.rising(Float::atan_round),
-            Smooth::Sinh => self.rising(Float::sinh_round),
-            Smooth::Cosh => self.abs().rising(Float::cosh_round),
-            Smooth::Tanh => self.rising(Float::tanh_round),
-            Smooth::Asinh => self.rising(Float::asinh_round),
-            Smooth::Erf => self.rising(Float::erf_round),
-            Smooth::Erfc => self.falling(Float::erfc_round),
-            Smooth::Erfcx => erfcx::range(self),
-            Smooth::Gamma => return self.gamma(),
-        })
-    }
-}
-
-impl Program {
-    /// The range of every step as the variable runs over `x`.
-    pub fn ranges(&self, x: &Interval) -> Vec<Option<Interval>> {
-        self.spend(2, x.prec());
-        let mut ranges = Vec::with_capacity(self.steps.len());
-        for &step in &self.steps {
-            let range = self.range(step, x, &ranges);
-            ranges.push(range.filter(|range| !range.lo.is_nan() && !range.hi.is_nan()));
-        }
-        ranges
-    }
-
-    /// The earliest step that equals `step` but for its sign, given the ranges so far, and whether
-    /// the sign differs. That is how `x + abs(x)` is known to be zero to the left of 0.
-    fn unwrapped(&self, mut step: usize, done: &[Option<Interval>]) -> (usize, bool) {
-        let is_above = |u: usize| done[u].as_ref().is_some_and(|range| range.lo >= 0);
-        let is_below = |u: usize| done[u].as_ref().is_some_and(|range| range.hi <= 0);
-        let mut flips = false;
-        loop {
-            (step, flips) = match self.steps[step] {
-                Step::Neg(u) => (u, !flips),
-                Step::Abs(u) if is_above(u) => (u, flips),
-                Step::Abs(u) if is_below(u) => (u, !flips),
-                Step::Max { left, gap, .. } if is_above(gap) => (left, flips),
-                Step::Max { right, gap, .. } if is_below(gap) => (right, flips),
-                _ => return (step, flips),
-            };
-        }
-    }
-
-    fn range(&self, step: Step, x: &Interval, done: &[Option<Interval>]) -> Option<Interval> {
-        let get = |i: usize| done[i].as_ref();
-        let signum = |x: &Float| f64::from(i8::from(*x > 0) - i8::from(*x < 0));
-        Some(match step {
-            Step::Var => x.clone(),
-            Step::Const(c) => Interval::of(&self.constants[c].ball, x.prec()),
-            Step::Neg(u) => get(u)?.neg(),
-            Step::Add(u, v) => {
-                let (sum, (u, flips), (v, also)) =
-                    (get(u)?.add(get(v)?), self.unwrapped(u, done), self.unwrapped(v, done));
-                if u == v && flips != also { Interval::between(0.0, 0.0, x.prec()) } else { sum }
-            }
-            Step::Mul(u, v) => get(u)?.mul(get(v)?),
-            Step::Powi(u, n) => get(u)?.powi(n)?,
-            Step::Pow(u, c) => get(u)?.pow(&Interval::of(&self.constants[c].ball, x.prec()))?,
-            Step::Call(function, u) => get(u)?.apply(function)?,
-            Step::Abs(u) => get(u)?.abs(),
-            Step::Sign(u) => Interval::between(signum(&get(u)?.lo), signum(&get(u)?.hi), x.prec()),
-            Step::Floor(u) => get(u)?.rising(|x, _| x.floor_mut()),
-            Step::Max { left, right, .. } => Interval {
-                lo: get(left)?.lo.clone().max(&get(right)?.lo),
-                hi: get(left)?.hi.clone().max(&get(right)?.hi),
-            },
-        })
     }
 }

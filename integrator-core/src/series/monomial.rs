@@ -10,9 +10,8 @@ use std::rc::Rc;
 
 use rug::Rational;
 
-use crate::general::disc::exp_above;
-use crate::general::program::power;
-use crate::number::{Ball, Mag};
+use super::power;
+use crate::number::{Ball, Mag, exp_above};
 use crate::poly::{Field, Scalar};
 
 #[derive(Clone, Debug, Default)]

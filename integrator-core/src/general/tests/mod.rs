@@ -1,10 +1,8 @@
 //! Values are closed forms, or come from mpmath by a route that avoids the difficulty under test.
 
-use super::disc::Disc;
-use super::interval::Interval;
-use super::jet::Jet;
-use super::program::Smooth;
-use crate::number::{Ball, Mag};
+mod functions;
+
+use crate::number::Mag;
 use crate::{Constant, Error, ErrorKind, Integral, Integrand, Limit, Value};
 
 /// Evaluates `f; a; b`, with the lines of its trace.
@@ -190,42 +188,5 @@ fn what_has_no_value_gets_its_reason() {
     for problem in ["x/(1 + x^6*sin(x)^2); 0; inf", "abs(sin(x))/x^2; 1; inf"] {
         let error = failure(problem, false);
         assert!(error.exit_code() == 4 && error.message().contains("towards inf"), "{error}");
-    }
-}
-
-const FUNCTIONS: [Smooth; 13] = {
-    use Smooth::*;
-    [Exp, Sin, Cos, Atan, Sinh, Cosh, Tanh, Asinh, Erf, Erfc, Erfcx, Log, Gamma]
-};
-
-proptest::proptest! {
-    #![proptest_config(crate::seeded(40))]
-    #[test]
-    fn intervals_hold_the_image_of_each_point(lo in -6.0..6.0f64, width in 0.0..4.0f64, share in 0.0..1.0f64) {
-        for function in FUNCTIONS {
-            let value = function.at(&Ball::from_f64(lo + share * width, 200));
-            if let Some(range) = Interval::between(lo, lo + width, 64).apply(function) {
-                assert!(range.lo <= *value.mid() && *value.mid() <= range.hi, "{function:?}");
-            }
-        }
-    }
-
-    /// By Cauchy's estimate, a bound on a disc bounds every Taylor coefficient; and the Taylor
-    /// series must give back the function.
-    #[test]
-    fn discs_and_jets_agree_with_values(centre in -6.0..6.0f64, radius in 0.01..3.0f64) {
-        let (x, step) = (Ball::from_f64(centre, 160), Ball::from_f64(radius / 64.0, 160));
-        for function in FUNCTIONS {
-            let disc = Disc::within(x.clone(), Mag::from_f64(radius)).image(function);
-            if !disc.reach.is_finite() {
-                continue;
-            }
-            let jet = Jet::of(function, &x, 14);
-            for k in 1..14 {
-                assert!(jet.get(k).least() * Mag::from_f64(radius).powi(k as u64) <= disc.reach, "{function:?}");
-            }
-            let sum = jet.0.iter().rev().fold(Ball::zero(160), |sum, c| &(&sum * &step) + c);
-            assert!((&sum - &function.at(&(&x + &step))).least() <= disc.reach.mul_pow2(-83), "{function:?}");
-        }
     }
 }

@@ -8,7 +8,7 @@
 
 use super::term::combine;
 use super::{Monomial, Term};
-use crate::general::program::Program;
+use crate::budget::Meter;
 use crate::number::{Ball, Mag};
 use crate::poly::Scalar;
 
@@ -58,7 +58,7 @@ impl Term {
 /// The integral of `terms` from X = 2^k on, with an error of about `tolerance` if their asymptotic
 /// series get that small. Of a term that diverges it takes the finite part.
 pub(crate) fn integrate_terms(
-    program: &Program,
+    meter: &Meter,
     terms: &[Term],
     k: i64,
     tolerance: Mag,
@@ -74,7 +74,7 @@ pub(crate) fn integrate_terms(
     let (mut pending, mut sum) = (terms.to_vec(), Ball::zero(prec));
     for _ in 0..8 * (prec as usize + terms.len()) {
         let Some(term) = pending.first() else { break };
-        program.spend_operations(100.0 + 4.0 * pending.len() as f64);
+        meter.spend(100.0 + 4.0 * pending.len() as f64);
         let bound = term.integral_bound(k);
         let ends = !term.oscillates()
             && !term.monomial.is_exponential()
@@ -86,7 +86,7 @@ pub(crate) fn integrate_terms(
         }
         let primitive = term.primitive();
         let hopeless = (size(term) > ceiling && !ends) || term.monomial.is_compound();
-        if primitive.is_empty() || hopeless || program.is_exhausted() {
+        if primitive.is_empty() || hopeless || meter.is_exhausted() {
             break;
         }
         let mut residual = Vec::new();

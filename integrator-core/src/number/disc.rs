@@ -7,11 +7,7 @@
 
 use std::f64::consts::LOG2_E;
 
-use rug::Float;
-
-use super::erfcx;
-use super::program::Smooth;
-use crate::number::{Ball, Mag};
+use super::{Ball, Mag};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Disc {
@@ -33,7 +29,7 @@ pub(crate) fn exp_above(x: f64) -> Mag {
 }
 
 /// An upper bound on e^r - 1.
-fn growth(r: Mag) -> Mag {
+pub(crate) fn growth(r: Mag) -> Mag {
     match r.to_f64() {
         x if x < 1e-3 => r * Mag::from_f64(1.001),
         x if x < 40.0 => Mag::from_f64(x.exp_m1() * SAFE),
@@ -127,46 +123,26 @@ impl Disc {
         Disc::new(value, Mag::INFINITY, size * self.turn)
     }
 
-    fn times(&self, other: &Disc) -> Disc {
+    pub fn times(&self, other: &Disc) -> Disc {
         self.mul(other, &self.centre * &other.centre)
     }
 
-    pub fn image(&self, function: Smooth) -> Disc {
-        self.apply(function, function.at(&self.centre))
+    pub fn square(&self) -> Disc {
+        self.powi(2, self.centre.square())
     }
 
-    pub fn apply(&self, function: Smooth, value: Ball) -> Disc {
-        if self.reach.is_zero() {
-            return Disc::constant(value);
-        }
-        let (reach, mut turn) = match function {
-            // The first bound holds even where the value has underflowed.
-            Smooth::Exp => (exp_above(self.ball().upper().to_f64()).mul_pow2(1), self.reach),
-            Smooth::Log => (self.turn, Mag::INFINITY),
-            Smooth::Sin | Smooth::Cos => (self.addition_theorem(&value, -1), Mag::INFINITY),
-            Smooth::Cosh => {
-                (self.addition_theorem(&value, -1), self.reach + self.lesser_exponential())
-            }
-            Smooth::Sinh => {
-                (self.addition_theorem(&value, 1), self.reach + self.lesser_exponential())
-            }
-            Smooth::Tanh => (self.by_slope(function), self.lesser_exponential().mul_pow2(1)),
-            Smooth::Erfcx => {
-                let reach = value.mag() * growth(self.reach * erfcx::steepness(&self.ball()));
-                (reach, erfcx::turn(&self.centre, self.reach))
-            }
-            Smooth::Gamma => (Mag::INFINITY, self.gamma_turn()),
-            _ => (self.by_slope(function), Mag::INFINITY),
-        };
-        // An odd function is c u exp(w) with |w| <= |u|^2, for |u| <= 1/2.
-        if function.is_odd() && self.bound() <= Mag::pow2(-1) {
-            turn = turn.min(self.turn + self.bound().powi(2).mul_pow2(1));
-        }
-        Disc::new(value, reach, turn)
+    pub fn recip(&self) -> Disc {
+        self.powi(-1, self.centre.recip())
     }
 
+    pub fn plus_one(&self) -> Disc {
+        let one = Ball::from_i64(1, 8);
+        self.add(&Disc::constant(one.clone()), &self.centre + &one)
+    }
+
+    /// The reach of a sine or cosine f, circular or hyperbolic, that has this `value`:
     /// |f(m + h) - f(m)| <= |f(m)| (cosh r - 1) + |f'(m)| sinh r, where |f'|^2 = |f^2 + `unit`|.
-    fn addition_theorem(&self, value: &Ball, unit: i64) -> Mag {
+    pub fn addition_theorem(&self, value: &Ball, unit: i64) -> Mag {
         let slope = (&value.square() + &Ball::from_i64(unit, 8)).mag().sqrt();
         let sinh = |r: Mag| match r.to_f64() {
             x @ 1e-3..40.0 => Mag::from_f64(x.sinh() * SAFE),
@@ -176,48 +152,17 @@ impl Disc {
     }
 
     /// How far log(1 +- exp(-2|u|)) moves.
-    fn lesser_exponential(&self) -> Mag {
+    pub fn lesser_exponential(&self) -> Mag {
         let q = exp_above(-2.0 * self.centre.least().less(self.reach).to_f64());
         q * self.reach.mul_pow2(1).min(Mag::ONE) / Mag::ONE.less(q)
     }
 
-    /// The length of a path times the largest slope on it, for a path straight in u or in log u.
-    fn by_slope(&self, function: Smooth) -> Mag {
-        let slope = |u: &Disc| {
-            let one = Disc::constant(Ball::from_i64(1, 8));
-            let square = u.powi(2, u.centre.square());
-            let inverse = |v: &Disc| v.powi(-1, v.centre.recip());
-            let sum = square.add(&one, &square.centre + &one.centre);
-            match function {
-                Smooth::Atan => inverse(&sum),
-                Smooth::Asinh => sum.pow(Mag::pow2(-1), sum.centre.sqrt().recip()),
-                Smooth::Tanh => {
-                    let secant = inverse(&u.image(Smooth::Cosh));
-                    secant.times(&secant)
-                }
-                _ => {
-                    let bell = square.about(-&square.centre).image(Smooth::Exp);
-                    bell.times(&Disc::constant(Ball::from_f64(1.13, 53)))
-                }
-            }
-        };
+    /// The reach of a function with this `slope`: the length of a path times the largest slope on
+    /// it, for a path straight in u or in log u.
+    pub fn by_slope(&self, slope: impl Fn(&Disc) -> Disc) -> Mag {
         let centre = self.centre.with_prec(64);
         let straight = self.reach * slope(&Disc::within(centre.clone(), self.reach)).bound();
         let spiral = Disc::new(centre, Mag::INFINITY, self.turn);
         straight.min(self.turn * slope(&spiral).times(&spiral).bound())
-    }
-
-    /// Where the real part is at least a > 0, |psi'| <= 1/a + 1/a^2. Elsewhere, reflect.
-    fn gamma_turn(&self) -> Mag {
-        let prec = self.centre.prec();
-        if self.centre.is_negative() {
-            let angle = self.times(&Disc::constant(Ball::pi(prec)));
-            let mirror = Disc::within(&Ball::from_i64(1, prec) - &self.centre, self.reach);
-            return angle.image(Smooth::Sin).turn + mirror.gamma_turn();
-        }
-        let ball = self.ball().with_prec(53);
-        let inverse = Mag::ONE / ball.least();
-        let psi = Mag::above(&Float::with_val(53, ball.mid().digamma_ref()));
-        self.reach * (psi + ball.rad() * (inverse + inverse * inverse))
     }
 }

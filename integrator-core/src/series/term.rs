@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 
 use super::monomial::{Monomial, Sum};
-use crate::general::program::Smooth;
 use crate::number::{Ball, Mag};
 
 #[derive(Clone, Debug)]
@@ -64,8 +63,8 @@ impl Term {
 
     pub fn at(&self, x: &Ball) -> Ball {
         let size = &self.coefficient.with_prec(x.prec()) * &self.monomial.at(x);
-        let wave = if self.sine { Smooth::Sin } else { Smooth::Cos };
-        if self.oscillates() { &size * &wave.at(&self.phase.at(x)) } else { size }
+        let wave = if self.sine { Ball::sin } else { Ball::cos };
+        if self.oscillates() { &size * &wave(&self.phase.at(x)) } else { size }
     }
 
     pub fn integral_bound(&self, k: i64) -> Mag {

@@ -1,0 +1,66 @@
+//! The meter that stops runaway work. It counts operations, not time, so an input is accepted or
+//! refused alike on every machine. Each user has its own unit, and its limit in
+//! [`limits`](crate::limits).
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
+static PERCENT: AtomicU8 = AtomicU8::new(0);
+
+/// How much of its limit the latest work in this process has used, for a display of progress.
+pub fn percent_spent() -> u8 {
+    PERCENT.load(Relaxed)
+}
+
+#[derive(Debug)]
+pub(crate) struct Meter {
+    limit: f64,
+    spent: Cell<f64>,
+    rehearsing: Cell<bool>,
+}
+
+impl Meter {
+    pub const fn new(limit: u64) -> Meter {
+        Meter { limit: limit as f64, spent: Cell::new(0.0), rehearsing: Cell::new(false) }
+    }
+
+    pub fn spend(&self, work: f64) {
+        self.spent.set(self.spent() + work);
+        let percent = (100.0 * self.share_spent()).min(100.0) as u8;
+        if !self.is_rehearsing() && percent != percent_spent() {
+            PERCENT.store(percent, Relaxed);
+        }
+    }
+
+    pub fn spent(&self) -> f64 {
+        self.spent.get()
+    }
+
+    pub fn share_spent(&self) -> f64 {
+        self.spent() / self.limit
+    }
+
+    /// Whether `work` more would stay within the limit.
+    pub fn affords(&self, work: f64) -> bool {
+        self.spent() + work <= self.limit
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        !self.affords(0.0)
+    }
+
+    /// Does `work` off the account, as if this `share` of the limit were left. Returns its result
+    /// and the share that it took.
+    pub fn rehearse<T>(&self, share: f64, work: impl FnOnce() -> T) -> (T, f64) {
+        let spent = self.spent.replace((1.0 - share) * self.limit);
+        let rehearsing = self.rehearsing.replace(true);
+        let outcome = (work(), self.share_spent() - (1.0 - share));
+        self.spent.set(spent);
+        self.rehearsing.set(rehearsing);
+        outcome
+    }
+
+    pub fn is_rehearsing(&self) -> bool {
+        self.rehearsing.get()
+    }
+}

@@ -1,0 +1,62 @@
+//! The error function, whose slope is the bell 2/sqrt(pi) exp(-u^2).
+
+use super::erfc::Erfc;
+use super::exp::Exp;
+use super::prelude::*;
+
+pub(super) const DEFINITION: Definition = Definition {
+    aliases: &[],
+    domains: &[Domain::Real],
+    exact: zero_at_zero,
+    ball: |u| Erf.ball(&u[0]),
+    slopes: |u| vec![Some(bell(&u[0]))],
+    form: |_| Form::Analytic(Rc::new(Erf)),
+    #[cfg(test)]
+    mpfr: |u| u[0].clone().erf(),
+};
+
+#[derive(Debug)]
+pub(super) struct Erf;
+
+impl Analytic for Erf {
+    fn outline(&self) -> Outline {
+        Outline { singular: Singular::Nowhere, odd: true, half_period: None, cost: 200.0 }
+    }
+
+    fn ball(&self, u: &Ball) -> Ball {
+        u.monotonic(Float::erf_round)
+    }
+
+    fn interval(&self, u: &Interval) -> Option<Interval> {
+        Some(u.rising(Float::erf_round))
+    }
+
+    fn disc(&self, u: &Disc, _: &Ball) -> (Mag, Mag) {
+        let slope = |u: &Disc| {
+            let square = u.square();
+            Exp.image(&square.about(-&square.centre))
+                .times(&Disc::constant(Ball::from_f64(1.13, 53)))
+        };
+        (u.by_slope(slope), Mag::INFINITY)
+    }
+
+    fn jet(&self, u: &Jet, value: Ball, n: usize) -> Jet {
+        let exponent = u.mul(u, n).map(|c| -c);
+        let bell = &Exp.around(&exponent.0[0]) * &Ball::pi(value.prec()).sqrt().recip().mul_i64(2);
+        u.integral(value, &Exp.jet(&exponent, bell, n), n)
+    }
+
+    fn series(&self, zone: &Zone<'_>, u: &Series) -> Outcome {
+        let large = |v: &Series| zone.sub(&zone.number(1), &Erfc.series(zone, v)?);
+        self.compose(zone, u, reach, || zone.odd(u, large))
+    }
+}
+
+pub(super) fn bell(u: &Expr) -> Expr {
+    2 / call(Func::Sqrt, &Expr::new(Node::Pi)) * call(Func::Exp, &-square(u))
+}
+
+/// How far from `limit` the Taylor series is used. Far out, its coefficients would underflow.
+pub(super) fn reach(limit: &Ball) -> Option<f64> {
+    (limit.mag() <= Mag::pow2(13)).then(|| 1.0 / limit.to_f64().abs().max(1.0))
+}
