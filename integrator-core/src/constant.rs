@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 use rug::Rational;
 use rug::ops::Pow;
 
+use crate::algebra::poly::{Field, Scalar};
 use crate::expr::{Expr, Func, Node, Op};
 use crate::functions::{Domain, exact_root};
 use crate::number::Ball;
-use crate::poly::{Field, Scalar};
 use crate::{Error, ErrorKind, Result, limits};
 
 /// The deciding precision of constants that are neither large nor small.

@@ -5,8 +5,8 @@
 //! radius r within which Q stays above half of Q(0). Then |P/Q| <= M there, and the terms from
 //! the N-th on sum to at most 2 M (t/r)^N for t <= r/2.
 
+use crate::algebra::poly::{Poly, Scalar};
 use crate::number::{Ball, Mag};
-use crate::poly::{Poly, Scalar};
 use crate::rational::RationalFn;
 use crate::rational::divide_series;
 

@@ -1,17 +1,23 @@
-//! A count of the work that exact algebra does, so that it stops at the same point on any machine.
+//! What exact algebra costs, and the error when it would cost too much.
 
 use crate::algebra::poly::{Poly, Scalar};
+use crate::budget::Meter;
 use crate::constant::height;
 use crate::{Error, Result, limits};
 
 /// The work spent so far, in operations on machine words.
-#[derive(Default)]
-pub(super) struct Budget(f64);
+pub(super) struct Budget(Meter);
+
+impl Default for Budget {
+    fn default() -> Budget {
+        Budget(Meter::new(limits::EXACT_WORK))
+    }
+}
 
 impl Budget {
     /// Fails if `work` more would pass the limit.
     pub fn foresee(&self, work: f64, stage: &str) -> Result<()> {
-        if self.0 + work <= limits::EXACT_WORK as f64 {
+        if self.0.affords(work) {
             return Ok(());
         }
         let limit = limits::EXACT_WORK;
@@ -23,7 +29,7 @@ impl Budget {
 
     pub fn spend(&mut self, work: f64, stage: &str) -> Result<()> {
         self.foresee(work, stage)?;
-        self.0 += work;
+        self.0.spend(work);
         Ok(())
     }
 }

@@ -6,9 +6,9 @@ pub(super) use rug::{Float, Rational};
 
 pub(super) use super::analytic::{Analytic, Outline, Singular};
 pub(super) use super::{Definition, Domain, Form};
+pub(super) use crate::algebra::poly::Scalar;
 pub(super) use crate::expr::{Expr, Func, Node};
 pub(super) use crate::number::{Ball, Disc, Interval, Mag, exp_above, growth};
-pub(super) use crate::poly::Scalar;
 pub(super) use crate::series::{
     Fail, Jet, Monomial, NOT_REAL, Outcome, Series, Sum, Term, Zone, convolve,
 };

@@ -10,10 +10,10 @@ use std::rc::Rc;
 
 use super::program::{Number, Step};
 use super::scaled::Scaled;
+use crate::algebra::poly::Scalar;
 use crate::expr::{Expr, Func, Node, Op};
 use crate::functions::{Analytic, Cos, Erfcx, Exp, Form, Log};
 use crate::number::Ball;
-use crate::poly::Scalar;
 use crate::{Error, Result, constant, limits};
 
 #[derive(Default)]

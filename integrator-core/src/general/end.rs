@@ -9,9 +9,9 @@ use super::adaptive::{Part, Pass};
 use super::side::{Side, Verdict};
 use super::transform::analytic_root;
 use crate::Error;
+use crate::algebra::poly::Field;
 use crate::functions::Singular;
 use crate::number::{Ball, Mag, exp_above};
-use crate::poly::Field;
 use crate::series::{Fail, Series, Term, integrate_terms};
 
 /// Enough terms to decide convergence, as a rule.

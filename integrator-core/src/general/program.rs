@@ -7,11 +7,11 @@ use std::rc::Rc;
 
 use super::compile::{Compiled, compile};
 use super::shown;
+use crate::algebra::poly::Scalar;
 use crate::budget::Meter;
 use crate::expr::{Expr, Func};
 use crate::functions::{Analytic, Outline, Singular};
 use crate::number::Ball;
-use crate::poly::Scalar;
 use crate::series::{Zone, power};
 use crate::{Error, ErrorKind, Integrand, Result, limits};
 

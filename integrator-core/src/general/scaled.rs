@@ -1,8 +1,8 @@
 //! Finds the products in which an exponential makes up for the decay of an erfc, so that the two
 //! can be computed as one.
 
+use crate::algebra::poly::Scalar;
 use crate::expr::{Expr, Func, Node, Op};
-use crate::poly::Scalar;
 use crate::rational::RationalFn;
 
 /// A factor of a product, and the power to which it is raised.

@@ -8,8 +8,8 @@ use rug::float::Special;
 
 use super::program::Program;
 use super::{Halt, shown};
+use crate::algebra::poly::{Field, Scalar};
 use crate::number::{Ball, Interval};
-use crate::poly::{Field, Scalar};
 use crate::series::{Fail, Monomial, Series, Term, Zone};
 
 /// The most terms that a series is given merely because its leading ones cancel.

@@ -8,8 +8,8 @@ use super::Halt;
 use super::adaptive::Pass;
 use super::clenshaw::level_for;
 use super::end::SingularEnd;
+use crate::algebra::poly::Scalar;
 use crate::number::{Ball, Mag};
-use crate::poly::Scalar;
 use crate::series::{Monomial, Series, Term, integrate_terms};
 
 /// The highest root of the variable that is worth taking.

@@ -2,9 +2,9 @@
 //! rational parts, certified roots for the logarithms.
 
 use super::RationalFn;
+use crate::algebra::poly::{Poly, Reduction, Scalar, hermite};
 use crate::algebra::roots::Roots;
 use crate::number::{Ball, CBall, bits_for_digits, refine};
-use crate::poly::{Poly, Reduction, Scalar, hermite};
 use crate::{ErrorKind, Integrand, Result, limits};
 
 /// `G(x) = polynomial(x) + numerator(x)/denominator(x) + sum of residue * log(x - root)`.

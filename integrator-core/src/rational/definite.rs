@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::Antiderivative;
+use crate::algebra::poly::{Field, Poly, Scalar};
 use crate::number::{Ball, refine};
-use crate::poly::{Field, Poly, Scalar};
 use crate::{Limit, Result, constant};
 
 /// Where a real pole lies in a range.

@@ -1,8 +1,8 @@
 //! An expression as a quotient of two polynomials in lowest terms.
 
+use crate::algebra::poly::{Field, Poly, Scalar};
 use crate::expr::{Expr, Node, Op};
 use crate::number::refine;
-use crate::poly::{Field, Poly, Scalar};
 use crate::{Error, Integrand, Result, constant, limits};
 
 /// A numerator and a monic denominator with no common factor.

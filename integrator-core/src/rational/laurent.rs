@@ -1,8 +1,8 @@
 //! Series of the integrand about a point, in balls.
 
 use super::Antiderivative;
+use crate::algebra::poly::{Poly, Scalar, shifted};
 use crate::number::{Ball, refine};
-use crate::poly::{Poly, Scalar, shifted};
 use crate::{Result, constant};
 
 /// The first `count` Taylor coefficients of `poly` at `x`.

@@ -4,8 +4,8 @@
 //! cancels at its own root; its series comes instead from the recurrence for a power of a series.
 
 use super::Algebra;
+use crate::algebra::poly::{Poly, Scalar, shifted};
 use crate::number::{Ball, CBall};
-use crate::poly::{Poly, Scalar, shifted};
 
 impl Algebra {
     /// The coefficients of t, t², ... in Q, where -Q(t) is the rational part of the antiderivative

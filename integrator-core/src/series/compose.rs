@@ -6,8 +6,8 @@
 use rug::{Float, Integer, Rational};
 
 use super::{Fail, Jet, Monomial, Outcome, Rest, Series, Sum, Term, Zone};
+use crate::algebra::poly::{Field, Scalar};
 use crate::number::{Ball, Interval, Mag};
-use crate::poly::{Field, Scalar};
 
 /// Stands for the step at fault, which the caller knows.
 pub(crate) const NOT_REAL: Fail = Fail::NotReal(usize::MAX);

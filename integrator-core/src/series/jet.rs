@@ -5,8 +5,8 @@
 //! the complex disc of the same radius.
 
 use super::power;
+use crate::algebra::poly::Scalar;
 use crate::number::{Ball, Disc};
-use crate::poly::Scalar;
 
 /// The coefficients from the constant one up. Those left out at the end are zero.
 #[derive(Clone, Debug)]

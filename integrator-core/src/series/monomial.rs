@@ -11,8 +11,8 @@ use std::rc::Rc;
 use rug::Rational;
 
 use super::power;
+use crate::algebra::poly::{Field, Scalar};
 use crate::number::{Ball, Mag, exp_above};
-use crate::poly::{Field, Scalar};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Monomial {

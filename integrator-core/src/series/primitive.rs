@@ -8,9 +8,9 @@
 
 use super::term::combine;
 use super::{Monomial, Term};
+use crate::algebra::poly::Scalar;
 use crate::budget::Meter;
 use crate::number::{Ball, Mag};
-use crate::poly::Scalar;
 
 impl Term {
     /// The leading part of an antiderivative: one term, or a sine and a cosine.

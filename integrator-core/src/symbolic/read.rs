@@ -7,6 +7,7 @@ use super::logic::{Condition, Logic, Signs};
 use super::symbols::{Meaning, Symbol};
 use crate::algebra::multivariate::{Fraction, MultiPoly, X, work};
 use crate::expr::{Expr, Func, Node, Op};
+use crate::functions::Domain;
 use crate::print::{Term, split_square};
 use crate::{Constant, Error, Integrand, Result, constant, limits};
 
@@ -182,16 +183,21 @@ impl<'a> Reader<'a> {
             logic.test(&part, Signs::ZERO)
         };
         Ok(match expr.node() {
-            Node::Call(Func::Log, _) => from(0, Signs::POSITIVE)?,
-            Node::Call(Func::Acosh, _) => from(1, Signs::NONNEGATIVE)?,
-            Node::Call(Func::Atanh, _) => from(-1, Signs::POSITIVE)? & from(1, Signs::NEGATIVE)?,
-            Node::Call(Func::Asin | Func::Acos, _) => {
-                from(-1, Signs::NONNEGATIVE)? & from(1, Signs::NONPOSITIVE)?
-            }
-            Node::Call(Func::Gamma, u) => from(0, Signs::POSITIVE)? | !is_whole(&u[0])?,
-            Node::Call(Func::Tan, u) => {
-                logic.test(&self.read(&Expr::call(Func::Cos, u[0].clone()))?, Signs::NONZERO)?
-            }
+            Node::Call(func, u) => match func.definition().domains[0] {
+                Domain::Real => Condition::TRUE,
+                Domain::Positive => from(0, Signs::POSITIVE)?,
+                Domain::AtLeast(edge) => from(edge, Signs::NONNEGATIVE)?,
+                Domain::Unit { open: true } => {
+                    from(-1, Signs::POSITIVE)? & from(1, Signs::NEGATIVE)?
+                }
+                Domain::Unit { open: false } => {
+                    from(-1, Signs::NONNEGATIVE)? & from(1, Signs::NONPOSITIVE)?
+                }
+                Domain::GammaPoles => from(0, Signs::POSITIVE)? | !is_whole(&u[0])?,
+                Domain::NonZero(other) => {
+                    logic.test(&self.read(&Expr::call(other, u[0].clone()))?, Signs::NONZERO)?
+                }
+            },
             Node::Binary(Op::Pow, _, v) => {
                 let at_zero =
                     from(0, Signs::ZERO)? & logic.test(&arguments[1], Signs::NONNEGATIVE)?;

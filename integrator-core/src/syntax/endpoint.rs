@@ -5,8 +5,8 @@ use std::fmt;
 
 use rug::Rational;
 
+use crate::algebra::poly::{Field, Scalar};
 use crate::expr::Expr;
-use crate::poly::{Field, Scalar};
 use crate::syntax::{self, Scope};
 use crate::{Error, ErrorKind, Result, constant};
 

@@ -9,6 +9,7 @@ use super::fit::{Trial, simplest};
 use super::piece::{BITS, NEGLIGIBLE, OVERFLOWING};
 use super::terms::{Primitive, split};
 use super::{Expansion, Landmark, Piece, Place, Shape, Signs, Zone, ZoneSide};
+use crate::algebra::poly::shifted_by;
 use crate::number::Mag;
 
 /// Ordinary pieces to spend on each side of a point, and on a tail.
@@ -172,12 +173,8 @@ fn smooth_trial(landmark: &Landmark, anchor: &Float, start: f64, end: f64) -> Op
         coefficients.iter_mut().skip(1).step_by(2).for_each(|c| *c = -c.clone());
     }
     let (centre, shift) = (anchor.to_f64(), offset(anchor.to_f64(), anchor));
-    for done in 0..if shift.is_zero() { 0 } else { coefficients.len() } {
-        for k in (done + 1..coefficients.len()).rev() {
-            let carry = coefficients[k].clone() * &shift;
-            coefficients[k - 1] += carry;
-        }
-    }
+    let count = coefficients.len();
+    let coefficients = shifted_by(coefficients, count, |sum, c| *sum += c.clone() * &shift);
     let radius = (centre - start).max(end - centre);
     let remainder =
         Mag::above(term.coefficients.first()?) * Mag::from_f64(radius).powi(order.into());

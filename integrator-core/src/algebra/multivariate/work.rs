@@ -1,24 +1,24 @@
 //! The meter that stops runaway algebra. Sizes in several variables cannot be foreseen, so each
-//! product is paid for before it is formed. The count is of operations, not of time: an input is
-//! accepted or refused alike on every machine.
+//! product is paid for before it is formed.
 
-use std::cell::Cell;
+use std::cell::RefCell;
 
+use crate::budget::Meter;
 use crate::{Error, Result, limits};
 
 thread_local! {
-    static SPENT: Cell<u64> = const { Cell::new(0) };
+    static METER: RefCell<Meter> = const { RefCell::new(Meter::new(limits::SYMBOLIC_WORK)) };
 }
 
 /// Opens the account of one request.
 pub(crate) fn start() {
-    SPENT.set(0);
+    METER.set(Meter::new(limits::SYMBOLIC_WORK));
 }
 
 /// Pays for `operations` on terms.
 pub(crate) fn spend(operations: usize) -> Result<()> {
-    SPENT.set(SPENT.get().saturating_add(operations as u64));
-    if SPENT.get() <= limits::SYMBOLIC_WORK {
+    METER.with_borrow(|meter| meter.spend(operations as f64));
+    if !METER.with_borrow(Meter::is_exhausted) {
         return Ok(());
     }
     let limit = limits::SYMBOLIC_WORK;

@@ -16,4 +16,4 @@ pub use field::Field;
 pub use hermite::{Reduction, hermite};
 pub(crate) use integer::{exact_quotient, primitive, unpack};
 pub use scalar::Scalar;
-pub(crate) use shift::shifted;
+pub(crate) use shift::{shifted, shifted_by};

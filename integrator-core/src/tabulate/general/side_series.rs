@@ -6,12 +6,12 @@
 use rug::Float;
 
 use super::{NEGLIGIBLE, too_large};
+use crate::algebra::poly::{Field, Scalar};
 use crate::general::Halt;
 use crate::general::end::{FIRST_ORDER, search_stride};
 use crate::general::program::Program;
 use crate::general::side::{Side, Verdict};
 use crate::number::{Ball, Mag};
-use crate::poly::{Field, Scalar};
 use crate::series::{Fail, Monomial, Series, Term, Zone};
 use crate::tabulate::{self, SeriesTerm};
 

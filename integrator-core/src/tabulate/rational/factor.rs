@@ -3,8 +3,8 @@
 use rug::ops::Pow;
 use rug::{Assign, Float};
 
+use crate::algebra::poly::{Poly, Scalar, shifted_by};
 use crate::number::{Ball, CBall, Mag};
-use crate::poly::{Poly, Scalar};
 
 pub(super) struct Factor {
     pub poly: Poly<Scalar>,
@@ -75,14 +75,7 @@ impl Factor {
             }
             return sums;
         }
-        let mut work: Vec<Float> = self.poly.coefficients().iter().map(float).collect();
-        for done in 0..count {
-            for k in (done + 1..work.len()).rev() {
-                let (lower, upper) = work.split_at_mut(k);
-                lower[k - 1] += &upper[0] * x;
-            }
-        }
-        work.truncate(count);
-        work
+        let coefficients = self.poly.coefficients().iter().map(float).collect();
+        shifted_by(coefficients, count, |sum, c| *sum += c * x)
     }
 }

@@ -8,9 +8,9 @@ use rug::Float;
 
 use super::piece::BITS;
 use super::{Expansion, Landmark, Place, Series, SeriesTerm, Side, Source};
+use crate::algebra::poly::{Field, Poly, Scalar};
 use crate::algebra::roots::Roots;
 use crate::number::{Ball, CBall, Mag, refine};
-use crate::poly::{Field, Poly, Scalar};
 use crate::rational::ProjectivePoint;
 use crate::{Antiderivative, Integrand, Limit, Result};
 use factor::Factor;

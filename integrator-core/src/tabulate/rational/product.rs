@@ -7,8 +7,8 @@
 use rug::Float;
 
 use super::factor::{Factor, count, distance};
+use crate::algebra::poly::{Field, Scalar};
 use crate::number::{Ball, CBall, Mag};
-use crate::poly::{Field, Scalar};
 use crate::tabulate::piece::BITS;
 
 /// Terms of every series.
