@@ -46,6 +46,25 @@ FPINT_INLINE fpint_dd fpint_sum_at(size_t k, int upper) {
   return k + (size_t)upper == segment->end ? segment->sum : fpint_pieces[k + (size_t)upper].sum;
 }
 
+/* The b at which the polynomial of piece k is p. Rounding must not carry it out of the piece, or
+   behind a. */
+FPINT_INLINE double fpint_solve_on(size_t k, double p, double a, int up) {
+  double b = fpint_row_solve(fpint_rows[k], fpint_guesses[k], p);
+  b = fpint_least(fpint_most(b, fpint_edge(k, 0)), fpint_edge(k, 1));
+  return up ? fpint_most(a, b) : fpint_least(a, b);
+}
+
+/* Whether piece k is a row about 0. The doubles there are finer than its sums can tell apart, so
+   the way to b is measured by the polynomial alone. */
+FPINT_INLINE int fpint_is_central(size_t k) {
+  return fpint_rows[k][1] == 0.0 && fpint_pieces[k].zone == FPINT_ROW && fpint_rows[k][4] != 0.0;
+}
+
+/* The polynomial of such a row at x, plus y. */
+FPINT_INLINE fpint_dd fpint_central_plus(size_t k, double x, fpint_dd y) {
+  return fpint_dd_add_d(y, fpint_row_at(fpint_rows[k], x * fpint_rows[k][0]));
+}
+
 /* The integral between two points of piece k; infinite if it diverges or overflows. */
 FPINT_OUTLINE fpint_dd fpint_reach(size_t k, double from, double to) {
   fpint_summation total = fpint_summation_between(from, to, k, k);
@@ -142,13 +161,18 @@ FPINT_INLINE double fpint_invert_body(double a, double y) {
   fpint_dd base, rest = FPINT_DD(y); /* the antiderivative at b is their sum */
   size_t k;
   int entered;
-  double b;
+  double p;
   if (!fpint_holds(a) || y != y) return FPINT_NAN;
   if (y == 0.0) return a;
   if (fabs(y) > DBL_MAX) return FPINT_NAN;
   k = fpint_locate(a, fpint_cell(a)), row = fpint_rows[k];
   entered = a == fpint_edge(k, !up);
-  if (entered) {
+  if (FPINT_UNLIKELY(fpint_is_central(k))) {
+    const fpint_dd target = fpint_central_plus(k, a, rest);
+    rest = fpint_dd_neg(fpint_central_plus(k, fpint_edge(k, up), fpint_dd_neg(target)));
+    if (y > 0.0 ? rest.hi <= 0.0 : rest.hi >= 0.0) return fpint_solve_on(k, target.hi, a, up);
+    base = fpint_sum_at(k, up);
+  } else if (entered) {
     base = fpint_sum_at(k, !up);
   } else if (fpint_pieces[k].zone == FPINT_ROW) {
     base = fpint_dd_new(row[3], row[2]);
@@ -186,11 +210,12 @@ FPINT_INLINE double fpint_invert_body(double a, double y) {
     rest = fpint_dd_add(fpint_dd_sub(base, fpint_sum_at(k, !up)), rest);
     return fpint_within_zone(k, fpint_edge(k, !up), fpint_edge(k, up), rest.hi);
   }
-  b = fpint_row_solve(row, fpint_guesses[k],
-                      ((base.hi - row[3]) + rest.hi) + ((base.lo - row[2]) + rest.lo));
-  /* Rounding must not carry b out of its piece, or behind a. */
-  b = fpint_least(fpint_most(b, fpint_edge(k, 0)), fpint_edge(k, 1));
-  return up ? fpint_most(a, b) : fpint_least(a, b);
+  p = ((base.hi - row[3]) + rest.hi) + ((base.lo - row[2]) + rest.lo);
+  if (FPINT_UNLIKELY(row[1] == 0.0)) {
+    rest = fpint_dd_add(fpint_dd_sub(base, fpint_sum_at(k, !up)), rest);
+    p = fpint_central_plus(k, fpint_edge(k, !up), rest).hi;
+  }
+  return fpint_solve_on(k, p, a, up);
 }
 
 FPINT_WITH_FMA(double, fpint_invert, fpint_invert_body, (double a, double y), (a, y))

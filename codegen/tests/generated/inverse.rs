@@ -26,6 +26,30 @@ fn quantiles_of_the_cauchy_distribution() {
 }
 
 #[test]
+fn a_small_y_beside_zero_keeps_its_digits() {
+    let scale = 4.14e-21;
+    let decay = |domain| {
+        let sign = if domain == "-inf..0" { "" } else { "-" };
+        Builder::new(format!("exp({sign}x/4.14e-21)/4.14e-21")).domain(domain).generate().unwrap()
+    };
+    let cases = [
+        ("0..inf", 0.0, 1.0),
+        ("-inf..0", 0.0, -1.0),
+        ("1e-70..1", 1e-70, 1.0),
+        ("-1e-20..1", 0.0, -1.0),
+    ];
+    for (domain, a, direction) in cases {
+        let evaluator = decay(domain);
+        let kernel = evaluator.invertible().unwrap();
+        for y in [1e-250, 1e-60, 1e-40, 1e-33, 1e-20].map(|y| y * direction) {
+            let found = kernel.inverse(a, y);
+            assert!((found / (a + y * scale) - 1.0).abs() < 4.0 * f64::EPSILON, "{domain}, {y}");
+            assert!(domain == "-1e-20..1" || kernel.inverse(a, -y).is_nan(), "{domain}, {y}");
+        }
+    }
+}
+
+#[test]
 fn only_an_integrand_of_one_sign_has_one() {
     let has_one =
         |domain| Builder::new("x^3").domain(domain).generate().unwrap().invertible().is_some();
@@ -34,7 +58,9 @@ fn only_an_integrand_of_one_sign_has_one() {
 
 #[test]
 fn round_trips() {
-    let cases: [(&str, &str, &[f64]); 6] = [
+    let cases: [(&str, &str, &[f64]); 8] = [
+        ("exp(-abs(x)/3e-9)", "-inf..inf", &[0.0]),
+        ("1/(x+7e20)^2", "0..inf", &[0.0]),
         ("1/(x^5+x+3)", "-1..inf", &[0.0]),
         ("-x^2/((x-1)^2 (x^4+1))", "-inf..inf", &[0.0, 1.0]),
         ("1/x", "0..inf", &[0.0]),

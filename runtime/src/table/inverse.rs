@@ -85,7 +85,15 @@ impl InvertibleTable<'_> {
         let mut entered = a == self.edges(k, up).0;
         // The antiderivative at b is `base + rest`; they are kept apart so that neither is lost.
         let (mut base, mut rest);
-        if entered {
+        if self.is_central(k) {
+            cpu::seldom();
+            let target = self.central_plus(k, a, y.into());
+            rest = -self.central_plus(k, self.edges(k, up).1, -target);
+            if rest.hi * y.signum() <= 0.0 {
+                return self.solve_on(k, target.hi, a, up);
+            }
+            base = self.sum_at(k, up);
+        } else if entered {
             (base, rest) = (self.sum_at(k, !up), Dd::from(y));
         } else if pieces[k].zone == Piece::ROW {
             let row = &rows[k];
@@ -137,11 +145,36 @@ impl InvertibleTable<'_> {
             let (from, to) = self.edges(k, up);
             return self.within_zone(k, from, to, ((base - self.sum_at(k, !up)) + rest).hi);
         }
-        let p = ((base.hi - row.0[3]) + rest.hi) + ((base.lo - row.0[2]) + rest.lo);
-        let b = row.solve(&self.guesses[k], p);
-        // Rounding must not carry b out of its piece, or behind a.
-        let b = ordered(ordered(b, pieces[k].start).1, pieces[k + 1].start).0;
+        let mut p = ((base.hi - row.0[3]) + rest.hi) + ((base.lo - row.0[2]) + rest.lo);
+        if row.0[1] == 0.0 {
+            cpu::seldom();
+            p = self.central_plus(k, self.edges(k, up).0, (base - self.sum_at(k, !up)) + rest).hi;
+        }
+        self.solve_on(k, p, a, up)
+    }
+
+    /// The b at which the polynomial of piece `k` is `p`. Rounding must not carry it out of the
+    /// piece, or behind `a`.
+    #[inline(always)]
+    fn solve_on(&self, k: usize, p: f64, a: f64, up: bool) -> f64 {
+        let (start, end) = self.edges(k, true);
+        let b = ordered(ordered(self.table.rows[k].solve(&self.guesses[k], p), start).1, end).0;
         if up { ordered(a, b).1 } else { ordered(a, b).0 }
+    }
+
+    /// Whether piece `k` is a row about 0. The doubles there are finer than its sums can tell
+    /// apart, so the way to b is measured by the polynomial alone.
+    #[inline(always)]
+    fn is_central(&self, k: usize) -> bool {
+        let Row(row) = &self.table.rows[k];
+        row[1] == 0.0 && self.table.pieces[k].zone == Piece::ROW && row[4] != 0.0
+    }
+
+    /// The polynomial of such a row at `x`, plus `y`.
+    #[inline(always)]
+    fn central_plus(&self, k: usize, x: f64, y: Dd) -> Dd {
+        let row = &self.table.rows[k];
+        y + row.at(x * row.0[0])
     }
 
     /// About the last piece of a segment at whose start the sum, made to rise, is at most `target`.
