@@ -66,9 +66,11 @@ FPINT_COLD int fpint_cover(fpint_walk *walk, fpint_leg leg) {
   for (fpint_wide t = leg.from, to; endless || fpint_w_below(t, length); t = to) {
     if (++walk->steps > FPINT_MOST_STEPS || walk->so_far.lost) return 0;
     if (fpint_find_power_law(&base, fpint_w_log2(t), &law)) {
-      /* A pole and a tail are judged apart, even if one power law holds both. */
-      const double until =
-          fpint_w_is_zero(t) && endless ? fpint_least(law.until, 0) : law.until;
+      double until = law.until;
+      if (fpint_w_is_zero(t) && law.power < 0 && walk->pv && leg.two_sided)
+        until = fpint_laurent_reach(&base, &law);
+      else if (fpint_w_is_zero(t) && endless)
+        until = fpint_least(until, 0); /* a pole and a tail are judged apart */
       to = until < FPINT_INF ? fpint_clipped(fpint_w_exp2(until), length) : length;
       if (!fpint_walk_span(walk, &base, &law, t, to, leg.two_sided)) return 0;
       if (isnan(to.hi)) break;
@@ -76,16 +78,20 @@ FPINT_COLD int fpint_cover(fpint_walk *walk, fpint_leg leg) {
     }
 
     const fpint_ray rest = {fpint_w_add(anchor, fpint_along(ray, t)), ray->end, ray->direction};
-    const fpint_expansion *tightest = NULL;
+    const fpint_expansion *tightest = NULL, *pole = NULL;
     double clearance = FPINT_INF;
     if (!fpint_move_to(&here, walk->params, rest.start, ray->direction)) return 0;
     FPINT_EACH_EXPANSION(part, &here) {
       const double own = part->order > 0 ? -FPINT_INF : fpint_overtaken(part->c, part->length, 0);
       if (!tightest || own < clearance) tightest = part, clearance = own;
+      if (part->factor->power < 0) pole = tightest; /* the denominator comes first */
     }
     if (!tightest) return 0;
+    /* A pole that is crossed must be met from afar: its two sides cancel, and only what its Laurent
+       series covers does so exactly. */
     fpint_wide start;
-    const int found = fpint_find_anchor(tightest, walk->params, &rest, &start);
+    int found = walk->pv && pole ? fpint_find_anchor(pole, walk->params, &rest, &start) : 0;
+    if (found < 2) found = fpint_find_anchor(tightest, walk->params, &rest, &start);
     if (found) {
       if (found == 2) fpint_wait(walk, start, ray->direction, ray->end, 0, 1);
       fpint_wait(walk, start, -ray->direction, rest.start, 0, found == 2);

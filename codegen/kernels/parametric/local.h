@@ -94,6 +94,20 @@ FPINT_OUTLINE int fpint_find_power_law(const fpint_local *local, double at, fpin
   return law->until > at + 0.01;
 }
 
+/* The logarithm of the t up to which the Laurent series about t = 0 serves. Zeros do not limit it,
+   if they leave room among its terms, and going far keeps the finite part small. */
+FPINT_COLD double fpint_laurent_reach(const fpint_local *local, const fpint_power_law *law) {
+  const double farthest = 65536; /* where every power below -1 has died away */
+  double reach = farthest;
+  int zeros = 0;
+  FPINT_EACH_EXPANSION(part, local) {
+    const double own = fpint_overtaken(part->c, part->length, part->order) - fpint_grading.lead;
+    if (part->factor->power < 0) reach = fpint_least(own, reach);
+    else zeros += part->factor->power * (part->length - 1);
+  }
+  return zeros <= FPINT_LAURENT_TERMS / 4 ? reach : fpint_least(law->until, farthest);
+}
+
 /* Adds the finite part of the integral from a pole at t = 0, by its Laurent series; what is left
    out cancels against the other side. 0 if it would not, because an even power is there. */
 FPINT_COLD int fpint_finite_part(const fpint_local *local, int pole, fpint_wide to,

@@ -104,9 +104,14 @@ impl Walk<'_> {
             self.steps += 1;
             (self.steps <= MOST_STEPS && !self.so_far.lost).then_some(())?;
             if let Some(law) = base.power_law(t.rough_log2()) {
-                // A pole and a tail are judged apart, even if one power law holds both.
-                let until =
-                    if t.is_zero() && length.is_none() { least(law.until, 0.0) } else { law.until };
+                let until = if t.is_zero() && law.power < 0 && self.pv && leg.two_sided {
+                    base.laurent_reach(&law)
+                } else if t.is_zero() && length.is_none() {
+                    // A pole and a tail are judged apart, even if one power law holds both.
+                    least(law.until, 0.0)
+                } else {
+                    law.until
+                };
                 let to = if until < f64::INFINITY {
                     Some(clipped(Wide::rough_exp2(until)))
                 } else {
@@ -124,11 +129,16 @@ impl Walk<'_> {
             here.move_to(self.inputs, rest.start, ray.direction, self.stack).then_some(())?;
             let clearance =
                 |c: &[Wide]| if order(c) > 0 { f64::NEG_INFINITY } else { overtaken(c, 0) };
-            let (factor, c) = here
-                .factors()
-                .reduce(|x, y| if clearance(y.1) < clearance(x.1) { y } else { x })?;
-            if let Some((start, two_sided)) = anchor::find(factor, self.inputs, c, rest, self.stack)
-            {
+            let tightest = |poles_only: bool| {
+                let factors = here.factors().filter(|(factor, _)| !poles_only || factor.power < 0);
+                factors.reduce(|x, y| if clearance(y.1) < clearance(x.1) { y } else { x })
+            };
+            let mut find = |(factor, c)| anchor::find(factor, self.inputs, c, rest, self.stack);
+            // A pole that is crossed must be met from afar: its two sides cancel, and only what
+            // its Laurent series covers does so exactly.
+            let pole = tightest(true).filter(|_| self.pv).and_then(&mut find).filter(|at| at.1);
+            let (factor, c) = tightest(false)?;
+            if let Some((start, two_sided)) = pole.or_else(|| find((factor, c))) {
                 let back = Ray { start, direction: -ray.direction, end: Some(rest.start) };
                 if two_sided {
                     self.wait(Leg { ray: Ray { start, ..ray }, from: Wide::ZERO, two_sided });

@@ -16,6 +16,9 @@ use crate::math::{floor, least, most};
 /// Where a power law holds, three quarters of these are enough for the regular part of a series.
 const LAURENT_TERMS: usize = 128;
 
+/// The logarithm of a distance at which every power below -1 has died away.
+const FARTHEST: f64 = 65_536.0;
+
 /// The integral so far and a bound on its error.
 pub(crate) struct PartialSum {
     pub value: Wide,
@@ -117,6 +120,19 @@ impl<'a> Local<'a> {
             }
         }
         (law.until > at + 0.01).then_some(law)
+    }
+
+    /// The logarithm of the t up to which the Laurent series about t = 0 serves. Zeros do not
+    /// limit it, if they leave room among its terms, and going far keeps the finite part small.
+    pub fn laurent_reach(&self, law: &PowerLaw) -> f64 {
+        let (mut reach, mut zeros) = (FARTHEST, 0);
+        for (factor, c) in self.factors() {
+            match factor.power < 0 {
+                true => reach = least(overtaken(c, order(c)) - self.formula.grading.lead, reach),
+                false => zeros += factor.power as usize * (c.len() - 1),
+            }
+        }
+        if zeros <= LAURENT_TERMS / 4 { reach } else { least(law.until, FARTHEST) }
     }
 
     /// Adds the finite part of the integral from a pole of order `pole` at t = 0, by its Laurent
