@@ -44,7 +44,8 @@ fn beside_the_compiler() {
         let generate = || Builder::new(format!("1/(x^{n}+x+3)")).generate().expect("an evaluator");
         let ours = best_time(|| drop(black_box(generate().c_source())));
         let evaluator = generate();
-        let theirs = best_time(|| drop(evaluator.shared_object().expect("a C compiler")));
+        let theirs =
+            best_time(|| drop(evaluator.shared_object("libF.so".as_ref()).expect("a C compiler")));
         println!("{n:>5}{ours:>12.4}{theirs:>12.4}{:>8.2}", ours / theirs);
     }
     println!();

@@ -2,12 +2,20 @@
 #ifndef FPINT_BASE_H
 #define FPINT_BASE_H
 
+#include <float.h>
+
 /* The kernels recover rounding errors exactly, and rely on infinities and NaN. */
 #if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || \
     defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || defined(_M_FP_FAST)
 #error "fpint evaluators need IEEE arithmetic: compile this file with -fno-fast-math"
 #endif
-#if defined(__FLT_EVAL_METHOD__) && __FLT_EVAL_METHOD__ == 2
+#if FLT_RADIX != 2 || DBL_MANT_DIG != 53 || DBL_MAX_EXP != 1024
+#error "fpint evaluators need a double that is IEEE binary64, and this compiler's is not"
+#endif
+/* This fails under -fsingle-precision-constant. */
+typedef char fpint_constants_must_be_binary64[sizeof 0.1 == sizeof(double) ? 1 : -1];
+#if (defined(__FLT_EVAL_METHOD__) && (__FLT_EVAL_METHOD__ == 2 || __FLT_EVAL_METHOD__ < 0)) || \
+    (defined(_M_IX86_FP) && _M_IX86_FP < 2)
 #error "fpint evaluators need doubles rounded as doubles: compile this file with -msse2 -mfpmath=sse"
 #endif
 
@@ -22,7 +30,6 @@
 #pragma STDC FP_CONTRACT OFF
 #endif
 
-#include <float.h>
 #include <math.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -51,7 +58,12 @@
 #endif
 
 #define FPINT_INF ((double)INFINITY)
-#define FPINT_NAN ((double)NAN)
+/* Data need a constant, which NAN is not in the Windows SDK. */
+#if defined(__GNUC__) || defined(__clang__)
+#define FPINT_NAN __builtin_nan("")
+#else
+#define FPINT_NAN (-(FPINT_INF * 0.0))
+#endif
 /* Adding this rounds a double to an integer, which is then in its low bits. */
 #define FPINT_ROUNDER 6755399441055744.0
 
@@ -107,19 +119,37 @@ __attribute__((used)) static void fpint_check_options(double x) {
 /* Written once, as the program or library is loaded; a call before that takes the portable path. */
 static int fpint_path = FPINT_PATH_PORTABLE;
 
-__attribute__((constructor)) static void fpint_choose_path(void) {
-  __builtin_cpu_init();
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") ||
-      !__builtin_cpu_supports("bmi") || !__builtin_cpu_supports("bmi2"))
-    return;
-  fpint_path = FPINT_MAX_PATH >= FPINT_PATH_AVX512 && __builtin_cpu_supports("avx512f") &&
-                       __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")
-                   ? FPINT_PATH_AVX512
-                   : FPINT_PATH_AVX2;
+/* eax, ebx and ecx. __builtin_cpu_supports needs a library that not every linker is given. */
+FPINT_INLINE void fpint_cpuid(uint32_t leaf, uint32_t *out) {
+  __asm__ volatile("cpuid" : "=a"(out[0]), "=b"(out[1]), "=c"(out[2]) : "a"(leaf), "c"(0) : "edx");
 }
 
-/* Marks the portable copy of a function. It spends its time inside libm's fma, so optimising it
-   would only slow the build. */
+/* The processor must have the instructions, and the system must save their registers. */
+FPINT_INLINE int fpint_widest_path(void) {
+  const uint32_t fma_xgetbv_avx = 1u << 12 | 1u << 27 | 1u << 28;
+  const uint32_t bmi_avx2_bmi2 = 1u << 3 | 1u << 5 | 1u << 8;
+  const uint32_t avx512_f_dq_vl = 1u << 16 | 1u << 17 | 1u << 31, ymm = 0x06, zmm = 0xe6;
+  uint32_t leaves[3], basic[3], extended[3], saved;
+  fpint_cpuid(0, leaves), fpint_cpuid(1, basic), fpint_cpuid(7, extended);
+  if (leaves[0] < 7 || (~basic[2] & fma_xgetbv_avx) || (~extended[1] & bmi_avx2_bmi2))
+    return FPINT_PATH_PORTABLE;
+  __asm__ volatile("xgetbv" : "=a"(saved) : "c"(0) : "edx");
+  if (~saved & ymm) return FPINT_PATH_PORTABLE;
+  return (~saved & zmm) || (~extended[1] & avx512_f_dq_vl) ? FPINT_PATH_AVX2 : FPINT_PATH_AVX512;
+}
+
+/* A test may name the path itself. */
+#ifndef FPINT_CPU_PATH
+#define FPINT_CPU_PATH fpint_widest_path()
+#endif
+
+__attribute__((constructor)) static void fpint_choose_path(void) {
+  const int widest = FPINT_CPU_PATH;
+  fpint_path = widest < FPINT_MAX_PATH ? widest : FPINT_MAX_PATH;
+}
+
+/* Marks the portable copy of a function. It spends its time in calls of fma, so optimising it would
+   only slow the build. */
 #if defined(__clang__)
 #define FPINT_LAST_RESORT __attribute__((cold))
 #else
@@ -144,5 +174,7 @@ __attribute__((constructor)) static void fpint_choose_path(void) {
   FPINT_OUTLINE type name##_portable parameters { return body arguments; } \
   FPINT_INLINE type name parameters { return name##_portable arguments; }
 #endif
+
+#include "fma.h"
 
 #endif

@@ -12,6 +12,7 @@
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 
 mod closed;
+mod fma;
 mod kernel;
 #[doc(hidden)]
 mod parametric;

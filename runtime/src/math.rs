@@ -15,7 +15,6 @@ macro_rules! from_std {
 }
 
 from_std! {
-    fma(x, y, z) = mul_add;
     sqrt(x) = sqrt;
     cbrt(x) = cbrt;
     hypot(x, y) = hypot;
@@ -58,6 +57,7 @@ macro_rules! from_c {
 from_c!(asinh, acosh, atanh, erf, erfc, tgamma);
 
 // Exact operations, so the same everywhere.
+pub use crate::fma::{fma, fma_pair};
 pub use libm::{frexp, ilogb, ldexp};
 
 /// The lesser of the two, or `y` if either is NaN: one instruction, unlike `f64::min`.

@@ -43,6 +43,16 @@ fn python_calls_a_module_that_is_typed_and_clean() {
     run(folder.path(), "ruff check lorentz.py hyperbola.py peak.py");
     run(folder.path(), "mypy --strict lorentz.py hyperbola.py peak.py");
 
+    // An evaluator that is made again takes the place of the old one, whose functions still work.
+    fs::create_dir(folder.path().join("new")).unwrap();
+    let mut again = fpint(folder.path(), &["emit", "--lang", "python", "-o", "new/lorentz.py"]);
+    printed(again.args(["--name", "lorentz", "--form", "closed", "2x"]));
+    let reload = "import importlib, os, lorentz; old = lorentz._value; os.system('mv new/* .'); \
+        importlib.reload(lorentz); assert lorentz.lorentz(0, 3) == 9 and old(0, 1) < 1";
+    run(folder.path(), &format!("python3 -c \"{reload}\""));
+
+    run(folder.path(), "truncate -s 5000 liblorentz.so");
+    run(folder.path(), "python3 -c 'import lorentz' 2>&1 | grep 'ImportError: .* is cut short'");
     run(folder.path(), "cp libhyperbola.so liblorentz.so && rm libpeak.so");
     run(folder.path(), "python3 -c 'import lorentz' 2>&1 | grep 'holds another evaluator'");
     run(folder.path(), "python3 -c 'import peak' 2>&1 | grep 'ImportError: cannot load'");
@@ -58,6 +68,15 @@ fn fortran_calls_a_module_that_compiles_without_warning() {
     run(folder.path(), &format!("gfortran -std=f2018 -Wall -Wextra -Werror -c {modules}"));
     run(folder.path(), "gfortran caller.f90 *.o && ./a.out");
     run(folder.path(), "./a.out mismatch 2>&1 | grep 'the arrays differ in size'");
+
+    // The calls pass under traps, which then stop the program at a fault of its own.
+    fs::write(folder.path().join("trapping.f90"), include_str!("callers/trapping.f90")).unwrap();
+    for level in ["-O0", "-O3"] {
+        let compile =
+            format!("gfortran {level} -ffpe-trap=invalid,zero,overflow,underflow,denormal");
+        run(folder.path(), &format!("{compile} {modules} trapping.f90 *_kernel.o && ./a.out"));
+        run(folder.path(), "./a.out fault 2>&1 | grep SIGFPE");
+    }
 }
 
 #[test]

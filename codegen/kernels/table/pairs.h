@@ -51,11 +51,52 @@ FPINT_INLINE fpint_pair fpint_seconds_portable(fpint_pair x, fpint_pair y) {
   return fpint_pair_new(FPINT_MEMBER(x, 1), FPINT_MEMBER(y, 1));
 }
 
+#if !FPINT_HAS_FMA && defined(__GNUC__) && defined(__SSE2__)
+#define FPINT_PAIRS_BY_PARTS
+
+FPINT_COLD fpint_pair fpint_fma_each(fpint_pair x, fpint_pair y, fpint_pair z) {
+  return fpint_pair_new(fpint_fma_by_parts(x[0], y[0], z[0]), fpint_fma_by_parts(x[1], y[1], z[1]));
+}
+
+/* fpint_fma_by_parts on both at once. Rounding to odd matters only if the low part has been rounded
+   onto a tie, and then it has few bits, so a test that nothing waits for takes its place. */
+FPINT_OUTLINE fpint_pair fpint_fma_pair_by_parts(fpint_pair x, fpint_pair y, fpint_pair z) {
+  typedef uint64_t words __attribute__((vector_size(16)));
+  const uint64_t size = ~(uint64_t)0 >> 1, few_bits = ~(uint64_t)0 << 48;
+  const fpint_pair x1 = (fpint_pair)FPINT_UPPER_HALF((words)x), x2 = x - x1;
+  const fpint_pair y1 = (fpint_pair)FPINT_UPPER_HALF((words)y), y2 = y - y1;
+  const fpint_pair product = x * y, sum = z + product, from_product = sum - z;
+  const fpint_pair lost = (((x1 * y1 - product) + x1 * y2) + x2 * y1) + x2 * y2;
+  const fpint_pair low = lost + ((z - (sum - from_product)) + (product - from_product));
+  const fpint_pair terms = (fpint_pair)((words)product & size) + (fpint_pair)((words)z & size);
+  const words no_tie = (words)(lost == 0.0) | (words)((fpint_pair)((words)low & few_bits) != low);
+  const words in_range = (words)(terms + (low - low) > fpint_two_to(-850));
+  const int good = __builtin_ia32_movmskpd((fpint_pair)(no_tie & in_range));
+  return FPINT_LIKELY(good == 3) ? sum + low : fpint_fma_each(x, y, z);
+}
+
+/* In Horner's rule the product is small beside z, so as a rule a number just below the product and
+   one just above it give the same sum. Rounding is monotonic, so that is the fused one. */
+FPINT_INLINE fpint_pair fpint_fma_unaided(fpint_pair x, fpint_pair y, fpint_pair z) {
+  typedef uint64_t words __attribute__((vector_size(16)));
+  const fpint_pair product = x * y, size = (fpint_pair)((words)product & ~(uint64_t)0 >> 1);
+  const fpint_pair doubt = size * DBL_EPSILON + DBL_MIN;
+  const int same =
+      __builtin_ia32_movmskpd((fpint_pair)(z + (product - doubt) == z + (product + doubt)));
+  return same == 3 ? z + product : fpint_fma_pair_by_parts(x, y, z);
+}
+#endif
+
 FPINT_INLINE fpint_pair fpint_fma_portable(fpint_pair x, fpint_pair y, fpint_pair z) {
 #if defined(__aarch64__) && defined(__GNUC__) && defined(__ARM_NEON)
   __asm__("fmla %0.2d, %1.2d, %2.2d" : "+w"(z) : "w"(x), "w"(y));
   return z;
 #else
+#if defined(FPINT_PAIRS_BY_PARTS) && FPINT_X86
+  if (fpint_path < FPINT_PATH_AVX2) return fpint_fma_unaided(x, y, z);
+#elif defined(FPINT_PAIRS_BY_PARTS)
+  return fpint_fma_unaided(x, y, z);
+#endif
   return fpint_pair_new(fma(FPINT_MEMBER(x, 0), FPINT_MEMBER(y, 0), FPINT_MEMBER(z, 0)),
                         fma(FPINT_MEMBER(x, 1), FPINT_MEMBER(y, 1), FPINT_MEMBER(z, 1)));
 #endif

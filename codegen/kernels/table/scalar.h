@@ -105,7 +105,7 @@ FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(rare)(double a, double b, uint32_t i
   return fpint_summed(a, b, m, n);
 }
 
-FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(value)(double a, double b) {
+FPINT_TARGET FPINT_OUTLINE double FPINT_NAME(value)(double a, double b) {
   uint32_t i = fpint_cell(a), j = fpint_cell(b);
   double out;
   if (FPINT_LIKELY(fpint_are_far(i, j))) FPINT_NAME(far)(&a, &b, &i, &j, &out);

@@ -1,6 +1,10 @@
 //! The Fortran module. A C function cannot be elemental, so each is declared pure, which it is,
 //! and wrapped in a procedure that is. Fortran ignores case and allows 63 characters in a name and
 //! 132 in a line.
+//!
+//! Programs are often built to stop at a floating-point exception, so each call is made with the
+//! traps masked. C's `feholdexcept` does that: the intrinsic modules cost far more on every call,
+//! and do not reach the trap on subnormals.
 
 use fpint_core::{Error, Result};
 
@@ -15,9 +19,44 @@ const WIDTH: usize = 90;
 
 /// The arguments, and all else that the module names.
 const NEEDED: &str = "a b y n out edges value error status size max c_double c_int c_size_t \
-    iso_c_binding c_value c_pv c_checked c_batch c_bins c_inverse c_inverse_batch";
+    iso_c_binding c_value c_pv c_checked c_batch c_bins c_inverse c_inverse_batch \
+    c_may_trap c_hold c_release fpint_traps fpint_hold fpint_release fpint_saved";
 
 const REAL: &str = "real(c_double)";
+
+const TRAP_INTERFACES: &str = r#"      import
+      integer(c_int) :: c_may_trap
+    end function c_may_trap
+    pure subroutine c_hold(environment) bind(c, name="feholdexcept")
+      import
+      real(c_double), intent(out) :: environment(*)
+    end subroutine c_hold
+    pure subroutine c_release(environment) bind(c, name="fesetenv")
+      import
+      real(c_double), intent(in) :: environment(*)
+    end subroutine c_release
+"#;
+
+const TRAP_PROCEDURES: &str = "
+  pure subroutine fpint_hold(traps)
+    type(fpint_traps), intent(out) :: traps
+    traps%masked = c_may_trap() /= 0
+    if (traps%masked) call c_hold(traps%environment)
+  end subroutine fpint_hold
+
+  pure subroutine fpint_release(traps)
+    type(fpint_traps), intent(in) :: traps
+    if (traps%masked) call c_release(traps%environment)
+  end subroutine fpint_release
+";
+
+/// The last declaration of a procedure.
+const SAVED: &str = "type(fpint_traps) :: fpint_saved";
+
+/// `call`, with the traps masked.
+fn masked(call: &str) -> String {
+    format!("call fpint_hold(fpint_saved)\n{call}\ncall fpint_release(fpint_saved)")
+}
 
 /// The module as it grows.
 struct Module<'a> {
@@ -67,11 +106,19 @@ module {name}_mod
   implicit none
   private
 {public}
+  ! The floating-point environment of the caller, while its traps are masked.
+  type :: fpint_traps
+    logical :: masked
+    real(c_double) :: environment(32)
+  end type fpint_traps
+
   interface
-{interfaces}  end interface
+{interfaces}    pure function c_may_trap() &
+        bind(c, name=\"fpint_may_trap_in_{name}\")
+{TRAP_INTERFACES}  end interface
 
 contains
-{procedures}
+{procedures}{TRAP_PROCEDURES}
 end module {name}_mod
 ",
         comment('!', &interface.opening("fortran"))
@@ -108,8 +155,8 @@ impl Module<'_> {
         let all = self.list(&format!("a, {second}"), "");
         let result = if job == "value" { self.name.into() } else { format!("{}_{job}", self.name) };
         let declared = format!("{REAL}, value :: {all}\n{REAL} :: c_{job}");
-        let body =
-            format!("{REAL}, intent(in) :: {all}\n{REAL} :: {result}\n{result} = c_{job}({all})");
+        let call = masked(&format!("{result} = c_{job}({all})"));
+        let body = format!("{REAL}, intent(in) :: {all}\n{REAL} :: {result}\n{SAVED}\n{call}");
         self.add(
             job,
             about,
@@ -124,8 +171,8 @@ impl Module<'_> {
         let results = format!("{REAL}, intent(out) :: value, error");
         let declared = format!("{REAL}, value :: {given}\n{results}\ninteger(c_int) :: c_checked");
         let body = format!(
-            "{REAL}, intent(in) :: {given}\n{results}\ninteger, intent(out) :: status\n\
-             status = c_checked({all})"
+            "{REAL}, intent(in) :: {given}\n{results}\ninteger, intent(out) :: status\n{SAVED}\n{}",
+            masked(&format!("status = c_checked({all})"))
         );
         let about = "The integral, a bound on its error, and a status that is 0 if all is well.";
         let wrapper = ["impure elemental subroutine", &format!("{all}, status"), &body];
@@ -160,9 +207,10 @@ impl Module<'_> {
         };
         let declared = format!("integer(c_size_t), value :: n\n{}", declarations("value", "", "*"));
         let body = format!(
-            "{}\ninteger(c_size_t) :: n\nn = size(out, kind=c_size_t)\nif ({wrong}) then\n  \
-             error stop \"{job}: {complaint}\"\nend if\nif (n > 0) call c_{job}(n, {all})",
-            declarations("intent(in)", ", contiguous", ":")
+            "{}\ninteger(c_size_t) :: n\n{SAVED}\nn = size(out, kind=c_size_t)\nif ({wrong}) then\n  \
+             error stop \"{job}: {complaint}\"\nend if\n{}",
+            declarations("intent(in)", ", contiguous", ":"),
+            masked(&format!("if (n > 0) call c_{job}(n, {all})"))
         );
         let kind = "pure subroutine";
         self.add(job, about, [kind, &format!("n, {all}"), &declared], [kind, &all, &body]);

@@ -6,6 +6,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
 
 #include "F.h"
 
@@ -77,6 +81,9 @@ int main(void) {
   static struct results results[THREADS];
   pthread_t threads[THREADS];
   FILE *file = fopen("input", "rb");
+#ifdef _WIN32
+  _setmode(1, _O_BINARY);
+#endif
   if (!file || fread(params, sizeof *params, PARAM_COUNT, file) != PARAM_COUNT) return 1;
   count = fread(limits, sizeof *limits, 2 * MOST, file) / 2;
   fclose(file);

@@ -4,10 +4,12 @@
 mod closed;
 mod compiling;
 mod double_double;
+mod fused;
 mod general;
 mod inverse;
 mod parametric;
 mod pipeline;
+mod platforms;
 mod quadrature;
 mod table;
 mod twins;

@@ -1,7 +1,7 @@
 /* Included ahead of an evaluator, this makes gcc take its AVX-512 path on a CPU that has only AVX2:
    the same source at the same width, with each wide instruction spelt out in narrower ones. */
 #define target(features) target("avx2,fma,bmi,bmi2")
-#define __builtin_cpu_supports(feature) __builtin_cpu_supports("fma")
+#define FPINT_CPU_PATH FPINT_PATH_AVX512
 
 #define EIGHT(...) (__extension__(fpint_pairs4){__VA_ARGS__})
 #define __builtin_ia32_pd512_256pd(x) x

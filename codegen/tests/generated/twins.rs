@@ -1,5 +1,6 @@
 //! The C of each form compiles with no warning, passes the sanitizers, and gives the bits of its
 //! Rust twin on every path of this CPU, whatever the compiler's default for contraction.
+//! `scripts/cross` names another compiler, and an emulator, in the environment.
 
 use std::fs;
 use std::path::Path;
@@ -126,10 +127,14 @@ pub fn check_on(builder: Builder, form: &str, params: &[f64], (a, b): (Vec<f64>,
 
     let narrow = (form == "table" && cpu::best() == cpu::Path::Avx2).then_some(NARROW);
     let clang = crate::has_clang().then_some(CLANG);
-    for compiler in COMPILERS.into_iter().chain(narrow).chain(clang) {
+    let compilers = match std::env::var("FPINT_TEST_CC") {
+        Ok(cross) => vec![cross],
+        Err(_) => COMPILERS.into_iter().chain(narrow).chain(clang).map(String::from).collect(),
+    };
+    for compiler in compilers {
         run(
             folder,
-            &format!("{compiler} {WARNINGS} {defines} driver.c F.c -pthread -lm -o driver"),
+            &format!("{compiler} {WARNINGS} {defines} driver.c F.c -pthread -lm -o driver.exe"),
         );
         for (input @ (params, a, b), expected) in inputs.iter().zip(&expected) {
             let c = in_c(folder, input);
@@ -152,7 +157,8 @@ pub fn check_on(builder: Builder, form: &str, params: &[f64], (a, b): (Vec<f64>,
 fn in_c(folder: &Path, (params, a, b): &Input) -> Vec<f64> {
     let bytes = params.iter().chain(a).chain(b).flat_map(|x| x.to_ne_bytes());
     fs::write(folder.join("input"), bytes.collect::<Vec<u8>>()).unwrap();
-    let written = run(folder, &folder.join("driver").to_string_lossy());
+    let emulator = std::env::var("FPINT_TEST_RUNNER").unwrap_or_default();
+    let written = run(folder, &format!("{emulator} {}", folder.join("driver.exe").display()));
     written.as_chunks().0.iter().map(|&bytes| f64::from_ne_bytes(bytes)).collect()
 }
 

@@ -1,7 +1,7 @@
 //! Vectors of K pairs of doubles. No operation crosses from one pair to another, so one formula
 //! serves one integral in 128 bits, two in AVX2 and four in AVX-512, with the same bits.
 
-use crate::math::fma;
+use crate::math::fma_pair;
 
 pub(super) trait Pairs<const K: usize>: Copy {
     /// The vector whose pair k is `pair(k)`.
@@ -76,7 +76,7 @@ impl Pairs<1> for [f64; 2] {
 
     #[inline(always)]
     fn fma(self, y: Self, z: Self) -> Self {
-        [fma(self[0], y[0], z[0]), fma(self[1], y[1], z[1])]
+        fma_pair(self, y, z)
     }
 
     #[inline(always)]

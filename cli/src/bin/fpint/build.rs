@@ -30,7 +30,8 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let evaluator = self.export.generate()?;
         let path = self.output.unwrap_or_else(|| self.export.library().into());
-        let mut files = vec![(path, evaluator.shared_object()?)];
+        let object = evaluator.shared_object(&path)?;
+        let mut files = vec![(path, object)];
         files.extend(self.export.header(&evaluator)?);
         output::save(&files)
     }

@@ -57,7 +57,9 @@ impl Args {
         // Nothing is written beside a device or a pipe.
         let is_file = !output::is_standard(&path) && (path.is_file() || !path.exists());
         let beside = match lang {
-            Language::Python if is_file => Some((export.library(), evaluator.shared_object()?)),
+            Language::Python if is_file => {
+                Some((export.library(), evaluator.shared_object(export.library().as_ref())?))
+            }
             Language::Fortran if is_file => {
                 Some((format!("{}_kernel.c", export.name), evaluator.c_source()?.into()))
             }

@@ -13,7 +13,13 @@ use crate::targets::interface::Interface;
 use exports::Exports;
 
 const STATUS: &str = include_str!("../../../kernels/status.h");
-const BASE: &str = include_str!("../../../kernels/base.h");
+const BASE: &str = concat!(
+    include_str!("../../../kernels/base.h"),
+    "\n",
+    include_str!("../../../kernels/fma.h"),
+    "\n",
+    include_str!("../../../kernels/traps.h"),
+);
 
 pub(crate) fn header(interface: &Interface, form: &dyn Emit) -> Result<String> {
     reserved::check(&interface.name)?;
@@ -31,6 +37,7 @@ pub(crate) fn source(interface: &Interface, form: &dyn Emit) -> Result<String> {
     let mut sections = vec![opening(interface), foundation(), exports.declarations()];
     sections.push(pasted_body(form.c()));
     sections.push(exports.definitions());
+    sections.push(closing(&interface.name));
     sections.push(descriptor::definition(interface, form.c_state_doubles()));
     Ok(sections.join("\n"))
 }
@@ -44,6 +51,15 @@ fn foundation() -> String {
 fn pasted_body(CBody { kernels, code }: CBody) -> String {
     let firsts = kernels.iter().enumerate().filter(|(i, file)| !kernels[..*i].contains(file));
     firsts.map(|(_, file)| pasted(file) + "\n").chain([code]).collect()
+}
+
+/// Exports what the Fortran module asks before each call, and leaves `fma` to the C library again.
+fn closing(name: &str) -> String {
+    let signature = format!("int fpint_may_trap_in_{name}(void)");
+    format!(
+        "#ifdef __cplusplus\nextern \"C\"\n#endif\n{signature};\n\
+         {signature} {{ return fpint_may_trap(); }}\n\n#undef fma\n"
+    )
 }
 
 fn opening(interface: &Interface) -> String {
