@@ -38,10 +38,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         Err(error) => assert_eq!(error.exit_code(), 2, "{error}"),
         Ok((outcome, output)) => {
             assert_eq!(outcome.verdict().is_ok(), outcome.failed == 0);
-            // Outside quotes, each line end closes a row, or else the header.
+            // Outside quotes, each line end closes a row, or else the header of a block.
             let unquoted = output.split(|&byte| byte == b'"').step_by(2).flatten();
             let lines = unquoted.filter(|&&byte| byte == b'\n').count() as u64;
-            assert!(lines == outcome.rows || lines == outcome.rows + 1);
+            assert!((outcome.rows..=2 * outcome.rows + 1).contains(&lines));
         }
     }
 });

@@ -1,9 +1,11 @@
 //! A table of limits in, the same table out with each row's integral, error and status.
 //!
 //! Bytes become text (`text`), whose top gives the table's shape (`layout`); rows then stream from
-//! the `reader` through one evaluator to the `writer`. A row that fails is marked, and the rest go
-//! on.
+//! the `reader` through one evaluator to the `writer`. The shape may change with each `block`. A row
+//! that fails is marked, and the rest go on.
 
+mod block;
+mod columns;
 mod layout;
 mod number;
 mod parameters;
@@ -20,6 +22,7 @@ use std::io::{self, Read, Write};
 use fpint_codegen::{Builder, Evaluator, Kernel, Status};
 use fpint_core::{Constant, Error, ErrorKind, Integrand, Result};
 
+use columns::Columns;
 pub use number::Mark;
 use reader::Reader;
 use writer::Writer;
@@ -30,7 +33,7 @@ const PROGRESS_ROWS: u64 = 256;
 /// What the user has said of a file. All else is found from the file itself.
 #[derive(Clone, Debug, Default)]
 pub struct Format {
-    /// The names or numbers of the two limits' columns, and `NAME=COLUMN` for parameters.
+    /// Lists, with commas between, of the two limits' columns and of `NAME=COLUMN` for parameters.
     pub columns: Vec<String>,
     /// A space stands for any run of spaces and tabs.
     pub separator: Option<u8>,
@@ -38,18 +41,6 @@ pub struct Format {
     pub encoding: Option<String>,
     /// Write the input's separator and decimal mark, not plain CSV.
     pub keep: bool,
-}
-
-impl Format {
-    fn limits(&self) -> Result<Option<[&str; 2]>> {
-        let names = self.columns.iter().filter(|text| !text.contains('='));
-        match names.map(|name| name.trim()).collect::<Vec<_>>()[..] {
-            [] => Ok(None),
-            [a, b] => Ok(Some([a, b])),
-            _ => Err(Error::input("--columns needs two columns for the limits")
-                .with_help("write --columns low,high, then NAME=COLUMN for any parameter")),
-        }
-    }
 }
 
 pub struct Job<'a> {
@@ -123,12 +114,20 @@ pub struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     pub fn open(job: &'a Job, input: impl Read + 'a, tell: &mut dyn FnMut(Event)) -> Result<Self> {
-        let mut reader = Reader::open(input, &job.format)?;
+        let Columns { limits, params } = Columns::parse(&job.format.columns)?;
+        let mut reader = Reader::open(input, &job.format, limits.as_ref())?;
         if reader.layout.skips_numbers {
             let line = reader.line;
             tell(Event::Note(format!("the data start at line {line}; what is above is left out")));
         }
-        let params = parameters::find(job, &reader.layout, tell)?;
+        if limits.is_none() && reader.layout.header.is_none() && reader.layout.width > 2 {
+            tell(Event::Note(format!(
+                "the input has no header, so the limits are columns 1 and 2 of its {}; to take \
+                 others, give their numbers, as in --columns 2,3",
+                reader.layout.width
+            )));
+        }
+        let params = parameters::find(job, params, &reader.layout, tell)?;
         reader.want(params.iter().cloned());
         Ok(Sheet { job, reader, params: params.into_iter().map(|(name, _)| name).collect() })
     }
@@ -153,7 +152,10 @@ impl<'a> Sheet<'a> {
         let mut outcome = Outcome::default();
         let mut bound: Option<(Vec<f64>, Box<dyn Kernel>)> = None;
         let (mut all_utf8, mut seen_totals) = (true, false);
-        while self.reader.advance()? {
+        while self.reader.advance(tell)? {
+            if std::mem::take(&mut self.reader.has_new_header) {
+                writer.header(&self.reader.layout);
+            }
             let estimate = match self.reader.read_values() {
                 Err(flaw) => Err(flaw),
                 Ok(()) => {

@@ -6,26 +6,27 @@
 
 use fpint_core::{Constant, Error, Integrand, Result};
 
-use super::layout::{Layout, column, position};
+use super::columns::Column;
+use super::layout::Layout;
 use super::{Event, Job};
 
-/// The parameters that come from the table, with their columns.
+/// The parameters that come from the table, with their columns. Some are already `stated`.
 pub(super) fn find(
     job: &Job,
+    stated: Vec<(String, Column)>,
     layout: &Layout,
     tell: &mut dyn FnMut(Event),
-) -> Result<Vec<(String, usize)>> {
-    let named = |name: &str| layout.header.as_ref().map_or(Ok(None), |row| column(row, name));
-    let mut found = Vec::new();
-    for (name, place) in job.format.columns.iter().filter_map(|text| text.split_once('=')) {
-        let place = place.trim();
-        let index = position(place).map_or_else(|| named(place), |index| Ok(Some(index)))?;
-        let index = index.filter(|&index| index < layout.width).ok_or_else(|| {
-            Error::input(format!("the input has no column `{}`", place.escape_debug()))
-        })?;
-        found.push((name.trim().to_owned(), index));
+) -> Result<Vec<(String, Column)>> {
+    let place = |column: &Column| column.find(layout.header.as_ref(), layout.width);
+    let named = |name: &str| place(&Column::Named(name.into()));
+    for (_, column) in &stated {
+        if place(column)?.is_none_or(|index| index >= layout.width) {
+            let column = column.to_string();
+            return Err(Error::input(format!("the input has no column `{}`", column.escape_debug())));
+        }
     }
-    let given = |found: &[(String, usize)]| -> Vec<String> {
+    let mut found = stated;
+    let given = |found: &[(String, Column)]| -> Vec<String> {
         let fixed = job.fixed.iter().map(|(name, _)| name.to_string());
         fixed.chain(found.iter().map(|(name, _)| name.clone())).collect()
     };
@@ -72,7 +73,7 @@ pub(super) fn find(
                 "give --param {word}=VALUE, or choose columns with --columns LOW,HIGH,{word}=COLUMN"
             )));
         }
-        found.push((word.to_owned(), index));
+        found.push((word.to_owned(), Column::Named(word.into())));
     }
     match parse(given(&found)) {
         Err(error) if error.message().starts_with("unknown name") => {

@@ -5,19 +5,27 @@ use std::io::Read;
 use fpint_core::limits::ROW_BYTES;
 use fpint_core::{Error, Result};
 
-use super::Format;
+use super::block::{Gap, Line};
+use super::columns::Column;
+use super::{Event, Format};
 use super::layout::Layout;
-use super::number::{Decimal, Flaw, is_number};
+use super::number::{Decimal, Flaw};
 use super::row::{BLANKS, Row, shown};
 use super::text::Text;
+
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 pub(super) struct Reader<'a> {
     text: Text<'a>,
     pub layout: Layout,
     pub has_byte_order_mark: bool,
     pub decimal: Decimal,
-    /// The names and the columns of what is read from each row: the limits, then the parameters.
-    wanted: Vec<(String, usize)>,
+    /// What is read from each row: the limits, then the parameters.
+    wanted: Vec<(String, Column)>,
+    /// Their indices in the present block, or why it has none.
+    places: Result<Vec<usize>, String>,
+    /// Whether `row` is the first under a header that differs from the last.
+    pub has_new_header: bool,
     pub row: Row,
     /// The line on which `row` starts, from 1.
     pub line: u64,
@@ -28,14 +36,16 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn open(source: impl Read + 'a, format: &Format) -> Result<Reader<'a>> {
+    pub fn open(source: impl Read + 'a, format: &Format, limits: Option<&[Column; 2]>) -> Result<Reader<'a>> {
         let mut text = Text::open(source, format.encoding.as_deref())?;
-        let layout = Layout::find(text.ahead()?, format.separator, format.limits()?)?;
+        let layout = Layout::find(text.ahead()?, format.separator, limits)?;
         text.advance(layout.top.0);
         let mut reader = Reader {
             has_byte_order_mark: text.has_byte_order_mark,
             decimal: format.decimal.map_or(Decimal::Unknown, Decimal::Stated),
             wanted: Vec::new(),
+ places: Ok(Vec::new()),
+ has_new_header: false,
             row: Row::default(),
             line: layout.top.1 + 1,
             values: Vec::new(),
@@ -43,61 +53,109 @@ impl<'a> Reader<'a> {
             text,
             layout,
         };
-        let [a, b] = reader.layout.limits;
+        let [a, b] = reader.layout.limit_columns.clone();
         reader.want([("a".into(), a), ("b".into(), b)]);
         Ok(reader)
     }
 
     /// Adds columns to read. Their first rows help to tell the decimal mark.
-    pub fn want(&mut self, columns: impl IntoIterator<Item = (String, usize)>) {
+    pub fn want(&mut self, columns: impl IntoIterator<Item = (String, Column)>) {
         self.wanted.extend(columns);
-        if !matches!(self.decimal, Decimal::Stated(_)) {
+        self.locate();
+        if let Ok(places) = &self.places
+            && !matches!(self.decimal, Decimal::Stated(_))
+        {
             let rows = self.layout.sample.iter();
-            let fields = rows.flat_map(|row| self.wanted.iter().map(|&(_, k)| row.field(k)));
+            let fields = rows.flat_map(|row| places.iter().map(|&k| row.field(k)));
             self.decimal = Decimal::infer(fields, self.layout.separator);
         }
     }
 
-    /// Moves to the next row that is neither empty nor a comment; false at the end.
-    pub fn advance(&mut self) -> Result<bool> {
+    /// Finds the wanted columns in the present block.
+    fn locate(&mut self) {
+        let place = |(_, column): &(String, Column)| {
+            let found = column.find(self.layout.header.as_ref(), self.layout.width);
+            let missing = || format!("this block has no column {}", shown(column.to_string().as_bytes()));
+            found.map_err(|error| error.message().to_owned())?.ok_or_else(missing)
+        };
+        self.places = self.wanted.iter().map(place).collect();
+        if let Ok([a, b, ..]) = self.places.as_deref() {
+            self.layout.limits = [*a, *b];
+        }
+    }
+
+    /// Moves to the next row of data; false at the end.
+    pub fn advance(&mut self, tell: &mut dyn FnMut(Event)) -> Result<bool> {
+        // Right below a header there is no room for another block.
+        let at_top = self.row.lines == 0;
+        let mut under_header = at_top && self.layout.header.is_some();
+        let mut gap = if at_top { Gap::Blank } else { Gap::None };
         loop {
             self.line += self.row.lines;
-            let ahead = self.text.ahead()?;
+            let line = self.line;
+            let mut ahead = self.text.ahead()?;
+            // Files that were joined each keep their byte-order mark.
+            let mark = if ahead.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
+            ahead = &ahead[mark..];
             if ahead.is_empty() {
                 return Ok(false);
             }
             self.row.read(ahead, self.layout.separator);
-            if self.row.bytes > ROW_BYTES {
-                let line = self.line;
+            if self.row.bytes > ROW_BYTES - mark {
                 return Err(Error::limit(format!("line {line} has more than {ROW_BYTES} bytes")));
             }
-            self.text.advance(self.row.bytes);
-            if !self.row.is_empty() && !self.is_comment() {
-                return Ok(true);
+            let (rest, above) = (&ahead[self.row.bytes..], if under_header { Gap::None } else { gap });
+            let kind = (!self.row.is_empty()).then(|| self.layout.classify(&self.row, rest, above));
+            self.text.advance(mark + self.row.bytes);
+            match kind {
+                Some(Line::Data) => return Ok(true),
+                None => gap = gap.max(Gap::Blank),
+                Some(Line::Remark) => gap = Gap::Comment,
+                Some(Line::Doubtful) => {
+                    tell(Event::Note(format!("line {line} names the limits, but is read as a comment")));
+                    gap = Gap::Comment;
+                }
+                Some(Line::Header(header, rows)) => {
+                    self.start_block(header, &rows, tell);
+                    under_header = true;
+                }
+                Some(Line::Reshaped) => {
+                    let width = self.row.width();
+                    tell(Event::Note(format!("line {line} starts a block of {width} columns")));
+                    self.layout.reshape(width, std::slice::from_ref(&self.row));
+                    self.locate();
+                    return Ok(true);
+                }
             }
         }
     }
 
-    /// A label such as `# 12` may start a row of data.
-    fn is_comment(&self) -> bool {
-        let Reader { row, layout, .. } = self;
-        row.looks_like_comment()
-            && (layout.separator == BLANKS
-                || layout.limits.contains(&0)
-                || !layout.limits.iter().any(|&k| is_number(row.field(k))))
+    fn start_block(&mut self, header: Row, rows: &[Row], tell: &mut dyn FnMut(Event)) {
+        let (line, old, width) = (self.line, self.layout.header.as_ref(), header.width());
+        // A column that is known only by its number may hold something else from here on.
+        let retitled = |(name, column): &(String, Column)| match *column {
+            Column::Numbered(k) if old.is_none_or(|old| old.field(k) != header.field(k)) => {
+                Some(format!("{name} is {}", shown(header.field(k))))
+            }
+            _ => None,
+        };
+        let changes: Vec<String> = self.wanted.iter().filter_map(retitled).collect();
+        if !changes.is_empty() {
+            tell(Event::Note(format!("line {line} starts a block in which {}", changes.join(", "))));
+        }
+        self.has_new_header |= !self.layout.is_same(&header);
+        self.layout.header = Some(header);
+        self.layout.reshape(width, rows);
+        self.locate();
     }
 
     /// Fills `values`, or says what is wrong with the row.
     pub fn read_values(&mut self) -> Result<(), String> {
         self.values.clear();
         self.respelt.clear();
-        let Layout { separator, width, padded_width, .. } = self.layout;
+        let Layout { separator, width, .. } = self.layout;
         let fields = self.row.width();
-        // Between blanks a missing field shifts the rest.
-        if self.row.filled() > width
-            || fields > padded_width
-            || (separator == BLANKS && fields < width)
-        {
+        if !self.layout.fits(&self.row) {
             let cause = match separator {
                 b',' => "; a number or a text with a comma needs quotes",
                 BLANKS if fields > width => "; a text with a space needs quotes",
@@ -105,7 +163,7 @@ impl<'a> Reader<'a> {
             };
             return Err(format!("{fields} fields in a table of {width}{cause}"));
         }
-        for (name, column) in &self.wanted {
+        for ((name, _), column) in self.wanted.iter().zip(self.places.as_ref()?) {
             let field = self.row.field(*column);
             let value = match self.decimal.read_plain(field) {
                 Some(value) => value,

@@ -4,6 +4,8 @@
 //! of blanks as a separator, blanks around fields and before quotes, and any line end. A quote
 //! opens a field only if its partner closes one, so a stray quote cannot swallow the rows below.
 
+use super::number::is_number;
+
 /// As a separator, this stands for any run of spaces and tabs.
 pub(super) const BLANKS: u8 = b' ';
 
@@ -101,9 +103,36 @@ impl Row {
             || (self.text.starts_with(b"```") && self.filled() == 1)
     }
 
-    /// Whether this starts as a comment does, and not as `#12` or `#N/A`.
+    /// Whether this starts as a comment does, and not as `#12`, or as a spreadsheet's `#N/A`,
+    /// `#REF!` or `####`.
     pub fn looks_like_comment(&self) -> bool {
-        matches!(self.field(0), [b'#'] | [b'#', b' ' | b'\t', ..])
+        let Some(rest) = self.field(0).strip_prefix(b"#") else { return false };
+        let is_error = rest == b"N/A"
+            || matches!(rest, [b'A'..=b'Z', .., b'!' | b'?'] if !rest.iter().any(u8::is_ascii_lowercase));
+        let is_overflow = rest.len() > 2
+            && rest.iter().all(|&byte| byte == b'#')
+            && self.fields().nth(1).is_some_and(is_number);
+        !(rest.first().is_some_and(u8::is_ascii_digit) || is_error || is_overflow)
+    }
+
+    /// Whether this is a line such as `#: name: Table 2`, which is neither a header nor data.
+    pub fn is_metadata(&self) -> bool {
+        self.field(0).starts_with(b"#:")
+    }
+
+    /// The same as [`looks_like_comment`](Self::looks_like_comment), except that a label such as
+    /// `# 12` or `#ff0000` may start a row of data, in a table of `width` columns.
+    pub fn is_comment(&self, separator: u8, limits: [usize; 2], width: usize) -> bool {
+        if !self.looks_like_comment() {
+            return false;
+        }
+        let numbers = limits.iter().filter(|&&k| is_number(self.field(k))).count();
+        let is_prose = matches!(self.field(0), [b'#', b' ' | b'\t', rest @ ..] if !is_number(rest));
+        self.is_metadata()
+            || separator == BLANKS
+            || limits.contains(&0)
+            || numbers == 0
+            || (is_prose && (numbers == 1 || self.filled() > width))
     }
 
     pub fn looks_like_totals(&self) -> bool {

@@ -21,7 +21,7 @@ fn output(input: impl AsRef<[u8]>) -> String {
 }
 
 fn columns(list: &str) -> Format {
-    Format { columns: list.split(',').map(String::from).collect(), ..Format::default() }
+    Format { columns: vec![list.into()], ..Format::default() }
 }
 
 /// The third field from the end of each row that is ok.
@@ -105,7 +105,10 @@ fn columns_give_parameters_only_what_is_missing() {
 
 #[test]
 fn what_cannot_be_read_is_refused_with_its_cause() {
-    let cases: [(&str, &[u8], &str); 9] = [
+    let cases: [(&str, &[u8], &str); 12] = [
+        ("2x", b"#: a, b, c, d, e\nlo,hi\n1,2\n\nlo,hi,n\n1,2,3\n", "starts with `lo`, `hi`\n"),
+        ("2x", b"# id,lo,hi\n1,2,3\n", "starts with `1`, `2`, `3`, below a comment"),
+        ("2x", b"# one, two\n", "only comments"),
         ("2x", b" \n\n", "is empty"),
         ("2x", b"id,low,high\n1,2,3\n", "starts with `id`, `low`, `high`"),
         ("2x", b"a,c\n1,2\n", "no columns `a` and `b`"),
@@ -153,4 +156,92 @@ fn rows_survive_the_seams_of_the_window() {
     let found = output(format!("a,b,text\r\n{}oops,,", row.repeat(90)));
     assert_eq!(found.matches(",ok\n").count(), 90);
     assert!(found.contains("(line 182)"));
+}
+
+/// The output without its integrals and their errors, and the notes.
+fn frame(f: &str, input: &str, format: Format) -> (String, Vec<f64>, String) {
+    let (found, notes, _) = run(f, input.as_bytes(), format).unwrap();
+    let start = |line: &str| line.rsplitn(4, ',').last().unwrap().to_owned() + "\n";
+    (found.lines().map(start).collect(), integrals(&found), notes)
+}
+
+#[test]
+fn each_block_has_its_own_header() {
+    let published = "#: name: Table 2\n#: energy,7,8,9\nPT,PT LOW,PT HIGH,N\n5,4,6,10\n\n\
+        #: RE,,,P P\nPT,PT LOW,PT HIGH,N,stat\n7,6,8,3,1\n9,8,10,3,1\n11,10,12,3,1\n\n\
+        #: energy,7,8,9\nPT,PT LOW,PT HIGH,N,stat\n1,0,2,3,1\n";
+    let expected = "PT,PT LOW,PT HIGH,N\n5,4,6,10\n\
+        PT,PT LOW,PT HIGH,N,stat\n7,6,8,3,1\n9,8,10,3,1\n11,10,12,3,1\n1,0,2,3,1\n";
+    for list in ["PT LOW,PT HIGH", "2,3"] {
+        let found = frame("2x", published, columns(list));
+        assert_eq!(found, (expected.into(), vec![20.0, 28.0, 36.0, 44.0, 4.0], String::new()));
+    }
+}
+
+#[test]
+fn columns_are_found_anew_in_each_block() {
+    let inputs = [
+        "a,b,k\n1,2,2\nk,n,B [m],a\n4,0,3,1\n",
+        "a,b,k\r\n1,2,2\r\n\u{feff}a,b,k\r\n1,3,4\r\n",
+        "Run one\na;b;k\n1;2;2\n\nRun two; from a to b\nof three\n\nb;a;k\n3;1;4\n",
+        "a b k\n1 2 2\n\nTable 2\nfrom a to b\nb a k n\n3 1 4 0\n",
+        "# a b k\n1 2 2\n\n\n# from a to b\n# k a b n\n4 1 3 0\n",
+        "n,a,b,k\n# 1,1,2,2\n#note,with,commas\n# bins 1, 2, 3, 4, 5 merged\n## x\n#ff00,1,3,4\n",
+    ];
+    for input in inputs {
+        let (found, notes, outcome) = run("k*x", input.as_bytes(), Format::default()).unwrap();
+        assert_eq!((integrals(&found), outcome.rows, &*notes), (vec![3.0, 16.0], 2, ""), "{input}");
+    }
+}
+
+#[test]
+fn a_block_of_something_else_is_never_taken_in_silence() {
+    let input = "lo,hi\n1,2\n\nleft,right\n1,3\n\nlo,hi\n2,3\n";
+    let found = run("2x", input.as_bytes(), columns("lo,hi")).unwrap().0;
+    assert_eq!(integrals(&found), [3.0, 5.0]);
+    assert!(found.contains("1,3,,,bad-row (line 5): this block has no column `lo`"), "{found}");
+
+    let (_, integrals, notes) = frame("2x", input, columns("1,2"));
+    assert_eq!(integrals, [3.0, 8.0, 5.0]);
+    assert!(notes.contains("line 4 starts a block in which a is `left`, b is `right`"), "{notes}");
+    assert!(frame("2x", input, columns("left,right")).2.contains("what is above is left out"));
+    assert!(frame("2x", "# a b n\n1 2 0\n# b a m\n3 1 0\n", Format::default()).2.contains("line 3"));
+}
+
+#[test]
+fn bad_rows_are_not_taken_for_what_parts_blocks() {
+    let input = "a,b\n\nm,cm\n1,2\n\nn/a,n/a\n1,2\n#N/A,2\n####,2\n#REF!,2\nx,y\n\n1,2,3\n1,2\n";
+    let outcome = run("2x", input.as_bytes(), Format::default()).unwrap().2;
+    assert_eq!((outcome.rows, outcome.failed), (10, 7));
+    assert_eq!(run("2x", b"1,2\n1,2\n\n1,234,5\n", Format::default()).unwrap().2.failed, 1);
+}
+
+#[test]
+fn a_table_with_no_header_says_which_columns_are_taken() {
+    let notes = |input, format| frame("2x", input, format).2;
+    assert!(notes("1 3 9\n", Format::default()).contains("columns 1 and 2 of its 3"));
+    assert_eq!(notes("1 3 9\n", columns("1,2")) + &notes("1 3\n", Format::default()), "");
+    for input in ["# my data\n1 3\n", "# made on a Monday, by hand, 2024\n1,3,9\n"] {
+        assert_eq!(frame("2x", input, Format::default()).1, [8.0], "{input}");
+    }
+    let (_, integrals, notes) = frame("2x", "1 2\n1 2\n1 2\n\n1 3 9\n0 1 9\n", Format::default());
+    assert_eq!(integrals, [3.0, 3.0, 3.0, 8.0, 1.0]);
+    assert_eq!(notes, "line 5 starts a block of 3 columns");
+}
+
+#[test]
+fn a_quoted_column_is_a_name_whatever_it_holds() {
+    let input = "\"E, low\",\"E, \"\"high\"\"\",s=7,1\n1,3,4,5\n";
+    let cases = [
+        (r#""E, low", "E, ""high""",k="s=7""#, 16.0),
+        (r#"k='E, low','s=7',"1""#, 4.5),
+        (r#"k="1",1,2"#, 20.0),
+    ];
+    for (list, integral) in cases {
+        assert_eq!(frame("k*x", input, columns(list)).1, [integral], "{list}");
+    }
+    for (list, words) in [("\"E, low,2", "not closed"), ("E, low,E, high", "needs quotes")] {
+        let message = run("x", input.as_bytes(), columns(list)).unwrap_err().to_string();
+        assert!(message.contains(words), "{message}");
+    }
 }

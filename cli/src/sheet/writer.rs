@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::layout::Layout;
 use super::number::Mark;
 use super::reader::Reader;
 use super::row::BLANKS;
@@ -29,17 +30,21 @@ impl<'a> Writer<'a> {
         if keep_format && input.has_byte_order_mark {
             writer.block.extend("\u{feff}".bytes());
         }
-        if let Some(header) = &input.layout.header {
-            (0..input.layout.width).for_each(|k| writer.field(header.field(k)));
-            // The input may be an earlier output.
-            let taken = |name: &String| header.fields().any(|field| field == name.as_bytes());
-            let suffixes = std::iter::once(String::new()).chain((2..).map(|n| format!("_{n}")));
-            let mut names = suffixes.map(|suffix| ADDED.map(|name| format!("{name}{suffix}")));
-            let free = names.find(|names| !names.iter().any(taken)).unwrap_or_default();
-            free.iter().for_each(|name| writer.field(name.as_bytes()));
-            writer.end_line();
-        }
+        writer.header(&input.layout);
         writer
+    }
+
+    /// The header of a block, if it has one.
+    pub fn header(&mut self, layout: &Layout) {
+        let Some(header) = &layout.header else { return };
+        (0..layout.width).for_each(|k| self.field(header.field(k)));
+        // The input may be an earlier output.
+        let taken = |name: &String| header.fields().any(|field| field == name.as_bytes());
+        let suffixes = std::iter::once(String::new()).chain((2..).map(|n| format!("_{n}")));
+        let mut names = suffixes.map(|suffix| ADDED.map(|name| format!("{name}{suffix}")));
+        let free = names.find(|names| !names.iter().any(taken)).unwrap_or_default();
+        free.iter().for_each(|name| self.field(name.as_bytes()));
+        self.end_line();
     }
 
     /// The input's row, and an integral with its error if there is one.
