@@ -30,14 +30,6 @@ fn every_subcommand_has_examples_and_is_completed() {
 }
 
 #[test]
-fn a_closed_pipe_is_reported() {
-    let (reader, writer) = std::io::pipe().unwrap();
-    drop(reader);
-    let done = here(&["emit", "x", "--lang", "c"]).stdout(writer).output().unwrap();
-    assert_failed(&done, 1, "closed the pipe");
-}
-
-#[test]
 #[cfg(target_os = "linux")]
 fn a_full_device_is_reported() {
     let full = std::fs::File::create("/dev/full").unwrap();

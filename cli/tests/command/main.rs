@@ -1,5 +1,7 @@
 //! The `fpint` command, run as a user runs it.
 
+#[cfg(unix)]
+mod files;
 mod formula;
 mod frame;
 mod generate;

@@ -1,12 +1,19 @@
 //! Output files that are whole or absent. Bytes go to a hidden file beside the target, which takes
-//! the target's place by one rename, or is removed if anything fails first.
+//! the target's place by one rename, or is removed if anything fails first. Links are followed and
+//! kept; pipes, devices and open descriptors are written in place.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU32, Ordering};
 
 use fpint_core::{Error, Result};
+use tempfile::TempPath;
+
+use super::destination::{Destination, folder};
+use super::temporary::Temporary;
+pub use super::temporary::remove_temporaries;
+
+const CLOSED_PIPE: &str = "the output is incomplete: its reader closed the pipe";
 
 /// A file being written. Dropping it before [`finish`](Self::finish) leaves the target as it was.
 #[derive(Debug)]
@@ -14,8 +21,8 @@ pub struct OutputFile {
     file: File,
     /// The path as the user gave it.
     path: PathBuf,
-    /// The hidden file and what it will replace; none for a device or a pipe, written in place.
-    staged: Option<(PathBuf, PathBuf)>,
+    /// The hidden file and what it will replace; none for what is written in place.
+    staged: Option<(Temporary<TempPath>, PathBuf)>,
 }
 
 impl OutputFile {
@@ -25,30 +32,42 @@ impl OutputFile {
     }
 
     fn open(path: &Path) -> io::Result<OutputFile> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|found| !found.is_file()) {
-            return Ok(OutputFile { file: File::create(path)?, path: path.into(), staged: None });
+        let target = match Destination::of(path)? {
+            Destination::File(target) => target,
+            other => {
+                let file = other.open_in_place()?;
+                return Ok(OutputFile { file, path: path.into(), staged: None });
+            }
+        };
+        let mut opened = None;
+        let hidden = Temporary::new(|| {
+            // Made here, so that it has the usual permissions and errors do not name it.
+            let mut names = tempfile::Builder::new();
+            names.prefix(".fpint-").suffix(".tmp");
+            let (file, hidden) =
+                names.make_in(folder(&target), |name| File::create_new(name))?.into_parts();
+            opened = Some(file);
+            Ok(hidden)
+        })?;
+        let file = opened.expect("it was opened as it was made");
+        if let Ok(existing) = fs::metadata(&target) {
+            #[cfg(unix)]
+            {
+                use std::os::unix::fs::{MetadataExt, fchown};
+                // Only root can give a file away.
+                let _ = fchown(&file, Some(existing.uid()), Some(existing.gid()));
+            }
+            file.set_permissions(existing.permissions())?;
         }
-        // Through a symbolic link it is the file that is replaced, not the link.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        let hidden = target.with_file_name(format!(".{}.tmp", unique_name()));
-        let file = File::create_new(&hidden)?;
-        let output = OutputFile { file, path: path.into(), staged: Some((hidden, target)) };
-        if let Some(existing) = existing {
-            output.file.set_permissions(existing.permissions())?;
-        }
-        Ok(output)
+        Ok(OutputFile { file, path: path.into(), staged: Some((hidden, target)) })
     }
 
     /// Puts the file in its place.
-    pub fn finish(mut self) -> Result<()> {
-        if let Some((hidden, target)) = &self.staged {
-            // Some file systems report a full disk only when the data is flushed.
-            let placed = self.file.sync_data().and_then(|()| fs::rename(hidden, target));
-            placed.map_err(|error| cannot_write(&self.path, &error))?;
-            self.staged = None;
-        }
-        Ok(())
+    pub fn finish(self) -> Result<()> {
+        let OutputFile { file, path, staged: Some((hidden, target)) } = self else { return Ok(()) };
+        // Some file systems report a full disk only when the data is flushed.
+        let placed = file.sync_data().and_then(|()| hidden.end(|file| Ok(file.persist(target)?)));
+        placed.map_err(|error| cannot_write(&path, &error))
     }
 
     /// Writes `bytes`, with an error that names the file.
@@ -67,39 +86,32 @@ impl Write for OutputFile {
     }
 }
 
-impl Drop for OutputFile {
-    fn drop(&mut self) {
-        if let Some((hidden, _)) = &self.staged {
-            let _ = fs::remove_file(hidden);
-        }
-    }
+/// The regular file that writing to `path` makes or replaces; none if it is written in place.
+pub fn replaced_file(path: &Path) -> Option<PathBuf> {
+    let Ok(Destination::File(target)) = Destination::of(path) else { return None };
+    let full = fs::canonicalize(folder(&target)).ok().zip(target.file_name());
+    Some(full.map_or(target.clone(), |(folder, name)| folder.join(name)))
 }
 
 /// Writes all the files, and replaces none until all are written. One that already holds its
 /// bytes is left alone, so that build tools see no change.
 pub fn write_files(files: &[(&Path, &[u8])]) -> Result<()> {
-    let mut written = Vec::new();
-    for (index, &(path, bytes)) in files.iter().enumerate() {
-        let full = |path| std::path::absolute(path).ok();
-        if files[..index].iter().any(|&(other, _)| full(other) == full(path)) {
-            return Err(Error::input(format!("two outputs would both be {}", path.display())));
+    let (mut targets, mut opened) = (Vec::new(), Vec::new());
+    for &(path, bytes) in files {
+        if let Some(target) = replaced_file(path) {
+            if targets.contains(&target) {
+                return Err(Error::input(format!("two outputs would both be {}", path.display())));
+            }
+            targets.push(target);
+            let same_size = fs::metadata(path).is_ok_and(|found| found.len() == bytes.len() as u64);
+            if same_size && fs::read(path).is_ok_and(|old| old == bytes) {
+                continue;
+            }
         }
-        let same_size = |found: fs::Metadata| found.is_file() && found.len() == bytes.len() as u64;
-        if fs::metadata(path).is_ok_and(same_size) && fs::read(path).is_ok_and(|old| old == bytes) {
-            continue;
-        }
-        let mut file = OutputFile::create(path)?;
-        file.put(bytes)?;
-        written.push(file);
+        opened.push((OutputFile::create(path)?, bytes));
     }
-    written.into_iter().try_for_each(OutputFile::finish)
-}
-
-/// A file name that no other thread or process is using.
-pub(crate) fn unique_name() -> String {
-    static COUNT: AtomicU32 = AtomicU32::new(0);
-    let nanos = std::time::UNIX_EPOCH.elapsed().map_or(0, |time| time.subsec_nanos());
-    format!("fpint-{}-{}-{nanos}", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed))
+    opened.iter_mut().try_for_each(|(file, bytes)| file.put(bytes))?;
+    opened.into_iter().try_for_each(|(file, _)| file.finish())
 }
 
 /// The error for a failed write to `path`.
@@ -108,6 +120,12 @@ pub fn cannot_write(path: &Path, error: &io::Error) -> Error {
     match error.kind() {
         io::ErrorKind::NotFound => failure.with_help("create its folder first"),
         io::ErrorKind::IsADirectory => failure.with_help("name a file inside that folder"),
+        io::ErrorKind::BrokenPipe => Error::system(CLOSED_PIPE),
         _ => failure,
     }
+}
+
+/// Whether `error` says only that a reader has had enough, as `head` does.
+pub fn is_closed_pipe(error: &Error) -> bool {
+    error.message() == CLOSED_PIPE
 }

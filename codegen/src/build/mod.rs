@@ -1,7 +1,9 @@
 //! Takes an evaluator to the disk: as source files, or through the C compiler.
 
 mod compiler;
+mod destination;
 pub mod file;
+mod temporary;
 
 use std::path::Path;
 

@@ -9,7 +9,7 @@ use fpint_cli::sheet::{Format, Job, Mark, Sheet};
 use fpint_codegen::file::{OutputFile, cannot_write};
 use fpint_core::{Error, Result};
 
-use crate::output;
+use crate::{interrupt, output};
 use crate::progress::{Counted, Progress};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -39,8 +39,9 @@ pub struct Options {
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
-    /// The limits' columns, by name or number, and NAME=COLUMN for a parameter [default: a,b]
-    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    /// The limits' columns, by name or number, and NAME=COLUMN for a parameter; quote a name that
+    /// holds a comma [default: a,b]
+    #[arg(long, value_name = "A,B")]
     columns: Vec<String>,
     /// The range of the limits, such as 0..inf [default: the whole line]
     #[arg(long, value_name = "A..B")]
@@ -93,6 +94,7 @@ impl Options {
             let mut stdout = io::stdout().lock();
             return sheet.integrate(&evaluator, &mut stdout, &output::failed, tell)?.verdict();
         };
+        interrupt::watch();
         let mut file = OutputFile::create(path)?;
         let failed = |error: &io::Error| cannot_write(path, error);
         let outcome = sheet.integrate(&evaluator, &mut file, &failed, tell)?;

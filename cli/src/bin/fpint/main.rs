@@ -10,6 +10,7 @@ mod eval;
 mod format;
 mod formula;
 mod input;
+mod interrupt;
 mod options;
 mod output;
 mod plot;
@@ -74,7 +75,9 @@ fn main() -> ExitCode {
     match Cli::parse_from(words).command.run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            output::note(format_args!("error: {error}"));
+            if !fpint_codegen::file::is_closed_pipe(&error) {
+ output::note(format_args!("error: {error}"));
+}
             ExitCode::from(error.exit_code())
         }
     }

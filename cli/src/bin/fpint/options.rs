@@ -55,7 +55,9 @@ impl ExportOptions {
         let EvaluatorOptions { f, var, params, domain, form } = &self.evaluator;
         let params = params.iter().map(|name| name.trim());
         let builder = Builder::new(f).name(&self.name).params(params).form(*form);
-        domain.iter().fold(var.iter().fold(builder, Builder::var), Builder::domain).generate()
+        let builder = domain.iter().fold(var.iter().fold(builder, Builder::var), Builder::domain);
+        // What comes next, the compiler included, makes files.
+        builder.generate().inspect(|_| crate::interrupt::watch())
     }
 
     /// The usual name of its shared object.

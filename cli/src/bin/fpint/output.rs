@@ -4,8 +4,10 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use fpint_codegen::file::write_files;
+use fpint_codegen::file::{cannot_write, write_files};
 use fpint_core::{Error, Result};
+
+use crate::interrupt;
 
 /// Whether `path` is `-`, which stands for standard input or output.
 pub fn is_standard(path: &Path) -> bool {
@@ -20,6 +22,7 @@ pub fn save(outputs: &[(PathBuf, Vec<u8>)]) -> Result<()> {
     for (_, bytes) in printed {
         out.write_all(bytes).and_then(|()| out.flush()).map_err(|error| failed(&error))?;
     }
+    interrupt::watch();
     write_files(&files)
 }
 
@@ -36,8 +39,8 @@ pub fn note(text: impl Display) {
 
 /// The error for a failed write to standard output.
 pub fn failed(error: &io::Error) -> Error {
-    Error::system(match error.kind() {
-        io::ErrorKind::BrokenPipe => "the output is incomplete: its reader closed the pipe".into(),
-        _ => format!("cannot write to standard output: {error}"),
-    })
+    match error.kind() {
+        io::ErrorKind::BrokenPipe => cannot_write(Path::new("-"), error),
+        _ => Error::system(format!("cannot write to standard output: {error}")),
+    }
 }
