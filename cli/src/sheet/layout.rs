@@ -54,7 +54,11 @@ struct Candidate<'a> {
 
 impl Layout {
     /// `wanted` holds the names or the numbers of the limits' columns, if the user gave them.
-    pub fn find(text: &[u8], separator: Option<u8>, wanted: Option<&[Column; 2]>) -> Result<Layout> {
+    pub fn find(
+        text: &[u8],
+        separator: Option<u8>,
+        wanted: Option<&[Column; 2]>,
+    ) -> Result<Layout> {
         // Excel takes the separator from a first line such as `sep=;`.
         let separator = separator.or(match text {
             [b's', b'e', b'p', b'=', mark, b'\r' | b'\n', ..] => Some(*mark),
@@ -65,7 +69,8 @@ impl Layout {
         if readings[0].rows.iter().all(Row::is_empty) {
             return Err(Error::input("the input is empty"));
         }
-        let names = wanted.map_or(["a", "b"].map(String::from), |w| w.each_ref().map(Column::to_string));
+        let names =
+            wanted.map_or(["a", "b"].map(String::from), |w| w.each_ref().map(Column::to_string));
         let names = names.each_ref().map(String::as_str);
         let numbers = match wanted {
             Some(&[Column::Numbered(a), Column::Numbered(b)]) => Some([a, b]),
@@ -79,7 +84,9 @@ impl Layout {
         let by_place = |found: Candidate<'_>| found.layout(limits.map(Column::Numbered));
         let layout = match named {
             Some(named) if wanted.is_some() || !named.is_title() => by_name(named),
-            Some(title) => bare().and_then(Candidate::headless).map_or_else(|| by_name(title), by_place),
+            Some(title) => {
+                bare().and_then(Candidate::headless).map_or_else(|| by_name(title), by_place)
+            }
             None => bare()
                 .and_then(|bare| match wanted {
                     None => bare.headless(),
@@ -167,7 +174,8 @@ impl Reading {
         let width = widths.chunk_by(|u, v| u == v).rev().max_by_key(|run| run.len())?[0];
         let starts = |row: &Row| numbers(row) == 2 || (numbers(row) == 1 && row.width() == width);
         let first = self.rows.iter().take(TITLE_ROWS).position(starts)?;
-        let above = self.rows[..first].iter().rposition(|row| !row.is_empty() && !row.is_metadata());
+        let above =
+            self.rows[..first].iter().rposition(|row| !row.is_empty() && !row.is_metadata());
         // The first block may be of another width than most of the file.
         let header = above.map(|index| (index, self.rows[index].uncommented(self.separator)));
         let header = header.filter(|(_, header)| {
@@ -214,7 +222,8 @@ impl Candidate<'_> {
         let is_header = |row: &Row| {
             let is_name = |title: &[u8]| {
                 let stem = title.split(|byte| b"([".contains(byte)).next().unwrap_or(title);
-                !is_number(title) && stem.trim_ascii().iter().filter(|&&byte| byte == b' ').count() < 2
+                !is_number(title)
+                    && stem.trim_ascii().iter().filter(|&&byte| byte == b' ').count() < 2
             };
             !row.looks_like_comment()
                 || (self.width > 2 && row.uncommented(*separator).fields().all(is_name))
@@ -235,16 +244,20 @@ impl Candidate<'_> {
         let sample: Vec<Row> = self.reading.data(self.first).cloned().collect();
         let has_number = |row: &Row| {
             let many = row.fields().filter(|field| is_number(field)).count() > 1;
-            let fits = row.width() == self.width && self.limits.iter().any(|&k| is_number(row.field(k)));
+            let fits =
+                row.width() == self.width && self.limits.iter().any(|&k| is_number(row.field(k)));
             (fits || many) && !row.is_comment(*separator, self.limits, self.width)
         };
         let above = &rows[..self.first];
         let mut layout = Layout {
             separator: *separator,
- header_is_comment: self.header.is_some_and(|index| rows[index].field(0).starts_with(b"#")),
- limit_columns,
+            header_is_comment: self
+                .header
+                .is_some_and(|index| rows[index].field(0).starts_with(b"#")),
+            limit_columns,
             limits: self.limits,
-width: 0, padded_width: 0,
+            width: 0,
+            padded_width: 0,
             top: above.iter().fold((0, 0), |top, row| (top.0 + row.bytes, top.1 + row.lines)),
             skips_numbers: match self.header {
                 Some(index) => rows[..index].iter().any(has_number),
@@ -262,11 +275,12 @@ width: 0, padded_width: 0,
 /// first of the widest, under the likeliest separator. It is never a comment.
 fn no_columns(readings: &[Reading], bare: Option<Candidate>, [a, b]: [&str; 2]) -> Error {
     let header = bare.and_then(|bare| Some(&bare.reading.rows[bare.header?]));
-    let rows = readings.iter().flat_map(|reading| {
-        reading.data(0).take(20).map(|row| (row, reading.separator != BLANKS))
-    });
+    let rows = readings
+        .iter()
+        .flat_map(|reading| reading.data(0).take(20).map(|row| (row, reading.separator != BLANKS)));
     let likeness = |&(row, marked): &(&Row, bool)| (row.filled() > 1, marked, row.filled());
-    let likeliest = || rows.collect::<Vec<_>>().into_iter().rev().max_by_key(likeness).map(|found| found.0);
+    let likeliest =
+        || rows.collect::<Vec<_>>().into_iter().rev().max_by_key(likeness).map(|found| found.0);
     let listed = |row: &Row| row.fields().take(12).map(shown).collect::<Vec<_>>().join(", ");
     let start = match header.filter(|row| !row.looks_like_comment()).or_else(likeliest) {
         None => "it has only comments".into(),

@@ -22,7 +22,10 @@ pub(super) fn find(
     for (_, column) in &stated {
         if place(column)?.is_none_or(|index| index >= layout.width) {
             let column = column.to_string();
-            return Err(Error::input(format!("the input has no column `{}`", column.escape_debug())));
+            return Err(Error::input(format!(
+                "the input has no column `{}`",
+                column.escape_debug()
+            )));
         }
     }
     let mut found = stated;

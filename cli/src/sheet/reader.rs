@@ -7,11 +7,11 @@ use fpint_core::{Error, Result};
 
 use super::block::{Gap, Line};
 use super::columns::Column;
-use super::{Event, Format};
 use super::layout::Layout;
 use super::number::{Decimal, Flaw};
 use super::row::{BLANKS, Row, shown};
 use super::text::Text;
+use super::{Event, Format};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -36,7 +36,11 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn open(source: impl Read + 'a, format: &Format, limits: Option<&[Column; 2]>) -> Result<Reader<'a>> {
+    pub fn open(
+        source: impl Read + 'a,
+        format: &Format,
+        limits: Option<&[Column; 2]>,
+    ) -> Result<Reader<'a>> {
         let mut text = Text::open(source, format.encoding.as_deref())?;
         let layout = Layout::find(text.ahead()?, format.separator, limits)?;
         text.advance(layout.top.0);
@@ -44,8 +48,8 @@ impl<'a> Reader<'a> {
             has_byte_order_mark: text.has_byte_order_mark,
             decimal: format.decimal.map_or(Decimal::Unknown, Decimal::Stated),
             wanted: Vec::new(),
- places: Ok(Vec::new()),
- has_new_header: false,
+            places: Ok(Vec::new()),
+            has_new_header: false,
             row: Row::default(),
             line: layout.top.1 + 1,
             values: Vec::new(),
@@ -75,7 +79,8 @@ impl<'a> Reader<'a> {
     fn locate(&mut self) {
         let place = |(_, column): &(String, Column)| {
             let found = column.find(self.layout.header.as_ref(), self.layout.width);
-            let missing = || format!("this block has no column {}", shown(column.to_string().as_bytes()));
+            let missing =
+                || format!("this block has no column {}", shown(column.to_string().as_bytes()));
             found.map_err(|error| error.message().to_owned())?.ok_or_else(missing)
         };
         self.places = self.wanted.iter().map(place).collect();
@@ -104,7 +109,8 @@ impl<'a> Reader<'a> {
             if self.row.bytes > ROW_BYTES - mark {
                 return Err(Error::limit(format!("line {line} has more than {ROW_BYTES} bytes")));
             }
-            let (rest, above) = (&ahead[self.row.bytes..], if under_header { Gap::None } else { gap });
+            let (rest, above) =
+                (&ahead[self.row.bytes..], if under_header { Gap::None } else { gap });
             let kind = (!self.row.is_empty()).then(|| self.layout.classify(&self.row, rest, above));
             self.text.advance(mark + self.row.bytes);
             match kind {
@@ -112,7 +118,9 @@ impl<'a> Reader<'a> {
                 None => gap = gap.max(Gap::Blank),
                 Some(Line::Remark) => gap = Gap::Comment,
                 Some(Line::Doubtful) => {
-                    tell(Event::Note(format!("line {line} names the limits, but is read as a comment")));
+                    tell(Event::Note(format!(
+                        "line {line} names the limits, but is read as a comment"
+                    )));
                     gap = Gap::Comment;
                 }
                 Some(Line::Header(header, rows)) => {
@@ -141,7 +149,10 @@ impl<'a> Reader<'a> {
         };
         let changes: Vec<String> = self.wanted.iter().filter_map(retitled).collect();
         if !changes.is_empty() {
-            tell(Event::Note(format!("line {line} starts a block in which {}", changes.join(", "))));
+            tell(Event::Note(format!(
+                "line {line} starts a block in which {}",
+                changes.join(", ")
+            )));
         }
         self.has_new_header |= !self.layout.is_same(&header);
         self.layout.header = Some(header);

@@ -205,7 +205,9 @@ fn a_block_of_something_else_is_never_taken_in_silence() {
     assert_eq!(integrals, [3.0, 8.0, 5.0]);
     assert!(notes.contains("line 4 starts a block in which a is `left`, b is `right`"), "{notes}");
     assert!(frame("2x", input, columns("left,right")).2.contains("what is above is left out"));
-    assert!(frame("2x", "# a b n\n1 2 0\n# b a m\n3 1 0\n", Format::default()).2.contains("line 3"));
+    assert!(
+        frame("2x", "# a b n\n1 2 0\n# b a m\n3 1 0\n", Format::default()).2.contains("line 3")
+    );
 }
 
 #[test]

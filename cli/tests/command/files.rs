@@ -48,7 +48,8 @@ fn a_link_to_a_descriptor_is_written_through() {
 fn a_link_stays_a_link() {
     let folder = tempdir().unwrap();
     let at = |name: &str| folder.path().join(name);
-    let emit = |options: &[&str]| fpint(folder.path(), &[&EMIT, options].concat()).output().unwrap();
+    let emit =
+        |options: &[&str]| fpint(folder.path(), &[&EMIT, options].concat()).output().unwrap();
     fs::create_dir(at("sub")).unwrap();
     for (link, target) in [("first", "sub/second"), ("sub/second", "f.c"), ("loop", "loop")] {
         symlink(target, at(link)).unwrap();

@@ -11,6 +11,7 @@ use fpint_core::{Error, Result};
 
 use crate::Evaluator;
 use crate::build::file::{cannot_write, write_files};
+use crate::build::temporary::Temporary;
 
 /// The platform that this crate was compiled for.
 const HOST: &str = env!("FPINT_TARGET");
@@ -151,11 +152,11 @@ fn compiler_failed(error: cc::Error) -> Error {
 }
 
 /// A new folder for the compiler's files, removed when dropped.
-fn scratch() -> Result<tempfile::TempDir> {
+fn scratch() -> Result<Temporary<tempfile::TempDir>> {
     let mut folder = tempfile::Builder::new();
     #[cfg(unix)]
     folder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
-    folder.prefix("fpint-").tempdir().map_err(|error| {
+    Temporary::new(|| folder.prefix("fpint-").tempdir()).map_err(|error| {
         Error::system(format!("cannot work in {}: {error}", env::temp_dir().display()))
             .with_help("set TMPDIR to a folder with room in it")
     })

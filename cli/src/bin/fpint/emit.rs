@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use fpint_codegen::file::replaced_file;
 use fpint_core::{Error, Result};
 
 use crate::options::ExportOptions;
@@ -54,20 +55,23 @@ impl Args {
             Language::Python => evaluator.python_source()?,
             Language::Fortran => evaluator.fortran_source()?,
         };
-        // Nothing is written beside a device or a pipe.
-        let is_file = !output::is_standard(&path) && (path.is_file() || !path.exists());
-        let beside = match lang {
-            Language::Python if is_file => {
-                Some((export.library(), evaluator.shared_object(export.library().as_ref())?))
+        // Nothing is written beside a device, a pipe or an open descriptor.
+        let file = replaced_file(&path).filter(|_| !output::is_standard(&path));
+        let beside = match (lang, file) {
+            // The module looks beside itself, not beside a link to it.
+            (Language::Python, Some(file)) => {
+                let library = export.library();
+                Some((file.with_file_name(&library), evaluator.shared_object(library.as_ref())?))
             }
-            Language::Fortran if is_file => {
-                Some((format!("{}_kernel.c", export.name), evaluator.c_source()?.into()))
+            (Language::Fortran, Some(_)) => {
+                let name = format!("{}_kernel.c", export.name);
+                Some((path.with_file_name(name), evaluator.c_source()?.into()))
             }
             _ => None,
         };
         let mut files = vec![(path.clone(), source.into())];
         files.extend(export.header(&evaluator)?);
-        files.extend(beside.map(|(name, bytes)| (path.with_file_name(name), bytes)));
+        files.extend(beside);
         output::save(&files)
     }
 }

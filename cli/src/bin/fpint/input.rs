@@ -9,8 +9,8 @@ use fpint_cli::sheet::{Format, Job, Mark, Sheet};
 use fpint_codegen::file::{OutputFile, cannot_write};
 use fpint_core::{Error, Result};
 
-use crate::{interrupt, output};
 use crate::progress::{Counted, Progress};
+use crate::{interrupt, output};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Separator {

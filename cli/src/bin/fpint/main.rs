@@ -76,8 +76,8 @@ fn main() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             if !fpint_codegen::file::is_closed_pipe(&error) {
- output::note(format_args!("error: {error}"));
-}
+                output::note(format_args!("error: {error}"));
+            }
             ExitCode::from(error.exit_code())
         }
     }
