@@ -3,8 +3,9 @@
 #![doc(hidden)]
 
 pub mod audit;
+pub mod family;
 pub mod plot;
 pub mod sheet;
-pub mod subject;
 
+mod subject;
 mod survey;

@@ -1,32 +1,24 @@
-//! An evaluator on trial, beside the multiprecision integral that judges it.
+//! An evaluator on trial at one set of its parameters, beside the multiprecision integral that judges it.
 
-use fpint_codegen::{Builder, Evaluator, Form, Kernel};
-use fpint_core::{Ball, Constant, Error, ErrorKind, Integral, Integrand, Limit, Result};
+use fpint_codegen::Kernel;
+use fpint_core::{Ball, Constant, ErrorKind, Integral, Integrand, Limit, Result, Value};
 
+use crate::family::Family;
 use crate::survey::Survey;
 
 /// Between these sizes of the integral of |f|, an evaluator promises its accuracy.
 const PROMISED_SIZES: std::ops::Range<f64> = 1e-290..1e290;
 
-pub struct Request<'a> {
-    pub f: &'a str,
-    pub var: Option<&'a str>,
-    /// Run-time parameters that are declared apart from their values.
-    pub params: &'a [String],
-    pub values: &'a [(&'a str, Constant)],
-    pub domain: Option<&'a str>,
-    /// The domain of an integrand that is not rational, if none is given.
-    pub range: Option<&'a [Limit; 2]>,
-    pub form: Form,
-}
+/// With run-time parameters, a limit may be so many ulps past a point where f stops being real.
+const SLACK_ULPS: usize = 4;
 
-pub struct Subject {
-    pub(crate) evaluator: Evaluator,
+pub(crate) struct Subject<'a> {
+    pub family: &'a Family,
     /// The parameters, in the evaluator's order.
-    values: Vec<f64>,
+    pub values: Vec<f64>,
     /// With the parameters at exactly those doubles.
-    pub(crate) integrand: Integrand,
-    pub(crate) survey: Survey,
+    pub integrand: Integrand,
+    pub survey: Survey,
 }
 
 /// What multiprecision says of one interval.
@@ -39,70 +31,56 @@ pub(crate) enum Truth {
     Unknown,
 }
 
-impl Subject {
-    pub fn new(request: &Request) -> Result<Subject> {
-        let mut names: Vec<&str> = request.values.iter().map(|(name, _)| *name).collect();
-        let declared = request.params.iter().map(|name| name.trim());
-        names.extend(declared.filter(|name| request.values.iter().all(|(n, _)| n != name)));
-        if let Some(name) = names.get(request.values.len()) {
-            return Err(Error::input(format!("the parameter `{name}` has no value"))
-                .with_help(format!("give it one: --param {name}=1")));
-        }
-        let values: Vec<f64> = request.values.iter().map(|(_, value)| value.to_f64()).collect();
-        let exact = |(&name, &value)| Ok((name, Constant::from_f64(value)?));
-        let exact = names.iter().zip(&values).map(exact).collect::<Result<Vec<_>>>()?;
-        let general = Integrand::parse_with(request.f, request.var, &names)?;
-        let integrand = general.bind(&exact)?;
-
-        let range = request.range.filter(|_| !general.is_rational());
-        let domain = request.domain.map(String::from).or(range.map(|[a, b]| format!("{a}..{b}")));
-        let builder = Builder::new(request.f).var(general.var()).params(names).form(request.form);
-        let evaluator = domain.iter().fold(builder, Builder::domain).generate()?;
-        let survey = Survey::new(&integrand, domain.as_deref());
-        Ok(Subject { evaluator, values, integrand, survey })
+impl<'a> Subject<'a> {
+    /// An error if the integrand is undefined at these values.
+    pub fn new(family: &'a Family, values: &[f64]) -> Result<Self> {
+        let integrand = bound(&family.integrand, values)?;
+        let survey = Survey::new(&integrand, family.domain.as_ref());
+        Ok(Subject { family, values: values.into(), integrand, survey })
     }
 
-    pub(crate) fn kernel(&self) -> Result<Box<dyn Kernel + '_>> {
-        self.evaluator.bind(&self.values)
+    pub fn kernel(&self) -> Result<Box<dyn Kernel + 'a>> {
+        self.family.evaluator.bind(&self.values)
     }
 
-    /// The integrand as typed, and the values of its parameters.
-    pub(crate) fn title(&self) -> String {
-        let f = self.integrand.text().split_whitespace().collect::<Vec<_>>().join(" ");
-        let values = self.evaluator.params().iter().zip(&self.values);
-        let values: String = values.map(|(name, value)| format!(", {name} = {value:?}")).collect();
-        format!("f({}) = {f}{values}", self.integrand.var())
-    }
-
-    /// The error that the evaluator promises not to pass, in eps times the integral of |f|.
-    pub(crate) fn promise(&self) -> Option<f64> {
-        match self.evaluator.form_name() {
-            "closed" | "quadrature" => None,
-            _ if self.values.is_empty() => Some(4.0),
-            _ => Some(256.0),
-        }
+    /// The integral of |f|, to a few digits, if multiprecision finds it.
+    pub fn magnitude(&self, a: f64, b: f64) -> Option<f64> {
+        let f = &self.family.integrand;
+        let names: Vec<&str> = f.params().iter().map(String::as_str).collect();
+        let modulus = Integrand::parse_with(&format!("abs({})", f.text()), Some(f.var()), &names);
+        let modulus = modulus.and_then(|modulus| bound(&modulus, &self.values));
+        Some(reference(&modulus.ok()?, a, b, 4).ok()?.to_f64().abs())
     }
 
     /// Only a few digits of the integral of |f| matter, so that is taken from the evaluator, as
     /// the sum over the parts between the zeros of f; a table's parts are each right to 4 eps.
-    pub(crate) fn truth(&self, kernel: &dyn Kernel, a: f64, b: f64) -> Truth {
-        let reference = |a: f64, b: f64, digits: usize| {
-            let (a, b) = (Limit::from_f64(a)?, Limit::from_f64(b)?);
-            Integral::new(&self.integrand, a, b).digits(digits).evaluate()
-        };
-        let value = match reference(a, b, 22) {
-            Ok(value) => value,
-            Err(e) if matches!(e.kind(), ErrorKind::Diverges | ErrorKind::NotReal) => {
-                return Truth::None;
-            }
-            Err(_) => return Truth::Unknown,
-        };
+    pub fn truth(&self, kernel: &dyn Kernel, a: f64, b: f64) -> Truth {
         let (low, high) = (a.min(b), a.max(b));
+        let is_within_slack = || {
+            let inward = |(low, high): (f64, f64), _| {
+                let step = |x: f64, next: f64| if x.is_finite() { next } else { x };
+                (step(low, low.next_up()), step(high, high.next_down()))
+            };
+            let (low, high) = (0..SLACK_ULPS).fold((low, high), inward);
+            low >= high || reference(&self.integrand, low, high, 2).is_ok()
+        };
+        let value = match reference(&self.integrand, a, b, 22) {
+            Ok(value) => value,
+            Err(error) => {
+                return match error.kind() {
+                    ErrorKind::NotReal if !self.values.is_empty() && is_within_slack() => {
+                        Truth::Unknown
+                    }
+                    ErrorKind::Diverges | ErrorKind::NotReal => Truth::None,
+                    _ => Truth::Unknown,
+                };
+            }
+        };
         let inside = self.survey.places.iter().copied().filter(|&x| low < x && x < high);
         let cuts: Vec<f64> = [low].into_iter().chain(inside).chain([high]).collect();
         let part = |ends: &[f64]| {
             let found = kernel.checked(ends[0], ends[1]);
-            (found.value.abs() - found.error).max(0.0)
+            Some(found.value.abs() - found.error).filter(|x| x.is_finite()).unwrap_or(0.0).max(0.0)
         };
         let scale = cuts.windows(2).map(part).sum::<f64>().max(value.to_f64().abs());
         match PROMISED_SIZES.contains(&scale) {
@@ -110,6 +88,16 @@ impl Subject {
             false => Truth::Unknown,
         }
     }
+}
+
+fn bound(f: &Integrand, values: &[f64]) -> Result<Integrand> {
+    let exact =
+        f.params().iter().zip(values).map(|(name, &x)| Ok((&**name, Constant::from_f64(x)?)));
+    f.bind(&exact.collect::<Result<Vec<_>>>()?)
+}
+
+fn reference(f: &Integrand, a: f64, b: f64, digits: usize) -> Result<Value> {
+    Integral::new(f, Limit::from_f64(a)?, Limit::from_f64(b)?).digits(digits).evaluate()
 }
 
 /// `found - truth`; infinite unless `found` is finite.

@@ -19,9 +19,8 @@ pub(crate) struct Survey {
 impl Survey {
     /// An evaluator that is no table may exist where no table does. Then only the poles of a
     /// rational integrand are known.
-    pub fn new(f: &Integrand, domain: Option<&str>) -> Survey {
-        let ends = domain.and_then(|text| Limit::parse_range(text).ok());
-        let ends: Option<(&Limit, &Limit)> = ends.as_ref().map(|[low, high]| (low, high));
+    pub fn new(f: &Integrand, domain: Option<&[Limit; 2]>) -> Survey {
+        let ends = domain.map(|[low, high]| (low, high));
         let mut survey = Survey::default();
         match tabulate(f, ends) {
             Ok(pieces) => survey.read(&pieces),

@@ -2,10 +2,12 @@
 
 use fastrand::Rng;
 
+use crate::subject::Subject;
 use crate::survey::Survey;
 
 pub(super) struct Intervals<'a> {
     survey: &'a Survey,
+    params: &'a [f64],
     domain: (f64, f64),
     /// The part of the domain in which things happen.
     middle: (f64, f64),
@@ -14,8 +16,8 @@ pub(super) struct Intervals<'a> {
 
 type Draw = fn(&mut Intervals) -> (f64, f64);
 
-/// The first is the one that is timed.
-pub(super) const KINDS: [(&str, Draw); 7] = [
+/// The first is the one that is timed, and the last needs parameters.
+pub(super) const KINDS: [(&str, Draw); 8] = [
     ("ordinary", |i| (i.ordinary(), i.ordinary())),
     ("b close to a", |i| {
         let a = if i.random.bool() { i.ordinary() } else { i.spread(6.0) };
@@ -35,19 +37,30 @@ pub(super) const KINDS: [(&str, Draw); 7] = [
         (a, a * 10f64.powf(i.between(0.0, 8.0)))
     }),
     ("to an end", |i| {
-        let a = if i.random.bool() { i.ordinary() } else { i.spread(8.0) };
+        let a = match i.random.u8(..7) {
+            0 => return i.domain,
+            1..4 => i.ordinary(),
+            _ => i.spread(8.0),
+        };
         (a, if i.random.bool() { i.domain.0 } else { i.domain.1 })
+    }),
+    ("at a parameter's scale", |i| {
+        let scale = i.one_of(i.params).abs().powf(i.one_of(&[1.0, 1.0, -1.0, 0.5, -0.5]));
+        let centre = if i.random.bool() { 0.0 } else { i.one_of(i.params) };
+        (centre + scale * i.spread(1.5), centre + scale * i.spread(1.5))
     }),
 ];
 
 impl<'a> Intervals<'a> {
-    pub fn new(survey: &'a Survey, (low, high): (f64, f64), seed: u64) -> Intervals<'a> {
+    pub fn new(subject: &'a Subject, random: Rng) -> Intervals<'a> {
+        let Subject { survey, values: params, family, .. } = subject;
+        let (low, high) = family.evaluator.domain();
         let ends = [low, high].into_iter().filter(|end| end.is_finite());
         let furthest =
             survey.places.iter().copied().chain(ends).fold(2.0, |far, x| x.abs().max(far));
         let reach = (2.0 * furthest).min(f64::MAX);
         let middle = (low.max(-reach), high.min(reach));
-        Intervals { survey, domain: (low, high), middle, random: Rng::with_seed(seed) }
+        Intervals { survey, params, domain: (low, high), middle, random }
     }
 
     /// An interval inside the domain, in either direction. A domain may be too small for a kind,

@@ -1,19 +1,19 @@
 //! Tries an evaluator against multiprecision on hard intervals, and times it.
-//!
-//! Three promises are held to: the scalar and the batch call are within the stated multiple of
-//! eps times the integral of |f|; the checked call's bound is never below its error; and an
-//! integral that does not exist is never a finite number.
 
+mod findings;
 mod intervals;
 
 use std::fmt;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use fpint_codegen::{Kernel, Status};
-use fpint_core::{Error, Result, limits};
+use fastrand::Rng;
+use fpint_codegen::Kernel;
+use fpint_core::{Error, ErrorKind, Result, limits};
 
-use crate::subject::{Subject, Truth, error};
+use crate::family::{Family, spelt};
+use crate::subject::Subject;
+use findings::{Findings, Place};
 use intervals::{Intervals, KINDS};
 
 /// Intervals that are timed, and for how long.
@@ -24,54 +24,72 @@ const TIMING: Duration = Duration::from_millis(100);
 pub struct Audit {
     heading: String,
     promise: Option<f64>,
+    /// For each of [`KINDS`] that applies.
     kinds: Vec<Findings>,
     /// Nanoseconds for a call, and for one integral of a batch.
     times: [f64; 2],
 }
 
-/// What was found on one kind of interval.
-#[derive(Default)]
-struct Findings {
-    name: &'static str,
-    finite: usize,
-    divergent: usize,
-    /// With no reference, or outside the sizes for which accuracy is promised.
-    unjudged: usize,
-    /// The evaluator said that it could not reach its accuracy.
-    declined: usize,
-    /// In eps, and where.
-    worst: Option<(f64, (f64, f64))>,
-    /// The first status or bound that was false.
-    falsehood: Option<String>,
-}
-
 impl Audit {
-    pub fn new(subject: &Subject, count: usize, seed: u64) -> Result<Audit> {
-        if !(1..=limits::CHECK_INTERVALS).contains(&count) {
-            let most = limits::CHECK_INTERVALS;
-            return Err(Error::limit(format!("--count must be between 1 and {most}")));
+    /// Tries `count` intervals of each kind, shared among `sets` sets of the parameters if they vary.
+    pub fn new(family: &Family, count: usize, sets: usize, seed: u64) -> Result<Audit> {
+        let most = limits::CHECK_INTERVALS;
+        for (option, number) in [("count", count), ("sets", sets)] {
+            if !(1..=most).contains(&number) {
+                return Err(Error::limit(format!("--{option} must be between 1 and {most}")));
+            }
         }
-        let (evaluator, kernel) = (&subject.evaluator, subject.kernel()?);
-        let mut intervals = Intervals::new(&subject.survey, evaluator.domain(), seed);
-        let mut draw = |kind, count| (0..count).map(|_| intervals.draw(kind)).unzip();
-        let kinds = KINDS.iter().map(|&(name, kind)| {
-            let (a, b): (Vec<f64>, Vec<f64>) = draw(kind, count);
-            Findings::new(name, subject, &*kernel, &a, &b)
-        });
-        let kinds = kinds.collect();
-        let (a, b) = draw(KINDS[0].1, TIMED);
+        let (evaluator, mut random) = (&family.evaluator, Rng::with_seed(seed));
         let (low, high) = evaluator.domain();
-        let heading = format!(
+        let applying = KINDS.len() - usize::from(evaluator.params().is_empty());
+        let mut kinds: Vec<Findings> = (0..applying).map(|_| Findings::default()).collect();
+        let sets = family.sets(sets, &mut random);
+        let (mut undefined, mut timed) = (0, None);
+        for values in &sets {
+            let kernel = evaluator.bind(values)?;
+            let subject = match Subject::new(family, values) {
+                Ok(subject) => subject,
+                Err(error) if family.varies() && is_undefined(&error) => {
+                    undefined += 1;
+                    let (value, at) = (kernel.value(low, high), family.at(values));
+                    let fault = kinds[0].nonexistent([value; 2], kernel.checked(low, high));
+                    kinds[0].note(fault.map(|fault| format!("F({low:?}, {high:?}){at} {fault}")));
+                    continue;
+                }
+                Err(error) => return Err(error),
+            };
+            let mut intervals = Intervals::new(&subject, random.fork());
+            let mut draw = |kind, count| -> (Vec<f64>, Vec<f64>) {
+                (0..count).map(|_| intervals.draw(kind)).unzip()
+            };
+            for (findings, (_, kind)) in kinds.iter_mut().zip(KINDS) {
+                let (a, b) = draw(kind, count.div_ceil(sets.len()));
+                findings.judge(&subject, &*kernel, &a, &b);
+            }
+            timed = Some((kernel, draw(KINDS[0].1, TIMED)));
+        }
+        let mut heading = format!(
             "{} on [{low:?}, {high:?}]\nform: {}, with {:.1} KiB of data",
-            subject.title(),
+            family.title(),
             evaluator.form_name(),
             evaluator.data_bytes() as f64 / 1024.0
         );
-        Ok(Audit { heading, promise: subject.promise(), kinds, times: times(&*kernel, &a, &b) })
+        if family.varies() {
+            heading += &format!(
+                "\nparameters: {} set{}",
+                sets.len(),
+                if sets.len() > 1 { "s" } else { "" }
+            );
+        }
+        if undefined > 0 {
+            heading += &format!("; f is undefined at {undefined} of them");
+        }
+        let times = timed.map_or([f64::NAN; 2], |(kernel, (a, b))| times(&*kernel, &a, &b));
+        Ok(Audit { heading, promise: family.promise(), kinds, times })
     }
 
-    fn worst(&self) -> Option<(f64, (f64, f64))> {
-        self.kinds.iter().filter_map(|kind| kind.worst).max_by(|u, v| u.0.total_cmp(&v.0))
+    fn worst(&self) -> Option<&(f64, Place)> {
+        self.kinds.iter().filter_map(|kind| kind.worst.as_ref()).max_by(|u, v| u.0.total_cmp(&v.0))
     }
 
     /// An error if a promise was broken, or if nothing could be judged.
@@ -80,9 +98,12 @@ impl Audit {
             return Err(Error::accuracy(falsehood));
         }
         match (self.worst(), self.promise) {
-            (Some((worst, (a, b))), Some(promise)) if worst > promise => Err(Error::accuracy(
-                format!("F({a:?}, {b:?}) is off by {} eps; the promise is {promise}", eps(worst)),
-            )),
+            (Some((worst, Place(a, b, at))), Some(promise)) if *worst > promise => {
+                let (worst, promise) = (eps(*worst), spelt(promise));
+                Err(Error::accuracy(format!(
+                    "F({a:?}, {b:?}){at} is off by {worst} eps; the promise is {promise}"
+                )))
+            }
             (None, _) => Err(Error::accuracy("no interval could be judged").with_help(
                 "choose a --domain on which the integrals are between 1e-290 and 1e290",
             )),
@@ -91,62 +112,9 @@ impl Audit {
     }
 }
 
-impl Findings {
-    fn new(
-        name: &'static str,
-        subject: &Subject,
-        kernel: &dyn Kernel,
-        a: &[f64],
-        b: &[f64],
-    ) -> Self {
-        let mut found = Findings { name, ..Findings::default() };
-        let mut batch = vec![0.0; a.len()];
-        kernel.batch(a, b, &mut batch);
-        for ((&a, &b), batched) in a.iter().zip(b).zip(batch) {
-            let (values, checked) = ([kernel.value(a, b), batched], kernel.checked(a, b));
-            let fault = match subject.truth(kernel, a, b) {
-                Truth::Unknown => {
-                    found.unjudged += 1;
-                    None
-                }
-                _ if checked.status == Status::Inaccurate => {
-                    found.declined += 1;
-                    None
-                }
-                Truth::None => {
-                    found.divergent += 1;
-                    let claimed = values.iter().any(|v| v.is_finite()) || checked.ok().is_ok();
-                    claimed.then(|| "is given a value, but has none".to_owned())
-                }
-                // Where its terms overflow, a form with no promise of accuracy may say so.
-                Truth::Finite(..)
-                    if checked.status == Status::Overflow && subject.promise().is_none() =>
-                {
-                    found.declined += 1;
-                    None
-                }
-                Truth::Finite(truth, scale) => {
-                    found.finite += 1;
-                    let off = values.map(|value| error(value, &truth).abs() / scale / f64::EPSILON);
-                    if found.worst.is_none_or(|(worst, _)| off[0].max(off[1]) > worst) {
-                        found.worst = Some((off[0].max(off[1]), (a, b)));
-                    }
-                    // The reference's own radius is not held against the bound.
-                    let off = error(checked.value, &truth).abs() - truth.radius().to_f64();
-                    match checked.status {
-                        Status::Ok if off <= checked.error => None,
-                        Status::Ok => {
-                            Some(format!("is off by {off:e}, but its bound is {:e}", checked.error))
-                        }
-                        status => Some(format!("exists, but its status is `{}`", status.name())),
-                    }
-                }
-            };
-            let fault = fault.map(|fault| format!("F({a:?}, {b:?}) {fault}"));
-            found.falsehood = found.falsehood.or(fault);
-        }
-        found
-    }
+/// Whether values for the parameters were refused because they leave no function, as 1/p at 0 does.
+fn is_undefined(error: &Error) -> bool {
+    matches!(error.kind(), ErrorKind::Input | ErrorKind::NotReal | ErrorKind::Diverges)
 }
 
 /// The best of several rounds, on those of the intervals that have an integral.
@@ -184,19 +152,22 @@ impl fmt::Display for Audit {
             f,
             "intervals                finite  divergent  declined  not judged  worst, eps"
         )?;
-        for Findings { name, finite, divergent, unjudged, declined, worst, .. } in &self.kinds {
-            let worst = worst.map_or("-".into(), |(worst, _)| eps(worst));
+        for ((name, _), findings) in KINDS.iter().zip(&self.kinds) {
+            let Findings { finite, divergent, unjudged, declined, worst, .. } = findings;
+            let worst = worst.as_ref().map_or("-".into(), |(worst, _)| eps(*worst));
             writeln!(
                 f,
                 "{name:<23}{finite:>8}{divergent:>11}{declined:>10}{unjudged:>12}{worst:>12}"
             )?;
         }
         writeln!(f)?;
-        if let Some((worst, (a, b))) = self.worst() {
-            writeln!(f, "worst error: {} eps, on [{a:?}, {b:?}]", eps(worst))?;
+        if let Some((worst, Place(a, b, at))) = self.worst() {
+            writeln!(f, "worst error: {} eps, on [{a:?}, {b:?}]{at}", eps(*worst))?;
         }
         match self.promise {
-            Some(promise) => write!(f, "promised:    {promise} eps, times the integral of |f|")?,
+            Some(promise) => {
+                write!(f, "promised:    {}, times the integral of |f|", spelt(promise))?
+            }
             None => write!(f, "promised:    only the error bound of the checked call")?,
         }
         match self.times {

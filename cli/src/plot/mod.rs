@@ -11,6 +11,7 @@ use std::path::Path;
 use fpint_codegen::Kernel;
 use fpint_core::{Constant, Error, Limit, Result, constant};
 
+use crate::family::{Family, spelt};
 use crate::subject::{Subject, Truth, error};
 use axis::{Axis, brief, label};
 use svg::{Figure, Panel, Pen};
@@ -42,9 +43,13 @@ pub fn check_extension(path: &Path) -> Result<()> {
 }
 
 /// The SVG text.
-pub fn draw(subject: &Subject, range: &[Limit; 2]) -> Result<String> {
+pub fn draw(family: &Family, range: &[Limit; 2]) -> Result<String> {
+    if family.varies() {
+        return Err(Error::input("a plot needs one value for each parameter, not a range"));
+    }
+    let subject = &Subject::new(family, &family.sets(1, &mut fastrand::Rng::with_seed(0))[0])?;
     let [a, b] = range.each_ref().map(Limit::to_f64);
-    let (low, high) = subject.evaluator.domain();
+    let (low, high) = family.evaluator.domain();
     if a < low || b > high {
         return Err(Error::input(format!("[{a}, {b}] is not inside the domain [{low}, {high}]")));
     }
@@ -123,7 +128,7 @@ pub fn draw(subject: &Subject, range: &[Limit; 2]) -> Result<String> {
     }
     marks.sort_by(|u, v| u.0.total_cmp(&v.0));
     let panels = vec![integrand, running, errors];
-    Ok(Figure { title: subject.title(), variable, x, marks, panels }.svg())
+    Ok(Figure { title: family.title(), variable, x, marks, panels }.svg())
 }
 
 /// The error of F from `start`, and after each pole from the first point beyond it.
@@ -141,7 +146,10 @@ fn errors(subject: &Subject, kernel: &dyn Kernel, x: &Axis, mut start: f64) -> P
     let worst = dots.iter().map(|(_, error)| error.abs()).reduce(f64::max);
     let found =
         worst.map_or("could not be measured".into(), |w| format!("at most {} here", brief(w, 2)));
-    let promise = subject.promise().map_or(String::new(), |eps| format!("; {eps} is promised"));
+    let promise = subject
+        .family
+        .promise()
+        .map_or(String::new(), |eps| format!("; {} is promised", spelt(eps)));
     let reach = worst.unwrap_or(0.0).max(1.0);
     Panel {
         title: format!("The evaluator's error, in eps × ∫|f|: {found}{promise}"),

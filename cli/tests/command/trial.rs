@@ -26,6 +26,19 @@ fn a_check_tells_the_table_from_the_closed_form() {
 }
 
 #[test]
+fn a_check_varies_the_parameters() {
+    let folder = tempdir().unwrap();
+    let ranges = ["--param", "m=-5..5", "--param", "w=1e-9..1e3", "--count", "4", "--sets", "4"];
+    let report = printed(fpint(folder.path(), &["check", "w/((x-m)^2+w^2)"]).args(ranges));
+    assert!(report.contains("m = -5.0..5.0, w = 1e-9..1000.0") && report.contains("4 sets"));
+    assert!(number_after(&report, "worst error: ") < 256.0 && report.contains("] at m = "));
+
+    let arguments = ["check", "x/p", "--param", "p=0..1", "--count", "3", "--sets", "3"];
+    let report = printed(&mut fpint(folder.path(), &arguments));
+    assert!(report.contains("undefined at 1 "), "{report}");
+}
+
+#[test]
 fn a_plot_marks_the_pole_and_goes_on_past_it() {
     let folder = tempdir().unwrap();
     printed(&mut fpint(folder.path(), &["plot", "1/(t\u{b}- 1)", "0", "3", "-o", "p.svg"]));
@@ -39,7 +52,11 @@ fn a_plot_marks_the_pole_and_goes_on_past_it() {
 #[test]
 fn mistakes_are_named_and_nothing_is_drawn() {
     let folder = tempdir().unwrap();
-    let cases: [(&[&str], &str); 6] = [
+    let cases: [(&[&str], &str); 10] = [
+        (&["check", "p*x", "--param", "p=1..inf"], "cannot range over"),
+        (&["check", "p*x", "--param", "p=2..1"], "the lower first"),
+        (&["check", "p*x", "--param", "p=1..2", "--sets", "0"], "between 1 and"),
+        (&["plot", "p*x", "0", "1", "--param", "p=1..2"], "one value"),
         (&["plot", "x", "1", "0"], "lower limit first"),
         (&["plot", "x", "0", "1", "-o", "p.png"], "plots are SVG"),
         (&["plot", "x", "0", "2", "--domain", "0..1"], "not inside the domain"),

@@ -3,20 +3,25 @@
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::PathBuf;
 
-use fpint_cli::subject::{Request, Subject};
+use fpint_cli::family::{Family, Request, Values};
 use fpint_codegen::{Builder, Evaluator, Form};
 use fpint_core::{Constant, Error, Limit, Result};
 
 /// Reads each `NAME=VALUE` of `--param`.
 pub fn bindings(texts: &[String]) -> Result<Vec<(&str, Constant)>> {
-    fn binding(text: &str) -> Result<(&str, Constant)> {
+    assignments(texts, Constant::parse)
+}
+
+fn assignments<T>(texts: &[String], parse: fn(&str) -> Result<T>) -> Result<Vec<(&str, T)>> {
+    let mut all = Vec::new();
+    for text in texts {
         let (name, value) = text.split_once('=').ok_or_else(|| {
             Error::input(format!("the parameter `{text}` has no value"))
                 .with_help(format!("write --param {text}=VALUE"))
         })?;
-        Ok((name.trim(), Constant::parse(value)?))
+        all.push((name.trim(), parse(value)?));
     }
-    texts.iter().map(|text| binding(text)).collect()
+    Ok(all)
 }
 
 #[derive(clap::Args)]
@@ -76,17 +81,17 @@ impl ExportOptions {
 pub struct TrialOptions {
     #[command(flatten)]
     evaluator: EvaluatorOptions,
-    /// A run-time parameter and its value; may be repeated
+    /// A run-time parameter and its value, or for a check its range A..B; may be repeated
     #[arg(long, value_name = "NAME=VALUE")]
     param: Vec<String>,
 }
 
 impl TrialOptions {
     /// `range` holds all the limits that will be tried, if they are known.
-    pub fn subject(&self, range: Option<&[Limit; 2]>) -> Result<Subject> {
-        let values = bindings(&self.param)?;
+    pub fn family(&self, range: Option<&[Limit; 2]>) -> Result<Family> {
+        let values = assignments(&self.param, Values::parse)?;
         let EvaluatorOptions { f, var, params, domain, form } = &self.evaluator;
         let (var, domain) = (var.as_deref(), domain.as_deref());
-        Subject::new(&Request { f, var, params, values: &values, domain, range, form: *form })
+        Family::new(&Request { f, var, params, values: &values, domain, range, form: *form })
     }
 }

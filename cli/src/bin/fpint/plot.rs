@@ -32,7 +32,7 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let range = fpint_cli::plot::range(Limit::parse(&self.a)?, Limit::parse(&self.b)?)?;
         fpint_cli::plot::check_extension(&self.output)?;
-        let svg = fpint_cli::plot::draw(&self.trial.subject(Some(&range))?, &range)?;
+        let svg = fpint_cli::plot::draw(&self.trial.family(Some(&range))?, &range)?;
         output::save(&[(self.output, svg.into())])
     }
 }
