@@ -89,10 +89,13 @@ impl Layout {
             return Line::Remark;
         }
         let block = self.block(rest);
+        let is_nearest =
+            self.below(rest).find(|row| !row.is_empty()).is_some_and(|row| self.is_content(&row));
         match block.first() {
             Some(next) if next.width() != header.width() => Line::Remark,
             _ if self.is_akin(&header) => Line::Header(header, block),
-            _ => Line::Doubtful,
+            _ if is_nearest => Line::Doubtful,
+            _ => Line::Remark,
         }
     }
 
@@ -118,7 +121,7 @@ impl Layout {
     }
 
     /// Whether `header` has the limits: by their names, or else by their titles so far.
-    fn is_named_in(&self, header: &Row) -> bool {
+    pub fn is_named_in(&self, header: &Row) -> bool {
         self.limit_columns.iter().all(|column| match (column, &self.header) {
             (Column::Named(name), _) => !matches(header, name).is_empty(),
             (&Column::Numbered(k), Some(old)) => {

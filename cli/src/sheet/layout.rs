@@ -266,7 +266,8 @@ impl Candidate<'_> {
             header,
             sample: Vec::new(),
         };
-        layout.reshape(self.width, &sample);
+        let in_block = sample.iter().take_while(|row| !layout.is_named_in(row)).count();
+        layout.reshape(self.width, &sample[..in_block]);
         Layout { sample, ..layout }
     }
 }

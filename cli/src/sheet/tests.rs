@@ -174,6 +174,7 @@ fn each_block_has_its_own_header() {
         PT,PT LOW,PT HIGH,N,stat\n7,6,8,3,1\n9,8,10,3,1\n11,10,12,3,1\n1,0,2,3,1\n";
     for list in ["PT LOW,PT HIGH", "2,3"] {
         let found = frame("2x", published, columns(list));
+        assert_eq!(frame("2x", &published.replace('\n', ",\n"), columns(list)), found);
         assert_eq!(found, (expected.into(), vec![20.0, 28.0, 36.0, 44.0, 4.0], String::new()));
     }
 }
