@@ -105,7 +105,8 @@ pub mod algebra {
 ///
 /// Run-time parameters are declared after the variable, as in `fn peak(x; m, w)` or `|x; m, w|`.
 /// Every call then takes them right after the limits, and `bind(m, w)` stands in the place of
-/// `kernel()`: it does once the work that depends only on them.
+/// `kernel()`: it does once the work that depends only on them. `batch_each(a, b, m, w, out)`
+/// takes a slice of each parameter, with a value for each integral.
 #[cfg(feature = "macro")]
 #[macro_export]
 macro_rules! integrate {

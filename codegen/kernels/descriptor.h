@@ -31,6 +31,10 @@ struct fpint_evaluator {
   void (*bind)(const double *params, double *state);
   size_t state_doubles;
   struct fpint_entries bound;
+  /* Absent unless `size` reaches it, and null where there are no parameters. Parameter k of
+     integral i is params[k][i]. */
+  void (*batch_each)(size_t n, const double *a, const double *b, const double *const *params,
+                     double *out);
 };
 
 #endif

@@ -60,6 +60,11 @@ pub(crate) struct Summary {
 /// double fpint_inverse(double a, double y, const double *params);
 /// void fpint_inverse_batch(size_t n, const double *a, const double *y, const double *params, double *out);
 ///
+/// /* With parameters, if the form can do better than a loop over fpint_value. Parameter k of
+///    integral i is params[k][i]. */
+/// #define FPINT_HAS_BATCH_EACH
+/// void fpint_batch_each(size_t n, const double *a, const double *b, const double *const *params, double *out);
+///
 /// /* With a state: this, and the first five again as fpint_bound_value and so on, each taking the
 ///    state for `params`. A state may be copied or moved, so it holds no pointer into itself. */
 /// void fpint_bind(const double *params, double *state);
@@ -78,7 +83,8 @@ pub(crate) struct CBody {
 /// `forbid(unsafe_code)` crates of any edition from 2018.
 pub(crate) struct RustBody {
     /// Private items, such as `static KERNEL: rt::Closed<'static> = ...;`. Name no function
-    /// `value`, `pv`, `checked`, `batch`, `bins`, `inverse`, `inverse_batch`, `kernel` or `bind`.
+    /// `value`, `pv`, `checked`, `batch`, `batch_each`, `bins`, `inverse`, `inverse_batch`, `kernel`
+    /// or `bind`.
     pub items: TokenStream,
     /// An expression for a `Kernel`, such as `&KERNEL`. With parameters it may use, and borrow,
     /// `params: [f64; N]`. It is evaluated on every call. The parameters are in scope under their

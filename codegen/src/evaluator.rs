@@ -3,6 +3,7 @@
 use std::fmt;
 
 use fpint_core::{Error, Result};
+use fpint_runtime::v2::check_batch_each;
 use fpint_runtime::{Inverse, Kernel};
 
 use crate::plan::Plan;
@@ -51,15 +52,43 @@ impl Evaluator {
     /// # Errors
     /// Unless there is one value for each parameter.
     pub fn bind(&self, values: &[f64]) -> Result<Box<dyn Kernel + '_>> {
-        let names = self.params();
-        if values.len() != names.len() {
-            return Err(Error::input(format!(
-                "expected one value for each of the parameters [{}], but got {}",
-                names.join(", "),
-                values.len()
-            )));
-        }
+        self.check_count(values.len())?;
         Ok(self.plan.form().kernel(values))
+    }
+
+    /// Sets `out[i]` to the integral from `a[i]` to `b[i]`, with `params[k][i]` for parameter `k`.
+    ///
+    /// # Errors
+    /// Unless there is one slice for each parameter.
+    ///
+    /// # Panics
+    /// If the slices differ in length.
+    #[track_caller]
+    pub fn batch_each(
+        &self,
+        a: &[f64],
+        b: &[f64],
+        params: &[&[f64]],
+        out: &mut [f64],
+    ) -> Result<()> {
+        self.check_count(params.len())?;
+        check_batch_each(a, b, params, out);
+        let mut set = vec![0.0; params.len()];
+        for (i, out) in out.iter_mut().enumerate() {
+            set.iter_mut().zip(params).for_each(|(value, values)| *value = values[i]);
+            *out = self.plan.form().kernel(&set).value(a[i], b[i]);
+        }
+        Ok(())
+    }
+
+    fn check_count(&self, count: usize) -> Result<()> {
+        if count == self.params().len() {
+            return Ok(());
+        }
+        let names = self.params().join(", ");
+        Err(Error::input(format!(
+            "expected one value for each of the parameters [{names}], but got {count}"
+        )))
     }
 
     /// The evaluator in this process with its inverse, if it has one.

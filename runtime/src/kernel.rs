@@ -83,46 +83,64 @@ pub(crate) fn check_bins(edges: &[f64], out: &[f64]) {
     assert!(edges.saturating_sub(1) == bins, "{bins} bins need {} edges, not {edges}", bins + 1);
 }
 
-impl<K: Kernel + ?Sized> Kernel for &K {
-    #[inline]
-    fn value(&self, a: f64, b: f64) -> f64 {
-        (**self).value(a, b)
-    }
-
-    #[inline]
-    fn pv(&self, a: f64, b: f64) -> f64 {
-        (**self).pv(a, b)
-    }
-
-    #[inline]
-    fn checked(&self, a: f64, b: f64) -> Estimate {
-        (**self).checked(a, b)
-    }
-
-    #[inline]
-    fn checked_pv(&self, a: f64, b: f64) -> Estimate {
-        (**self).checked_pv(a, b)
-    }
-
-    #[inline]
-    fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {
-        (**self).batch(a, b, out);
-    }
-
-    #[inline]
-    fn bins(&self, edges: &[f64], out: &mut [f64]) {
-        (**self).bins(edges, out);
+/// The panic that [`batch_each`] promises.
+#[track_caller]
+pub fn check_batch_each(a: &[f64], b: &[f64], params: &[&[f64]], out: &[f64]) {
+    check_batch(a, b, out);
+    for values in params {
+        let (values, out) = (values.len(), out.len());
+        assert!(values == out, "{out} integrals need {out} values of each parameter, not {values}");
     }
 }
 
-impl<K: Inverse + ?Sized> Inverse for &K {
-    #[inline]
-    fn inverse(&self, a: f64, y: f64) -> f64 {
-        (**self).inverse(a, y)
+/// Sets `out[i]` to `value` at element `i` of the limits and of each parameter.
+///
+/// # Panics
+/// If the lengths differ.
+#[inline]
+#[track_caller]
+pub fn batch_each<const P: usize>(
+    a: &[f64],
+    b: &[f64],
+    params: [&[f64]; P],
+    out: &mut [f64],
+    value: impl Fn(f64, f64, [f64; P]) -> f64,
+) {
+    check_batch_each(a, b, &params, out);
+    for (i, ((out, &a), &b)) in out.iter_mut().zip(a).zip(b).enumerate() {
+        *out = value(a, b, params.map(|values| values[i]));
     }
+}
 
-    #[inline]
-    fn inverse_batch(&self, a: &[f64], y: &[f64], out: &mut [f64]) {
-        (**self).inverse_batch(a, y, out);
+/// The methods of [`Kernel`], for a type that leaves them all to another kernel:
+/// `forward_kernel!(self => self.table)`.
+macro_rules! forward_kernel {
+    ($this:ident => $inner:expr) => {
+        forward_kernel! { $this => $inner;
+            value(a: f64, b: f64) -> f64;
+            pv(a: f64, b: f64) -> f64;
+            checked(a: f64, b: f64) -> $crate::Estimate;
+            checked_pv(a: f64, b: f64) -> $crate::Estimate;
+            batch(a: &[f64], b: &[f64], out: &mut [f64]) -> ();
+            bins(edges: &[f64], out: &mut [f64]) -> ();
+        }
+    };
+    ($this:ident => $inner:expr; $($job:ident($($name:ident: $kind:ty),*) -> $result:ty;)*) => {$(
+        #[inline]
+        fn $job(&$this, $($name: $kind),*) -> $result {
+            $inner.$job($($name),*)
+        }
+    )*};
+}
+pub(crate) use forward_kernel;
+
+impl<K: Kernel + ?Sized> Kernel for &K {
+    forward_kernel!(self => **self);
+}
+
+impl<K: Inverse + ?Sized> Inverse for &K {
+    forward_kernel! { self => **self;
+        inverse(a: f64, y: f64) -> f64;
+        inverse_batch(a: &[f64], y: &[f64], out: &mut [f64]) -> ();
     }
 }

@@ -65,5 +65,6 @@ pub mod v1 {
 /// grows. A new layout has private fields and a `const fn` constructor, so that it can gain more.
 #[doc(hidden)]
 pub mod v2 {
+    pub use crate::kernel::{batch_each, check_batch_each};
     pub use crate::v1::*;
 }

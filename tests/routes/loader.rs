@@ -65,6 +65,15 @@ fn a_rebuilt_file_gives_the_new_evaluator() {
 }
 
 #[test]
+fn the_first_loader_reads_todays_descriptor() {
+    let folder = tempdir().unwrap();
+    Builder::new("k*x").params(["k"]).name("F").generate().unwrap().write_c(&folder).unwrap();
+    fs::write(folder.path().join("loader.c"), include_str!("first_loader.c")).unwrap();
+    let line = "cc -DFPINT_SHARED F.c loader.c -lm && ./a.out";
+    assert!(Command::new("sh").args(["-c", line]).current_dir(&folder).status().unwrap().success());
+}
+
+#[test]
 fn the_wrong_file_is_refused_with_its_cause() {
     let folder = tempdir().unwrap();
     let folder = folder.path();

@@ -39,6 +39,37 @@ fn every_entry_point_takes_the_parameters() {
 }
 
 #[test]
+fn each_integral_of_a_batch_can_have_its_own_parameters() {
+    let (a, b) = ([91.0, -INF, 0.0, 0.0], [93.0, INF, 2.0, 1.0]);
+    let (m, w) = ([91.0, 5.0, 1.0, f64::NAN], [2.0, 4.0, 0.0, 1.0]);
+    let evaluator = Builder::new("1/((x-m)^2+w^2)").params(["m", "w"]).generate().unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    evaluator.build_shared(folder.path().join("peak.so")).unwrap();
+    let library = Library::open(folder.path().join("peak.so")).unwrap();
+
+    let mut found = [[0.0; 4]; 3];
+    peak::batch_each(&a, &b, &m, &w, &mut found[0]);
+    evaluator.batch_each(&a, &b, &[&m, &w], &mut found[1]).unwrap();
+    library.batch_each(&a, &b, &[&m, &w], &mut found[2]).unwrap();
+    for [narrow, whole, pole, undefined] in found {
+        assert_close(narrow, PI / 8.0, 256.0);
+        assert_close(whole, PI / 4.0, 256.0);
+        assert!(pole == INF && undefined.is_nan());
+    }
+    assert!(evaluator.batch_each(&a, &b, &[&m], &mut found[0]).is_err());
+    assert!(library.batch_each(&a, &b, &[&m], &mut found[0]).is_err());
+
+    damped::batch_each(&[0.0; 2], &[INF; 2], &[0.5, 0.0], &mut found[0][..2]);
+    assert!((found[0][0] - 0.8).abs() + (found[0][1] - 1.0).abs() < 2e-12);
+}
+
+#[test]
+#[should_panic(expected = "2 integrals need 2 values of each parameter, not 1")]
+fn a_short_slice_of_parameters_panics() {
+    peak::batch_each(&[0.0; 2], &[1.0; 2], &[0.0; 2], &[1.0], &mut [0.0; 2]);
+}
+
+#[test]
 fn any_name_is_a_parameter_on_every_route() {
     let values = [0.5, 1.0, 1.0, -1.0, 3.0, 0.0];
     let text = "(a*x + b) / (n*x^3 + out*x + int)^2 + sqrt(type)";

@@ -19,7 +19,7 @@ const WIDTH: usize = 90;
 
 /// The arguments, and all else that the module names.
 const NEEDED: &str = "a b y n out edges value error status size max c_double c_int c_size_t \
-    iso_c_binding c_value c_pv c_checked c_batch c_bins c_inverse c_inverse_batch \
+    iso_c_binding c_value c_pv c_checked c_batch c_batch_each c_bins c_inverse c_inverse_batch \
     c_may_trap c_hold c_release fpint_traps fpint_hold fpint_release fpint_saved";
 
 const REAL: &str = "real(c_double)";
@@ -94,6 +94,7 @@ pub(crate) fn source(interface: &Interface) -> Result<String> {
     module.checked();
     module.batch("batch", "b", "out(i) is the integral from a(i) to b(i), vectorised.");
     module.bins();
+    module.batch_each();
     if interface.has_inverse {
         module.scalar("inverse", "y", "The b whose integral from a is y, or NaN if out of reach.");
         module.batch("inverse_batch", "y", "out(i) is the inverse at a(i) and y(i).");
@@ -182,6 +183,20 @@ impl Module<'_> {
     fn batch(&mut self, job: &str, second: &str, about: &str) {
         let wrong = format!("size(a, kind=c_size_t) /= n .or. size({second}, kind=c_size_t) /= n");
         self.arrays(job, about, &["a", second], &wrong, "the arrays differ in size");
+    }
+
+    /// Here the parameters are arrays, like the limits.
+    fn batch_each(&mut self) {
+        let params = std::mem::take(&mut self.params);
+        if !params.is_empty() {
+            let inputs: Vec<&str> =
+                ["a", "b"].into_iter().chain(params.iter().map(|p| &**p)).collect();
+            let wrong = inputs.iter().map(|input| format!("size({input}, kind=c_size_t) /= n"));
+            let wrong = wrong.collect::<Vec<_>>().join(" .or. ");
+            let about = "As the batch, with a value of each parameter for each integral.";
+            self.arrays("batch_each", about, &inputs, &wrong, "the arrays differ in size");
+        }
+        self.params = params;
     }
 
     fn bins(&mut self) {

@@ -13,7 +13,7 @@
 
 #include "F.h"
 
-enum { MOST = 1024, SHORT_LENGTHS = 20, THREADS = 4 };
+enum { MOST = 1024, SHORT_LENGTHS = 20, EACH_LENGTHS = 10, THREADS = 4 };
 
 static double params[PARAM_COUNT + 1], limits[2 * MOST];
 static size_t count;
@@ -41,6 +41,21 @@ static void arrays(struct results *results, size_t start, size_t n) {
   put(results, out, n);
   F_bins(n, edges PARAMS, out);
   put(results, out, n);
+#if PARAM_COUNT > 0
+  if (n < EACH_LENGTHS) {
+    double *each[PARAM_COUNT];
+    for (size_t k = 0; k < PARAM_COUNT; k++) {
+      each[k] = askew(limits, n);
+      for (size_t i = 0; i < n; i++) each[k][i] = params[k] * (1 + (double)((i + k) % 4) / 8);
+    }
+    {
+      double *const *params = each;
+      F_batch_each(n, a, b PARAMS, out);
+    }
+    put(results, out, n);
+    for (size_t k = 0; k < PARAM_COUNT; k++) free(each[k] - 1);
+  }
+#endif
 #if HAS_INVERSE
   F_inverse_batch(n, a, b, out);
   put(results, out, n);

@@ -28,6 +28,9 @@ const CLANG: &str = "clang -O1";
 /// The lengths below this are all tried; `driver.c` has the same number.
 const SHORT_LENGTHS: usize = 20;
 
+/// The same where each integral has its own parameters.
+const EACH_LENGTHS: usize = 10;
+
 fn limits(landmarks: &[f64]) -> (Vec<f64>, Vec<f64>) {
     let odd = [f64::NAN, INF, -INF, 0.0, -0.0, 5e-324, -1e-310, f64::MAX, -f64::MAX, 1.0];
     let odd: Vec<f64> = odd.iter().chain(landmarks).copied().collect();
@@ -66,9 +69,16 @@ fn in_rust(
             fill(&mut out);
             results.extend(out.into_iter().zip(start..).map(|(value, i)| (value, job, i)));
         };
-        for _ in 0..1 + usize::from(binds) {
+        for round in 0..1 + usize::from(binds) {
             keep("batch", &|out| kernel.batch(a, b, out));
             keep("bins", &|out| kernel.bins(&edges[start..][..=n], out));
+            if round == 0 && !params.is_empty() && n < EACH_LENGTHS {
+                let value = |k: usize, i: usize| params[k] * (1.0 + ((i + k) % 4) as f64 / 8.0);
+                let values = |k| (0..n).map(|i| value(k, i)).collect();
+                let each: Vec<Vec<f64>> = (0..params.len()).map(values).collect();
+                let each: Vec<&[f64]> = each.iter().map(Vec::as_slice).collect();
+                keep("batch_each", &|out| evaluator.batch_each(a, b, &each, out).unwrap());
+            }
         }
         if let Some(kernel) = &invertible {
             keep("inverse_batch", &|out| kernel.inverse_batch(a, b, out));

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::descriptor::{Batch, Entries, Loaded, Scalar};
 use super::{Error, ErrorKind};
-use crate::kernel::{check_batch, check_bins};
+use crate::kernel::{check_batch, check_batch_each, check_bins, forward_kernel};
 use crate::{Estimate, Inverse, Kernel, Status};
 
 /// A loaded evaluator with values for its parameters. Call it through [`Kernel`].
@@ -18,15 +18,45 @@ pub struct Bound {
     state: Box<[f64]>,
 }
 
+fn check_count(library: &Loaded, count: usize) -> Result<(), Error> {
+    if count == library.params.len() {
+        return Ok(());
+    }
+    let (name, params) = (&library.name, library.params.join(", "));
+    let message =
+        format!("`{name}` needs one value for each of the parameters [{params}], but got {count}");
+    Err(Error::new(ErrorKind::Parameters, message))
+}
+
+/// See [`Library::batch_each`](super::Library::batch_each).
+#[track_caller]
+pub(super) fn batch_each(
+    library: &Loaded,
+    a: &[f64],
+    b: &[f64],
+    params: &[&[f64]],
+    out: &mut [f64],
+) -> Result<(), Error> {
+    check_count(library, params.len())?;
+    check_batch_each(a, b, params, out);
+    if let Some(entry) = library.batch_each {
+        let params: Vec<*const f64> = params.iter().map(|values| values.as_ptr()).collect();
+        // SAFETY: there is a slice for each parameter, all have one length, and `out` overlaps none.
+        unsafe { entry(out.len(), a.as_ptr(), b.as_ptr(), params.as_ptr(), out.as_mut_ptr()) };
+        return Ok(());
+    }
+    let mut set = vec![0.0; params.len()];
+    for (i, out) in out.iter_mut().enumerate() {
+        set.iter_mut().zip(params).for_each(|(value, values)| *value = values[i]);
+        // SAFETY: the library is loaded, and the set has a value for each parameter.
+        *out = unsafe { (library.direct.value)(a[i], b[i], set.as_ptr()) };
+    }
+    Ok(())
+}
+
 impl Bound {
     pub(super) fn new(library: &Arc<Loaded>, values: &[f64]) -> Result<Bound, Error> {
-        if values.len() != library.params.len() {
-            let (name, params, count) = (&library.name, library.params.join(", "), values.len());
-            let message = format!(
-                "`{name}` needs one value for each of the parameters [{params}], but got {count}"
-            );
-            return Err(Error::new(ErrorKind::Parameters, message));
-        }
+        check_count(library, values.len())?;
         let (entries, state) = match &library.binder {
             None => (library.direct, values.into()),
             Some(binder) => {
@@ -122,30 +152,7 @@ impl Invertible {
 }
 
 impl Kernel for Invertible {
-    #[inline]
-    fn value(&self, a: f64, b: f64) -> f64 {
-        self.forward.value(a, b)
-    }
-
-    fn pv(&self, a: f64, b: f64) -> f64 {
-        self.forward.pv(a, b)
-    }
-
-    fn checked(&self, a: f64, b: f64) -> Estimate {
-        self.forward.checked(a, b)
-    }
-
-    fn checked_pv(&self, a: f64, b: f64) -> Estimate {
-        self.forward.checked_pv(a, b)
-    }
-
-    fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {
-        self.forward.batch(a, b, out);
-    }
-
-    fn bins(&self, edges: &[f64], out: &mut [f64]) {
-        self.forward.bins(edges, out);
-    }
+    forward_kernel!(self => self.forward);
 }
 
 impl Inverse for Invertible {

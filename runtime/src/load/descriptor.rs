@@ -3,6 +3,7 @@
 
 use std::ffi::{CStr, c_char, c_int};
 use std::fmt;
+use std::mem::{MaybeUninit, offset_of};
 use std::path::Path;
 
 use super::{Error, ErrorKind};
@@ -16,6 +17,7 @@ type In = *const f64;
 type Out = *mut f64;
 pub(super) type Scalar = unsafe extern "C" fn(f64, f64, In) -> f64;
 pub(super) type Batch = unsafe extern "C" fn(usize, In, In, In, Out);
+type BatchEach = unsafe extern "C" fn(usize, In, In, *const In, Out);
 type Checked = unsafe extern "C" fn(f64, f64, In, Out, Out) -> c_int;
 type Bins = unsafe extern "C" fn(usize, In, In, Out);
 type Bind = unsafe extern "C" fn(In, Out);
@@ -52,6 +54,8 @@ struct Raw {
     bind: Option<Bind>,
     state_doubles: usize,
     bound: RawEntries,
+    /// The first version ended before this.
+    batch_each: Option<BatchEach>,
 }
 
 /// Entry points that take either the parameters or a bound state.
@@ -81,6 +85,7 @@ pub(super) struct Loaded {
     pub direct: Entries,
     pub inverse: Option<(Scalar, Batch)>,
     pub binder: Option<Binder>,
+    pub batch_each: Option<BatchEach>,
     _library: libloading::Library,
 }
 
@@ -114,11 +119,16 @@ impl Loaded {
             return Err(Error::loading(ErrorKind::Version, path, why));
         }
         let incomplete = || foreign("its fpint descriptor is incomplete");
-        if (size as usize) < size_of::<Raw>() {
+        if (size as usize) < offset_of!(Raw, batch_each) {
             return Err(incomplete());
         }
-        // SAFETY: the mark, the version and the size say that this is a `Raw` written by fpint.
-        unsafe { Loaded::read(&address.read(), library) }.ok_or_else(incomplete)
+        let (mut raw, known) = (MaybeUninit::<Raw>::zeroed(), size_of::<Raw>().min(size as usize));
+        // SAFETY: the mark, the version and the size say that fpint wrote so many bytes of a `Raw`.
+        // Fields that it did not yet have are left as zeros, which are null.
+        unsafe {
+            raw.as_mut_ptr().cast::<u8>().copy_from_nonoverlapping(address.cast(), known);
+            Loaded::read(raw.assume_init_ref(), library).ok_or_else(incomplete)
+        }
     }
 
     /// # Safety
@@ -149,6 +159,7 @@ impl Loaded {
                 state_doubles: raw.state_doubles,
                 entries,
             }),
+            batch_each: raw.batch_each,
             _library: library,
         })
     }

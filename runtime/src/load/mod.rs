@@ -82,6 +82,24 @@ impl Library {
         Bound::new(&self.0, values)
     }
 
+    /// Sets `out[i]` to the integral from `a[i]` to `b[i]`, with `params[k][i]` for parameter `k`.
+    ///
+    /// # Errors
+    /// Unless there is one slice for each parameter.
+    ///
+    /// # Panics
+    /// If the slices differ in length.
+    #[track_caller]
+    pub fn batch_each(
+        &self,
+        a: &[f64],
+        b: &[f64],
+        params: &[&[f64]],
+        out: &mut [f64],
+    ) -> Result<(), Error> {
+        bound::batch_each(&self.0, a, b, params, out)
+    }
+
     /// The evaluator with its inverse, if it has one.
     pub fn invertible(&self) -> Option<Invertible> {
         Invertible::new(&self.0)

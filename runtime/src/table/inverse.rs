@@ -6,8 +6,9 @@
 use super::rows::ordered;
 use super::{Guess, Guide, Piece, Row, Table};
 use crate::dd::{Dd, two_sum};
+use crate::kernel::forward_kernel;
 use crate::math::fma;
-use crate::{Estimate, Inverse, Kernel, cpu};
+use crate::{Inverse, Kernel, cpu};
 
 /// A table of an integrand that keeps one sign.
 #[derive(Clone, Copy, Debug)]
@@ -226,30 +227,5 @@ impl Inverse for InvertibleTable<'_> {
 }
 
 impl Kernel for InvertibleTable<'_> {
-    #[inline]
-    fn value(&self, a: f64, b: f64) -> f64 {
-        self.table.value(a, b)
-    }
-
-    fn pv(&self, a: f64, b: f64) -> f64 {
-        self.table.pv(a, b)
-    }
-
-    fn checked(&self, a: f64, b: f64) -> Estimate {
-        self.table.checked(a, b)
-    }
-
-    fn checked_pv(&self, a: f64, b: f64) -> Estimate {
-        self.table.checked_pv(a, b)
-    }
-
-    #[track_caller]
-    fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {
-        self.table.batch(a, b, out);
-    }
-
-    #[track_caller]
-    fn bins(&self, edges: &[f64], out: &mut [f64]) {
-        self.table.bins(edges, out);
-    }
+    forward_kernel!(self => self.table);
 }

@@ -18,6 +18,8 @@ program caller
   call expect("batch", out, atan(x(3:1:-1)) + atan(x(1:5:2)))
   call peak_bins(x(:4), 5d0, 2d0, 1d0, out)
   call expect("bins", out, 5 * (atan(x(2:4) - 2) - atan(x(:3) - 2)))
+  call peak_batch_each(x(:3), x(3:), x(1:5:2), x(:3), x(3:1:-1), out)
+  call expect("batch each", out, x(1:5:2) / x(3:1:-1) * atan(2 / x(3:1:-1)))
   call expect("inverse", lorentz_inverse(0d0, atan(x)), x)
   call lorentz_inverse_batch(-x(:3), 2 * atan(x(:3)), out)
   call expect("inverse batch", out, x(:3))

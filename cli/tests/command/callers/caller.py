@@ -2,6 +2,7 @@
 
 import math
 import unittest
+from unittest import mock
 
 import hyperbola
 import lorentz
@@ -29,6 +30,19 @@ class Calls(unittest.TestCase):
             w = 1 + np.arange(math.prod(shape)).reshape(shape)
             truth = 5 / w * (np.arctan((b - 2) / w) + np.arctan(2 / w))
             assert_allclose(peak.peak(0, b, 5, 2, w), truth, rtol=1e-13)
+
+    def test_parameters_that_differ_take_one_call(self) -> None:
+        w, b = np.linspace(1, 2, 12).reshape(3, 4).T, np.linspace(3, 4, 3)
+        with mock.patch.object(peak, "_batch_each", wraps=peak._batch_each) as entry:
+            found = peak.peak(2, b, 5, 2, w)
+        self.assertEqual(entry.call_count, 1)
+        assert_allclose(found, 5 / w * np.arctan((b - 2) / w), rtol=1e-13)
+        with mock.patch.object(peak, "_batch_each", None):
+            assert_array_equal(peak.peak(2, b, 5, 2, w), found)
+        self.assertEqual(peak.peak(2, 3, 5, 2, np.empty((0, 2))).shape, (0, 2))
+
+        w, b = np.array([[1.0], [2.0]]), np.linspace(3, 4, 100)
+        assert_allclose(peak.peak(2, b, 5, 2, w), 5 / w * np.arctan((b - 2) / w), rtol=1e-13)
 
     def test_bins(self) -> None:
         edges = np.array([-np.inf, -1, 0, 1, np.inf])

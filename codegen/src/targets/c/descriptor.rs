@@ -47,12 +47,14 @@ const struct fpint_evaluator fpint_descriptor = {{
   {{{domain}}},
   {{{direct}}},
   {inverse},
-  {bound}
+  {bound},
+  {each}
 }};
 #endif
 "#,
         layout = super::pasted(LAYOUT),
         form = interface.summary.form,
+        each = if interface.params.is_empty() { "NULL" } else { "fpint_batch_each" },
         count = interface.params.len(),
         domain = interface.summary.domain.map(literal::c).join(", "),
         direct = entries("fpint"),

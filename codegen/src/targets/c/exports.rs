@@ -77,6 +77,8 @@ struct Function {
 pub(super) struct Exports {
     /// The type of a bound state, if there is one.
     types: String,
+    /// Static functions that the form may have left out.
+    defaults: String,
     functions: Vec<Function>,
 }
 
@@ -102,6 +104,23 @@ impl Exports {
         };
         let mut functions: Vec<Function> = ENTRIES.iter().chain(inverse).map(direct).collect();
 
+        let mut defaults = String::new();
+        if !params.is_empty() {
+            let arrays: String =
+                params.iter().map(|param| format!(", const double *{param}")).collect();
+            functions.push(Function {
+                about: Some("As the batch, with n values of each parameter: one for each integral."),
+                signature: format!(
+                    "void {name}_batch_each(size_t n, const double *a, const double *b{arrays}, double *out)"
+                ),
+                body: format!(
+                    "  const double *const params[] = {{{}}};\n  fpint_batch_each(n, a, b, params, out);\n",
+                    params.join(", ")
+                ),
+            });
+            defaults = batch_each_by_a_loop(params.len());
+        }
+
         let mut types = String::new();
         if let Some(size) = state_doubles {
             types = format!(
@@ -126,7 +145,7 @@ impl Exports {
                 }
             }));
         }
-        Exports { types, functions }
+        Exports { types, defaults, functions }
     }
 
     pub fn declarations(&self) -> String {
@@ -143,8 +162,26 @@ impl Exports {
 
     pub fn definitions(&self) -> String {
         let define = |f: &Function| format!("{} {{\n{}}}\n", f.signature, f.body);
-        self.functions.iter().map(define).collect::<Vec<_>>().join("\n")
+        self.defaults.clone() + &self.functions.iter().map(define).collect::<Vec<_>>().join("\n")
     }
+}
+
+fn batch_each_by_a_loop(params: usize) -> String {
+    let set: Vec<String> = (0..params).map(|k| format!("params[{k}][i]")).collect();
+    format!(
+        "#ifndef FPINT_HAS_BATCH_EACH
+FPINT_OUTLINE void fpint_batch_each(size_t n, const double *a, const double *b,
+                                    const double *const *params, double *out) {{
+  for (size_t i = 0; i < n; i++) {{
+    const double set[] = {{{}}};
+    out[i] = fpint_value(a[i], b[i], set);
+  }}
+}}
+#endif
+
+",
+        set.join(", ")
+    )
 }
 
 impl Entry {

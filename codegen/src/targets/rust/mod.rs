@@ -124,6 +124,17 @@ impl RustParts {
         };
         let mut owner = format_ident!("Kernel");
         let mut entries: TokenStream = ENTRIES.iter().map(|entry| wrapper(&owner, entry)).collect();
+        if !params.is_empty() {
+            entries.extend(quote! {
+                /// As `batch`, with a value of each parameter for each integral.
+                #[inline]
+                pub fn batch_each(a: &[f64], b: &[f64], #(#params: &[f64],)* out: &mut [f64]) {
+                    rt::batch_each(a, b, [#(#params),*], out, |a, b, [#(#params),*]| {
+                        self::value(a, b, #(#params),*)
+                    })
+                }
+            });
+        }
         if self.has_inverse {
             owner = format_ident!("Inverse");
             entries.extend(INVERSE_ENTRIES.iter().map(|entry| wrapper(&owner, entry)));
