@@ -31,8 +31,7 @@ fn unsafe_arithmetic_does_not_compile() {
     closed("F", "1/x").write_c(&folder).unwrap();
     let options = ["-ffast-math", "-Ofast", "-ffinite-math-only", "-funsafe-math-optimizations"];
     let hidden = ["-fno-honor-nans", "-fno-honor-infinities", "-freciprocal-math"];
-    let clang = options.iter().chain(&hidden).filter(|_| crate::has_clang());
-    let clang = clang.map(|option| format!("clang -O1 {option}"));
+    let clang = options.iter().chain(&hidden).map(|option| format!("clang -O1 {option}"));
     for option in options.iter().map(|option| format!("cc {option}")).chain(clang) {
         let done = attempt(folder.path(), &format!("{option} -c F.c"));
         let complaint = String::from_utf8_lossy(&done.stderr);

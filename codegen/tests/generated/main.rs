@@ -19,12 +19,10 @@ use std::process::{Command, Output};
 
 const INF: f64 = f64::INFINITY;
 
-/// A seeded stream of numbers in [0, 1), by a linear congruence.
-fn uniform(mut state: u64) -> impl FnMut() -> f64 {
-    move || {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (state >> 11) as f64 / (1u64 << 53) as f64
-    }
+/// A seeded stream of numbers in [0, 1).
+fn uniform(seed: u64) -> impl FnMut() -> f64 {
+    let mut random = fastrand::Rng::with_seed(seed);
+    move || random.f64()
 }
 
 /// Intervals that are ordinary, short, beside a landmark, of any size, and infinite.
@@ -63,8 +61,4 @@ fn run(folder: &Path, line: &str) -> Vec<u8> {
     let complaint = String::from_utf8_lossy(&done.stderr);
     assert!(done.status.success() && complaint.is_empty(), "{line}: {}\n{complaint}", done.status);
     done.stdout
-}
-
-fn has_clang() -> bool {
-    std::process::Command::new("clang").arg("--version").output().is_ok()
 }

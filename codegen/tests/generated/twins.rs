@@ -22,7 +22,7 @@ const COMPILERS: [&str; 3] = [
 /// Where the CPU lacks AVX-512, that path's source still runs, through `narrow.h`.
 const NARROW: &str = "gcc -std=c99 -include narrow.h -Wno-psabi";
 
-/// A second compiler, where it is installed.
+/// A second compiler.
 const CLANG: &str = "clang -O1";
 
 /// The lengths below this are all tried; `driver.c` has the same number.
@@ -136,10 +136,9 @@ pub fn check_on(builder: Builder, form: &str, params: &[f64], (a, b): (Vec<f64>,
     let expected: Vec<_> = inputs.iter().map(on_each_path).collect();
 
     let narrow = (form == "table" && cpu::best() == cpu::Path::Avx2).then_some(NARROW);
-    let clang = crate::has_clang().then_some(CLANG);
     let compilers = match std::env::var("FPINT_TEST_CC") {
         Ok(cross) => vec![cross],
-        Err(_) => COMPILERS.into_iter().chain(narrow).chain(clang).map(String::from).collect(),
+        Err(_) => COMPILERS.into_iter().chain(narrow).chain([CLANG]).map(String::from).collect(),
     };
     for compiler in compilers {
         run(
