@@ -6,7 +6,6 @@
 
 use fpint_core::limits::ROW_BYTES;
 
-use super::columns::{Column, matches};
 use super::layout::Layout;
 use super::number::is_number;
 use super::row::{BLANKS, Row};
@@ -118,17 +117,6 @@ impl Layout {
 
     fn is_content(&self, row: &Row) -> bool {
         !row.is_empty() && !row.is_comment(self.separator, self.limits, self.width)
-    }
-
-    /// Whether `header` has the limits: by their names, or else by their titles so far.
-    pub fn is_named_in(&self, header: &Row) -> bool {
-        self.limit_columns.iter().all(|column| match (column, &self.header) {
-            (Column::Named(name), _) => !matches(header, name).is_empty(),
-            (&Column::Numbered(k), Some(old)) => {
-                !old.field(k).is_empty() && old.field(k) == header.field(k)
-            }
-            (Column::Numbered(_), None) => false,
-        })
     }
 
     /// Whether `header` only adds to the present one, or only takes from it, in any order.

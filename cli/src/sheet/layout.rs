@@ -116,6 +116,17 @@ impl Layout {
         self.padded_width = fields.max(rows.iter().map(Row::width).min().unwrap_or(0));
     }
 
+    /// Whether `header` has the limits: by their names, or else by their titles so far.
+    pub fn is_named_in(&self, header: &Row) -> bool {
+        self.limit_columns.iter().all(|column| match (column, &self.header) {
+            (Column::Named(name), _) => !matches(header, name).is_empty(),
+            (&Column::Numbered(k), Some(old)) => {
+                !old.field(k).is_empty() && old.field(k) == header.field(k)
+            }
+            (Column::Numbered(_), None) => false,
+        })
+    }
+
     /// Whether `row` has the fields of this block. Between blanks a missing field shifts the rest.
     pub fn fits(&self, row: &Row) -> bool {
         row.filled() <= self.width

@@ -9,7 +9,8 @@ use fpint_runtime::{Inverse, Kernel, Status};
 /// A stored source, compiled with the macro `kind` defined.
 fn compiled(file: &str, kind: &str) -> Library {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored").join(file);
-    let object = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("abi_1_{kind}.so"));
+    let folder = tempfile::tempdir().unwrap();
+    let object = folder.path().join("stored.so");
     let mut cc = Command::new("cc");
     cc.args(["-shared", "-fPIC", "-D", kind]).arg(source).args(["-lm", "-o"]).arg(&object);
     assert!(cc.status().unwrap().success());

@@ -10,7 +10,7 @@ include!("rational.rs");
 include!("smooth.rs");
 
 /// Values of p, each with the weighted sum of all the functions there, at q = 4.
-const SUMS: [(f64, f64); 2] = [(0.875, 309.873_764_294_640_03), (0.1875, 170.618_003_501_617_4)];
+const SUMS: [(f64, f64); 2] = [(0.875, 309.873_764_294_64), (0.1875, 170.618_003_501_617_4)];
 
 #[test]
 fn smooth_functions_of_the_variable() {

@@ -5,10 +5,9 @@
 mod layout;
 
 use fpint_core::{Error, Result};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::datum::Data;
 use super::interface::{self, Interface, listed, param_identifiers, reserved_name};
 use crate::emit::{Emit, RustBody};
 
@@ -99,7 +98,7 @@ impl RustParts {
 
     fn entries(&self) -> TokenStream {
         let RustParts { params, body: RustBody { kernel, bound, .. }, .. } = self;
-        let count = params.len().datum();
+        let count = Literal::usize_unsuffixed(params.len());
         let gather =
             (!params.is_empty()).then(|| quote!(let params: [f64; #count] = [#(#params),*];));
         let borrow = (!kernel.to_string().starts_with('&')).then(|| quote!(&));
