@@ -108,7 +108,7 @@ fn signal(child: &Child, name: &str) {
 fn a_signal_leaves_the_old_file_and_no_other() {
     let folder = tempdir().unwrap();
     fs::write(folder.path().join("out"), "old").unwrap();
-    let script = "trap '' HUP; exec \"$0\" eval x --domain 0..1 --input - -o out";
+    let script = "trap '' HUP; exec \"$0\" eval x --domain 0..1 --input - --columns 1,2 -o out";
     let mut child = shell(folder.path(), script).stdin(Stdio::piped()).spawn().unwrap();
     // More than the reader takes in before it starts. The pipe then stays open.
     let (mut input, row) = (child.stdin.take().unwrap(), format!("0,1,{}\n", "x".repeat(9999)));
