@@ -103,7 +103,7 @@ pub const SEARCH_STEPS: usize = 400;
 /// Rows in one table of cases, before those with equal results are joined.
 pub const CASE_ROWS: usize = 1_000;
 
-/// The order of a series for roots.
+/// The order of a series that is printed.
 pub const SERIES_ORDER: usize = 100;
 
 pub(crate) fn number_too_large() -> Error {
@@ -115,5 +115,12 @@ pub(crate) fn check_digits(digits: usize) -> crate::Result<()> {
         0 => Err(Error::input("the number of digits must be at least 1")),
         1..=DIGITS => Ok(()),
         _ => Err(Error::limit(format!("{digits} digits were asked for; the limit is {DIGITS}"))),
+    }
+}
+
+pub(crate) fn check_order(order: usize) -> crate::Result<()> {
+    match order {
+        0..=SERIES_ORDER => Ok(()),
+        _ => Err(Error::limit(format!("the order {order} is past the limit of {SERIES_ORDER}"))),
     }
 }

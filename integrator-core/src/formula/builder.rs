@@ -20,10 +20,10 @@ pub enum Form {
     Real,
     /// The sum of `a*log(x - b)` over the poles `b`, with numeric coefficients.
     Complex,
-    /// Exact: real logarithms and arctangents where the residues are rational or quadratic, and
-    /// sums over the roots of their minimal polynomials elsewhere.
+    /// Exact: real logarithms and arctangents where the residues are rational or quadratic or
+    /// the denominator splits over real radicals, and sums over the roots of their minimal polynomials elsewhere.
     Exact,
-    /// Exact, with quadratic residues left as sums over roots too.
+    /// Exact, with sums over roots in the place of all radicals.
     RootSums,
 }
 
@@ -189,7 +189,7 @@ impl FormulaBuilder {
                 f.var()
             ))
             .with_help(
-                "`fpint eval` gives the value of any integral, and `fpint build` compiles it",
+                "`fpint eval` gives the value of any integral, `fpint build` compiles it, and --series x=0 expands it",
             )
             .at(part.span())
             .within(f.text())),

@@ -4,7 +4,8 @@
 //! gives the sum of t log S(t, x) with S monic. The resultant of a product is the product of the
 //! resultants, so the denominator is factored first: each of its irreducible factors then yields a
 //! power of one minimal polynomial, from a far smaller determinant. A denominator that is past the
-//! limits of factoring is taken whole, and its resultant is factored instead.
+//! limits of factoring is taken whole, and its resultant is factored instead. Binomials
+//! and biquadratics are written in real radicals, as they are when they hold symbols.
 
 use rug::Rational;
 
@@ -20,11 +21,13 @@ use crate::algebra::poly::{Field, Poly, Scalar};
 use crate::algebra::roots::Roots;
 use crate::constant::{self, height};
 use crate::expr::Expr;
-use crate::print::{Term, split_square};
+use crate::number::split_power;
+use crate::print::Term;
 use crate::rational::Algebra;
+use crate::symbolic::{RADICAL_DEGREE, in_real_radicals};
 use crate::{Error, Integrand, Result};
 
-/// The whole antiderivative; `surds` says whether quadratic residues are written out.
+/// The whole antiderivative; `surds` says whether residues are written in real radicals where they can be.
 pub(super) fn formula(f: &Integrand, by: Reduction, surds: bool, trace: Trace) -> Result<Term> {
     let algebra = Algebra::new(f, 64)?;
     if !algebra.f.is_exact() {
@@ -37,7 +40,9 @@ pub(super) fn formula(f: &Integrand, by: Reduction, surds: bool, trace: Trace) -
     let reduced = Reduced::new(&algebra, by, &mut budget, trace)?;
     let (x, t) = (Term::symbol(f.var()), trace.residue());
     let mut terms = vec![reduced.term(Trace::ROUNDING, &x)];
-    for sum in minimal_sums(&reduced, &mut budget, trace)? {
+    let in_radicals = |g: &_, h: &_| if surds { in_real_radicals(f, g, h) } else { Ok(None) };
+    let (sums, radicals) = minimal_sums(&reduced, in_radicals, &mut budget, trace)?;
+    for sum in sums {
         trace.say(|| format!("logarithms: {}", root_sum(&sum, t, &x)));
         terms.push(match sum.residues.degree() {
             1 => Term::number(-sum.residues.coefficient(0)) * real_log(&part(&sum, 0), &x)?,
@@ -45,7 +50,7 @@ pub(super) fn formula(f: &Integrand, by: Reduction, surds: bool, trace: Trace) -
             _ => root_sum(&sum, t, &x),
         });
     }
-    Ok(Term::sum(terms))
+    Ok(Term::sum(terms) + Term::sum(radicals))
 }
 
 fn irrational_constant(expr: &Expr) -> Option<&Expr> {
@@ -59,20 +64,33 @@ fn over_q(poly: &Poly<Scalar>) -> Poly<Rational> {
     poly.exact().expect("exact algebra on exact coefficients is exact")
 }
 
-/// One sum for each minimal polynomial. It is monic, and so is the argument.
+/// One sum for each minimal polynomial. It is monic, and so is the argument. A factor h of the
+/// denominator whose residues are of a higher degree than 2 is first offered to `in_radicals`, as
+/// its partial fraction g/h; the terms that this gives come second.
 fn minimal_sums(
     reduced: &Reduced,
+    in_radicals: impl Fn(&Poly<Rational>, &Poly<Rational>) -> Result<Option<Term>>,
     budget: &mut Budget,
     trace: Trace,
-) -> Result<Vec<LogSum<Rational>>> {
+) -> Result<(Vec<LogSum<Rational>>, Vec<Term>)> {
     let (h, slope) = (over_q(&reduced.h), reduced.h.derivative());
     let factored = irreducible_factors(&h);
     let is_factored = factored.is_ok();
     let mut sums: Vec<LogSum<Rational>> = Vec::new();
+    let mut radicals = Vec::new();
     for piece in factored.unwrap_or_else(|_| vec![h]).iter().map(Poly::from_exact) {
         let (g, slope) = (reduced.g.remainder(&piece), slope.remainder(&piece));
         let found = log_sums(&piece, &g, &slope, budget, trace)?;
-        for sum in found.expect("exact coefficients are never too vague") {
+        let found = found.expect("exact coefficients are never too vague");
+        if is_factored && piece.degree() <= RADICAL_DEGREE && found[0].residues.degree() > 2 {
+            let inverse = slope.half_extended_gcd(&piece).1;
+            let g = (&(&g * &piece.derivative()) * &inverse).remainder(&piece);
+            if let Some(term) = in_radicals(&over_q(&g), &over_q(&piece))? {
+                radicals.push(term);
+                continue;
+            }
+        }
+        for sum in found {
             let minimal = match is_factored {
                 true => vec![over_q(&sum.residues)],
                 false => irreducible_factors(&over_q(&sum.residues))
@@ -88,7 +106,7 @@ fn minimal_sums(
         }
     }
     sums.sort_by_key(|sum| sum.residues.degree());
-    Ok(sums)
+    Ok((sums, radicals))
 }
 
 /// Divides a polynomial in x by its leading coefficient, in the field Q[t]/(minimal).
@@ -160,7 +178,7 @@ fn real_log(poly: &Poly<Rational>, x: &Term) -> Result<Term> {
 fn quadratic(sum: &LogSum<Rational>, x: &Term) -> Result<Term> {
     let mean = -sum.residues.coefficient(1) / 2u32;
     let discriminant = mean.clone().square() - sum.residues.coefficient(0);
-    let (spread, size) = split_square(&discriminant.clone().abs());
+    let (spread, size) = split_power(&discriminant.clone().abs(), 2);
     let d = Rational::from(&size) * discriminant.signum();
     let (a, b) = (&part(sum, 0) + &part(sum, 1).scale(&mean), part(sum, 1).scale(&spread));
     let norm = &(&a * &a) - &(&b * &b).scale(&d);

@@ -8,10 +8,8 @@ use std::cmp::Ordering;
 use super::poles::Complex;
 use super::reduce::Reduced;
 use super::rioboo::arctangents;
-use super::rounding::convergent;
 use crate::Result;
 use crate::algebra::poly::{Field, Poly, Scalar};
-use crate::number::Mag;
 
 /// `residue * log(a + i b)`, and its conjugate unless `b` is zero. `a + i b` is monic.
 pub(super) struct Group {
@@ -73,7 +71,10 @@ impl Group {
     /// exact division proves that its slope N/V is the part of g/h at the roots of V.
     pub fn recognised(&self, reduced: &Reduced, bits: u32) -> Option<Group> {
         reduced.accuracy().is_infinite().then_some(())?;
-        let fraction = |value: &Scalar| fraction(value, bits);
+        let fraction = |value: &Scalar| match value {
+            Scalar::Approx(ball) => ball.with_prec(bits).fraction().map(Scalar::Exact),
+            exact => Some(exact.clone()),
+        };
         let residue = (fraction(&self.residue.0)?, fraction(&self.residue.1)?);
         let exact = |p: &Poly<Scalar>| {
             p.coefficients().iter().map(fraction).collect::<Option<_>>().map(Poly::new)
@@ -86,13 +87,4 @@ impl Group {
         (rest.is_zero() && (&reduced.g - &(&n * &cofactor)).remainder(&v).is_zero())
             .then_some(group)
     }
-}
-
-/// The fraction in a ball, if its denominator is too small for it to be there by chance.
-fn fraction(value: &Scalar, bits: u32) -> Option<Scalar> {
-    let Scalar::Approx(ball) = value else { return Some(value.clone()) };
-    let ball = ball.with_prec(bits);
-    let guess = convergent(&ball.mid().to_rational()?, ball.rad());
-    let chance = Mag::pow2(2 * i64::from(guess.denom().significant_bits())) * ball.rad();
-    (chance < Mag::pow2(-24) && guess != 0).then_some(Scalar::Exact(guess))
 }

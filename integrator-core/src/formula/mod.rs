@@ -9,6 +9,7 @@ mod builder;
 mod cancellation;
 mod errors;
 mod exact;
+mod expansion;
 mod group;
 mod horowitz;
 mod json;
@@ -22,7 +23,7 @@ mod rioboo;
 mod rounding;
 mod subresultant;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod trace;
 
 use std::fmt;
@@ -32,6 +33,7 @@ use crate::print::Term;
 use crate::{Integrand, Result};
 pub use builder::{Form, FormulaBuilder, Method, Reduction};
 pub use errors::{ErrorBounds, PoleWidths};
+pub use expansion::{Expansion, ExpansionBuilder};
 
 /// An antiderivative, ready to print. `Display` gives plain text.
 ///
@@ -65,6 +67,16 @@ impl Formula {
     /// The formula on one line.
     pub fn print(&self, syntax: Syntax) -> String {
         self.term.print(syntax)
+    }
+
+    /// Fails if `syntax` cannot express this, as a compiled language cannot a sum over roots.
+    pub fn check(&self, syntax: Syntax) -> Result<()> {
+        syntax.check([&self.term])
+    }
+
+    /// The significant digits of its inexact numbers.
+    pub fn digits(&self) -> usize {
+        self.digits
     }
 
     /// The arrays of roots, residues and Horner coefficients as a JSON object with a `format_version`,

@@ -14,7 +14,7 @@ use crate::algebra::poly::{Poly, Scalar};
 use crate::number::{bits_for_digits, refine};
 use crate::print::Term;
 use crate::rational::{Algebra, Antiderivative};
-use crate::{ErrorKind, Integrand, Result};
+use crate::{Error, ErrorKind, Integrand, Result, limits};
 
 /// The formula before its numbers are rounded.
 pub(super) struct Solution {
@@ -56,6 +56,13 @@ impl<'a> Solver<'a> {
     /// The formula with every number good for `digits` digits.
     pub fn solve(&mut self, digits: usize) -> Result<Solution> {
         let wanted = f64::from(bits_for_digits(digits) + 32);
+        let (poles, limit) = (self.g.roots().len(), limits::POLYNOMIAL_BITS);
+        if poles as f64 * wanted > limit as f64 {
+            return Err(Error::limit(format!(
+                "{poles} poles to {digits} digits are more than {limit} bits"
+            ))
+            .with_help("ask for fewer digits"));
+        }
         refine(working_bits(&self.g, digits), |bits| {
             self.g.refine_bits(bits)?;
             match self.attempt(bits, wanted) {

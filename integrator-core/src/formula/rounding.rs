@@ -1,10 +1,9 @@
 //! From exact numbers and balls to the numbers that are printed. An exact number is never rounded.
 
-use rug::{Float, Integer, Rational};
+use rug::{Float, Rational};
 
 use crate::algebra::poly::{Poly, Scalar};
-use crate::number::Mag;
-use crate::number::{Decimal, decade, power_of_ten};
+use crate::number::{Decimal, Mag, convergent, decade, power_of_ten};
 use crate::print::Term;
 
 #[derive(Clone, Copy)]
@@ -49,22 +48,4 @@ impl Rounding {
 pub(super) fn primitive(poly: &Poly<Rational>, x: &Term) -> (Term, Term) {
     let (content, integers) = poly.primitive();
     (Term::Number(content), Term::polynomial(integers.into_iter().map(Term::number), x))
-}
-
-/// The first convergent of the continued fraction of `value` that is `within` so much of it.
-pub(super) fn convergent(value: &Rational, within: Mag) -> Rational {
-    let size = |n: &Integer| Mag::above(&Float::with_val(53, n));
-    let (mut a, mut b) = (value.numer().clone(), value.denom().clone());
-    let (mut older, mut last) = ([0, 1].map(Integer::from), [1, 0].map(Integer::from));
-    loop {
-        // The remainder is the error of the convergent, times both denominators.
-        let (quotient, rest) = a.div_rem_floor(b.clone());
-        older.iter_mut().zip(&last).for_each(|(old, new)| *old += &quotient * new);
-        std::mem::swap(&mut older, &mut last);
-        if rest == 0 || size(&rest) <= within * size(value.denom()) * size(&last[1]) {
-            let [top, bottom] = last;
-            return (top, bottom).into();
-        }
-        (a, b) = (b, rest);
-    }
 }

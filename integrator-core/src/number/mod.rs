@@ -7,6 +7,7 @@ mod complex;
 mod decimal;
 mod disc;
 mod elementary;
+mod exact;
 mod interval;
 mod mag;
 
@@ -14,6 +15,7 @@ pub use ball::Ball;
 pub use complex::CBall;
 pub(crate) use decimal::{Decimal, decade, power_of_ten};
 pub(crate) use disc::{Disc, exp_above, growth};
+pub(crate) use exact::{convergent, split_power};
 pub(crate) use interval::Interval;
 pub use mag::Mag;
 

@@ -1,8 +1,9 @@
 //! Formulas as trees ([`Term`]), and their spelling in each [`Syntax`].
 
 mod names;
+mod program;
 mod syntax;
 mod term;
 
 pub use syntax::Syntax;
-pub(crate) use term::{Term, split_square};
+pub(crate) use term::Term;

@@ -19,6 +19,19 @@ const MATLAB_TAKEN: &str = "NaN abs ans arrayfun atan break case catch classdef 
     elseif end exp false for function global if int log otherwise parfor persistent pi return \
     roots spmd sqrt sum switch true try while";
 
+const C_TAKEN: &str = "NAN auto break case cbrt char const continue default do double else enum erf \
+    erfc exp extern fabs float floor fmax fmin for goto if inline int log long pow register \
+    restrict return short signed sizeof sqrt static struct switch tgamma typedef union unsigned \
+    void volatile while";
+
+const FORTRAN_TAKEN: &str =
+    "abs acos ans atan erf erfc exp gamma log max merge min modulo sign sqrt";
+
+const RUST_TAKEN: &str = "Self abstract as async await become box break const continue crate do dyn \
+    else enum extern false final fn for gen if impl in let loop macro match mod move mut override \
+    priv pub ref return self static struct super trait true try type typeof unsafe unsized use \
+    virtual where while yield";
+
 /// Stands for `_Z`, the unknown of Maple's `RootOf`. No user's name has brackets.
 pub(super) const MAPLE_UNKNOWN: &str = "(_Z)";
 
@@ -58,6 +71,10 @@ pub(super) fn symbol(name: &str, syntax: Syntax) -> String {
         Syntax::Maple if name == MAPLE_UNKNOWN => "_Z".into(),
         Syntax::Maple => identifier(name, MAPLE_TAKEN, |_| true),
         Syntax::Matlab => identifier(name, MATLAB_TAKEN, |c| c.is_ascii()),
+        Syntax::C => identifier(name, C_TAKEN, |c| c.is_ascii()),
+        Syntax::Fortran if listed(FORTRAN_TAKEN, &name.to_lowercase()) => format!("{name}_"),
+        Syntax::Fortran => identifier(name, "", |c| c.is_ascii()),
+        Syntax::Rust => identifier(name, RUST_TAKEN, |_| true),
         Syntax::Text => name.to_owned(),
     }
 }

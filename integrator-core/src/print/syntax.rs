@@ -22,12 +22,28 @@ pub enum Syntax {
     Maple,
     /// MATLAB and Octave, with elementwise operators.
     Matlab,
+    /// C99, in doubles, with `<math.h>`.
+    C,
+    /// Free-form Fortran 2008, in double precision.
+    Fortran,
+    /// Rust, in `f64`. The functions that it lacks are those of the crate `libm`.
+    Rust,
 }
 
 impl Term {
+    /// The text of this term, unbroken, as part of a longer line.
+    pub fn inline(&self, syntax: Syntax) -> String {
+        syntax.term(self)
+    }
+
     /// The text of this term.
     pub fn print(&self, syntax: Syntax) -> String {
-        syntax.term(self)
+        syntax.folded(syntax.term(self))
+    }
+
+    /// The length of its plain text, by which the shorter of two forms is chosen.
+    pub fn length(&self) -> usize {
+        self.print(Syntax::Text).len()
     }
 }
 
@@ -38,18 +54,22 @@ impl fmt::Display for Term {
 }
 
 impl Syntax {
-    /// The word for this syntax, out of those for text, LaTeX, SymPy, Maple and MATLAB.
-    pub(crate) fn pick(self, words: [&str; 5]) -> &str {
-        words[self as usize]
+    /// The word for this syntax, out of those for text, LaTeX, SymPy, Maple and MATLAB, and
+    /// for C, Fortran and Rust where those differ from text.
+    pub(crate) fn pick<const N: usize>(self, words: [&str; N]) -> &str {
+        words.get(self as usize).unwrap_or(&words[0])
     }
 
     /// What starts a line of comment.
     #[doc(hidden)]
     pub fn comment(self) -> &'static str {
-        self.pick(["", "% ", "# ", "# ", "% "])
+        self.pick(["", "% ", "# ", "# ", "% ", "// ", "! ", "// "])
     }
 
-    fn term(self, term: &Term) -> String {
+    pub(super) fn term(self, term: &Term) -> String {
+        if let Some(text) = self.in_program(term) {
+            return text;
+        }
         match term {
             Term::Number(value) if value.is_integer() => value.to_string(),
             Term::Decimal(decimal) => match (self, decimal.parts()) {
@@ -85,12 +105,7 @@ impl Syntax {
                     _ => self.term(near),
                 }
             }
-            Term::Integral { var, body } => {
-                match self.pick(["integral", "", "Integral", "Int", "int"]) {
-                    "" => format!("\\int {} \\, d{}", self.factor(body), names::symbol(var, self)),
-                    name => self.apply(name, &[body, &Term::symbol(var)]),
-                }
-            }
+            Term::Integral { var, limits, body } => self.integral(var, limits, body),
             Term::Order(remainder) => self.apply("O", &[remainder]),
         }
     }
@@ -99,7 +114,7 @@ impl Syntax {
         if self == Syntax::Latex { format!("\\left({text}\\right)") } else { format!("({text})") }
     }
 
-    fn apply(self, name: &str, arguments: &[&Term]) -> String {
+    pub(super) fn apply(self, name: &str, arguments: &[&Term]) -> String {
         let arguments: Vec<String> = arguments.iter().map(|u| self.term(u)).collect();
         format!("{name}{}", self.bracket(&arguments.join(", ")))
     }
@@ -195,6 +210,9 @@ impl Syntax {
         if *exponent == Term::number((1, 2)) {
             return self.call(Func::Sqrt, base);
         }
+        if let Some(text) = self.power_in_program(base, exponent) {
+            return text;
+        }
         let tight = |term: &Term| {
             let is_atom = match term {
                 Term::Number(value) => value.is_integer() && *value >= 0,
@@ -203,7 +221,7 @@ impl Syntax {
             };
             if is_atom { self.term(term) } else { self.bracket(&self.term(term)) }
         };
-        match self.pick(["^", "", "**", "^", ".^"]) {
+        match self.pick(["^", "", "**", "^", ".^", "", "**"]) {
             "" => format!("{}^{{{}}}", tight(base), self.term(exponent)),
             operator => format!("{}{operator}{}", tight(base), tight(exponent)),
         }
@@ -212,6 +230,7 @@ impl Syntax {
     fn call(self, func: Func, argument: &Term) -> String {
         let text = || self.term(argument);
         match (self, func) {
+            _ if self.is_program() => self.call_in_program(func, argument),
             (Syntax::Latex, Func::Sqrt) => format!("\\sqrt{{{}}}", text()),
             (Syntax::Latex, Func::Cbrt) => format!("\\sqrt[3]{{{}}}", text()),
             (Syntax::Latex, Func::Abs) => format!("\\left|{}\\right|", text()),
@@ -226,13 +245,32 @@ impl Syntax {
         }
     }
 
+    fn integral(self, var: &str, limits: &[Term], body: &Term) -> String {
+        let (x, f) = (names::symbol(var, self), self.term(body));
+        let name = self.pick(["integral", "\\int", "Integral", "Int", "int"]);
+        let limits: Vec<String> = limits.iter().map(|limit| self.term(limit)).collect();
+        match (self, &limits[..]) {
+            (Syntax::Latex, [a, b]) => {
+                format!("{name}_{{{a}}}^{{{b}}} {} \\, d{x}", self.factor(body))
+            }
+            (Syntax::Latex, _) => format!("{name} {} \\, d{x}", self.factor(body)),
+            (Syntax::Sympy, [a, b]) => format!("{name}({f}, ({x}, {a}, {b}))"),
+            (Syntax::Maple, [a, b]) => format!("{name}({f}, {x} = {a} .. {b})"),
+            (Syntax::Matlab, [a, b]) => format!("integral(@({x}) {f}, {a}, {b})"),
+            (_, [a, b]) => format!("{name}({f}, {x}, {a}, {b})"),
+            _ => format!("{name}({f}, {x})"),
+        }
+    }
+
     fn root_sum(self, var: &str, coefficients: &[Term], body: &Term) -> String {
         let t = names::symbol(var, self);
         let polynomial =
             |var| self.term(&Term::polynomial(coefficients.to_vec(), &Term::symbol(var)));
         let each = || self.term(body);
         match self {
-            Syntax::Text => format!("rootsum({}, {t} -> {})", polynomial(var), each()),
+            Syntax::Text | Syntax::C | Syntax::Fortran | Syntax::Rust => {
+                format!("rootsum({}, {t} -> {})", polynomial(var), each())
+            }
             Syntax::Latex => {
                 format!("\\sum_{{{t} \\,:\\, {} = 0}} {}", polynomial(var), self.factor(body))
             }

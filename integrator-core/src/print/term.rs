@@ -7,12 +7,12 @@
 
 use std::ops;
 
+use rug::Rational;
 use rug::ops::Pow;
-use rug::{Integer, Rational};
 
 use crate::expr::{Expr, Func, Node, Op};
 use crate::limits;
-use crate::number::Decimal;
+use crate::number::{Decimal, split_power};
 
 /// A node of a formula.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,9 +42,10 @@ pub(crate) enum Term {
         index: usize,
         near: Box<Term>,
     },
-    /// An indefinite integral that is left unevaluated.
+    /// An integral that is left unevaluated; with no `limits`, an indefinite one.
     Integral {
         var: String,
+        limits: Vec<Term>,
         body: Box<Term>,
     },
     /// The remainder of a series.
@@ -169,7 +170,7 @@ impl Term {
             (base, Some(1)) => base,
             (Term::Number(base), Some(n)) if is_small_power(&base, n) => Term::Number(base.pow(n)),
             (Term::Number(base), None) if base >= 0 && exponent == Term::number((1, 2)) => {
-                let (outside, inside) = split_square(&base);
+                let (outside, inside) = split_power(&base, 2);
                 let root = match inside == 1 {
                     true => Term::number(1),
                     false => Term::Power(Box::new(Term::number(inside)), Box::new(exponent)),
@@ -247,8 +248,8 @@ impl Term {
         Term::RootSum { var: var.to_owned(), coefficients, body: Box::new(body) }
     }
 
-    pub fn integral(var: &str, body: Term) -> Term {
-        Term::Integral { var: var.to_owned(), body: Box::new(body) }
+    pub fn integral(var: &str, limits: Vec<Term>, body: Term) -> Term {
+        Term::Integral { var: var.to_owned(), limits, body: Box::new(body) }
     }
 
     pub fn order(remainder: Term) -> Term {
@@ -295,28 +296,6 @@ fn is_small_power(base: &Rational, exponent: i32) -> bool {
     let bits = base.numer().significant_bits().max(base.denom().significant_bits());
     let fits = u64::from(bits) * u64::from(exponent.unsigned_abs()) <= limits::NUMBER_BITS;
     (fits || exponent == -1) && (exponent > 0 || *base != 0)
-}
-
-/// The pair `(r, d)` with `sqrt(value) = r * sqrt(d)`, for a value that is not negative. Squares
-/// are found by trial division, so `d` can keep the square of a large prime; it is 1 if the value
-/// is a square.
-pub fn split_square(value: &Rational) -> (Rational, Integer) {
-    const LARGEST_DIVISOR: u32 = 10_000;
-    let split = |n: &Integer| {
-        let (mut outside, mut inside, mut rest) = (Integer::from(1), Integer::from(1), n.clone());
-        let mut divisors = 2..LARGEST_DIVISOR;
-        while !rest.is_perfect_square() {
-            let Some(p) = divisors.find(|&p| rest.is_divisible_u(p)) else {
-                return (outside, inside * rest);
-            };
-            let count = rest.remove_factor_mut(&Integer::from(p));
-            outside *= Integer::from(p).pow(count / 2);
-            inside *= p.pow(count % 2);
-        }
-        (outside * rest.sqrt(), inside)
-    };
-    let ((above, upper), (below, lower)) = (split(value.numer()), split(value.denom()));
-    (Rational::from((above, below * &lower)), upper * lower)
 }
 
 impl ops::Neg for Term {

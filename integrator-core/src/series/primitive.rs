@@ -45,7 +45,7 @@ impl Term {
     }
 
     /// Appends minus the derivative to `terms`.
-    fn subtract_derivative(&self, terms: &mut Vec<Term>) {
+    pub fn subtract_derivative(&self, terms: &mut Vec<Term>) {
         let part = |(c, m): &(Scalar, Monomial), negative: bool, quarter: bool| {
             let product = &self.coefficient * &c.to_ball(self.coefficient.prec());
             self.resized(if negative { -&product } else { product }, self.monomial.mul(m), quarter)

@@ -24,6 +24,17 @@ const RELATIONS: [(&str, Signs); 12] = [
 ];
 
 impl Reader<'_> {
+    /// Takes each of `texts` for granted. They may speak of the symbols `declared`.
+    pub fn assume(&mut self, texts: &[String], declared: &[String]) -> Result<()> {
+        let params: Vec<&str> = declared.iter().map(String::as_str).collect();
+        for text in texts {
+            let condition =
+                self.assumption(text, &Scope { var: None, params: &params, open: true })?;
+            self.assumed = self.assumed.clone() & condition;
+        }
+        Ok(())
+    }
+
     /// The condition in `text`, which implies that its own expressions are defined.
     pub fn assumption(&mut self, text: &str, scope: &Scope<'_>) -> Result<Condition> {
         let integral = std::mem::replace(&mut self.defined, Condition::TRUE);

@@ -10,7 +10,7 @@ use rug::Rational;
 
 use super::memo::Memo;
 use super::symbols::{Meaning, Symbol, Symbols};
-use crate::algebra::multivariate::{MultiPoly, Var, X};
+use crate::algebra::multivariate::{Fraction, MultiPoly, Var, X};
 use crate::algebra::poly::{Poly, Scalar};
 use crate::algebra::roots::Roots;
 use crate::expr::Expr;
@@ -125,10 +125,68 @@ impl Symbols {
         })
     }
 
+    /// The value of a function of some constant `values`, if it is a short fraction and not zero.
+    pub fn recognise(
+        &self,
+        values: &[&Fraction],
+        function: impl Fn(&[Ball]) -> Ball,
+    ) -> Result<Option<Rational>> {
+        let at = |prec| {
+            let balls = values.iter().map(|value| self.ball_of(value, prec));
+            balls.collect::<Result<Vec<_>>>().map(|balls| function(&balls))
+        };
+        let Some(guess) = at(START)?.fraction() else { return Ok(None) };
+        Ok(at(self.precision_for(values))?.fraction().filter(|sure| *sure == guess))
+    }
+
+    /// The same value, with a sum of constants as a multiple of one constant or of its reciprocal,
+    /// where it is that.
+    pub fn simplest(&self, value: &Fraction) -> Result<Fraction> {
+        let common = MultiPoly::term(value.rest().common_monomial(), 1);
+        let sum = value.rest().exactly_over(&common)?;
+        let is_exact = |var: &Var| self.is_constant(*var) && !self.is_rounded(*var);
+        if sum.len() < 2 || !sum.vars().iter().all(is_exact) {
+            return Ok(value.clone());
+        }
+        let outer = value.with_rest(common)?.factored()?;
+        let mut whole = Fraction::from(sum.clone());
+        for (factor, n) in outer.powers().filter(|power| power.0.vars().iter().all(is_exact)) {
+            whole = whole.times(&Fraction::irreducible(factor, n))?;
+        }
+        let constants: Vec<_> = (0..self.count()).filter(is_exact).map(MultiPoly::var).collect();
+        let powers = [1, -1]
+            .into_iter()
+            .flat_map(|n| constants.iter().map(move |c| Fraction::irreducible(c, n)));
+        let (units, sum) =
+            (Vec::from_iter([Fraction::number(1)].into_iter().chain(powers)), sum.into());
+        for (part, unit) in
+            [&whole, &sum].into_iter().flat_map(|part| units.iter().map(move |unit| (part, unit)))
+        {
+            if let Some(ratio) = self.recognise(&[part, unit], |u| &u[0] / &u[1])? {
+                return outer.times(&sum.over(part)?)?.times(&unit.scaled(ratio));
+            }
+        }
+        Ok(value.clone())
+    }
+
+    /// The precision at which what comes from these constants is taken for zero.
+    pub fn precision_for(&self, values: &[&Fraction]) -> u32 {
+        let parts = values.iter().flat_map(|value| value.parts());
+        let least = constant::deciding_precision(&Expr::number(0));
+        parts.map(|part| self.deciding_precision(part)).fold(least, u32::max)
+    }
+
+    pub fn ball_of(&self, value: &Fraction, prec: u32) -> Result<Ball> {
+        value.powers().try_fold(self.enclose(value.rest(), prec)?, |product, (factor, n)| {
+            Ok(&product * &self.enclose(factor, prec)?.powi(n.into()))
+        })
+    }
+
     fn deciding_precision(&self, poly: &MultiPoly) -> u32 {
         let of_symbol = |var| match &self.get(var).meaning {
             Meaning::Atom(expr) => constant::deciding_precision(expr),
             Meaning::AtRoot(at) => self.deciding_precision(&at.poly),
+            Meaning::Radical { radicand, .. } => self.precision_for(&[radicand]),
             _ => constant::deciding_precision(&Expr::number(0)),
         };
         poly.vars().into_iter().map(of_symbol).max().unwrap_or(0) + 4 * poly.height()
@@ -159,6 +217,11 @@ impl Symbols {
                     value = &value / &self.dense(&at.poly.derivative(X), prec)?.at_complex(&root);
                 }
                 Ok(if at.imaginary { value.im() } else { value.re() })
+            }
+            Meaning::Radical { degree, radicand, .. } => {
+                let value = self.ball_of(radicand, prec)?;
+                let size = value.abs().log().div_i64((*degree).into()).exp();
+                Ok(if value.is_negative() { -&size } else { size })
             }
             _ => unreachable!("only constants are enclosed"),
         }

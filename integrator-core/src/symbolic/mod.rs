@@ -5,16 +5,21 @@ mod algebraic;
 mod assumption;
 mod cases;
 mod constants;
+mod digits;
+mod facts;
 mod hermite;
 mod indefinite;
 mod logic;
 mod memo;
 mod place;
 mod poles;
+mod powers;
 mod puiseux;
+mod radical;
 mod read;
 mod reduction;
 mod series;
+mod solvable;
 mod spell;
 mod statement;
 mod summand;
@@ -24,7 +29,9 @@ mod tests;
 mod writer;
 
 pub use cases::{Cases, Outcome, Row, Table};
+pub(crate) use indefinite::in_real_radicals;
 pub use indefinite::{Conditional, Indefinite};
 
-/// Significant digits of the decimals in a result, unless others are asked for.
-const DIGITS: usize = 17;
+/// The highest degree of a factor that one formula writes in real radicals; beyond it a sum over
+/// the roots is shorter.
+pub(crate) const RADICAL_DEGREE: usize = 8;

@@ -4,6 +4,8 @@
 
 use std::cmp::Ordering;
 
+use super::logic::Signs;
+use super::spell::Speller;
 use super::symbols::Symbols;
 use crate::Error;
 use crate::algebra::multivariate::{Fraction, MultiPoly, X};
@@ -16,7 +18,14 @@ pub(super) trait Oracle {
     /// Whether coincidences at special values of the parameters are ignored.
     const GENERAL: bool;
 
-    fn symbols(&self) -> &Symbols;
+    fn speller(&self) -> &Speller<'_>;
+
+    fn symbols(&self) -> &Symbols {
+        self.speller().symbols
+    }
+
+    /// Whether `value` is known to have one of `signs`; this asks nothing new.
+    fn surely(&self, value: &Fraction, signs: Signs) -> crate::Result<bool>;
 
     /// Whether all the values are zero.
     fn vanish(&self, values: &[Fraction]) -> Result<bool, Self::Stop>;
@@ -37,7 +46,7 @@ pub(super) enum Kind {
     Complex,
     /// A higher degree, without parameters.
     Fixed,
-    /// Nothing is known of the roots.
+    /// A higher degree with parameters, or a quadratic whose discriminant has no known sign.
     General,
 }
 

@@ -137,6 +137,8 @@ impl<O: Oracle> Search<'_, O> {
             let kinds = [place.kind, divisor.place.kind];
             let apart = kinds.contains(&Kind::Complex)
                 && kinds.iter().any(|kind| matches!(kind, Kind::Linear | Kind::Real))
+                // Within a case, such factors have been parted from the others beforehand.
+                || !O::GENERAL && index != origin && kinds.contains(&Kind::General)
                 || index < origin && !self.shared.contains(&(index, origin));
             let mut rest = divisor.value.clone();
             for _ in 0..if apart { 0 } else { divisor.multiplicity } {

@@ -8,7 +8,8 @@ use super::symbols::{Meaning, Symbol};
 use crate::algebra::multivariate::{Fraction, MultiPoly, X, work};
 use crate::expr::{Expr, Func, Node, Op};
 use crate::functions::Domain;
-use crate::print::{Term, split_square};
+use crate::number::split_power;
+use crate::print::Term;
 use crate::{Constant, Error, Integrand, Result, constant, limits};
 
 /// The highest root whose relation to its argument is used.
@@ -20,6 +21,8 @@ pub(super) struct Reader<'a> {
     pub defined: Condition,
     /// What holds of the atoms at all values of the symbols.
     pub facts: Condition,
+    /// What the user assumes. It is read first, so that the rest can be read in its light.
+    pub assumed: Condition,
     /// The atoms read so far, each with its value and where it is defined.
     atoms: Vec<(Expr, Fraction, Condition)>,
 }
@@ -39,7 +42,13 @@ impl<'a> Reader<'a> {
             declare(name, Meaning::Position);
         }
         params.iter().for_each(|name| declare(name, Meaning::Parameter));
-        Reader { logic, defined: Condition::TRUE, facts: Condition::TRUE, atoms: Vec::new() }
+        Reader {
+            logic,
+            defined: Condition::TRUE,
+            facts: Condition::TRUE,
+            assumed: Condition::TRUE,
+            atoms: Vec::new(),
+        }
     }
 
     /// Reads an expression that is rational in the variable.
@@ -92,7 +101,7 @@ impl<'a> Reader<'a> {
             let degree = Rational::from(exponent.denom());
             value = match value.as_number().filter(|n| *n >= 0 && degree == 2) {
                 Some(number) => {
-                    let (outside, inside) = split_square(&number);
+                    let (outside, inside) = split_power(&number, 2);
                     let root = Expr::call(Func::Sqrt, Expr::number(&inside));
                     if inside == 1 {
                         Fraction::number(outside)
@@ -141,6 +150,9 @@ impl<'a> Reader<'a> {
         }
         let domain = self.domain(expr, &arguments)?;
         self.require(domain);
+        if let Some(value) = self.without_atom(expr, &arguments)? {
+            return Ok(value);
+        }
         if let Some(var) = logic.symbols.find(&term) {
             return Ok(Fraction::var(var));
         }
@@ -159,7 +171,7 @@ impl<'a> Reader<'a> {
         });
 
         let atom = Fraction::var(var);
-        let mut facts = vec![logic.test(&atom, signs)?];
+        let mut facts = vec![logic.test(&atom, signs)?, self.range(expr, &atom, &arguments)?];
         match (relation, same_sign) {
             (Some(relation), _) => facts.push(logic.test(&relation, Signs::ZERO)?),
             (None, Some(other)) => {

@@ -29,10 +29,7 @@ impl Expansion {
         order: usize,
     ) -> Result<Self> {
         let symbols = &reader.logic.symbols;
-        if order > limits::SERIES_ORDER {
-            let limit = limits::SERIES_ORDER;
-            return Err(Error::limit(format!("the order {order} is past the limit of {limit}")));
-        }
+        limits::check_order(order)?;
         let symbol = Term::symbol(name);
         let Some(parameter) = symbols.find(&symbol).filter(|&var| var != X) else {
             return Err(Error::input(format!("`{name}` is not a parameter of the integrand")));

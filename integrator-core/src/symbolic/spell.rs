@@ -1,10 +1,16 @@
 //! From polynomials and fractions to the [`Term`]s that are printed: collected by powers of x,
 //! factored where that is no longer, and with whatever comes from numeric roots as one decimal.
 
+use std::collections::BTreeMap;
+
+use rug::Rational;
+use rug::ops::Pow;
+
 use super::symbols::{Meaning, Symbols};
 use crate::Result;
 use crate::algebra::multivariate::{Fraction, Monomial, MultiPoly, Var, X};
-use crate::number::bits_for_digits;
+use crate::expr::Func;
+use crate::number::{bits_for_digits, split_power};
 use crate::print::Term;
 
 /// A numerator with more terms than this is not factored for the sake of its looks.
@@ -129,8 +135,43 @@ impl<'a> Speller<'a> {
         outer.times(if length(&factored) <= length(&plain) + 1 { &factored } else { &plain })
     }
 
+    /// The value without its roots of numbers, and those as one root of each degree. An absolute
+    /// value over its argument comes out too, as a sign, and whole powers of roots are lowered.
+    fn roots_apart(&self, value: &Fraction) -> Result<(Fraction, Term)> {
+        let (mut rest, mut terms) = (value.clone(), Vec::new());
+        let mut radicands = BTreeMap::<u32, Rational>::new();
+        for (factor, exponent) in value.powers() {
+            let Some((n, power)) = self.symbols.as_root(factor) else { continue };
+            let mut change = Fraction::irreducible(factor, -exponent);
+            let is_argument = |(u, m): &(&MultiPoly, i32)| {
+                u.pow(2).is_ok_and(|square| square == power) && m * exponent == -1
+            };
+            if let Some(number) = power.as_number().filter(|number| *number > 0) {
+                *radicands.entry(n).or_insert(1.into()) *= number.pow(exponent);
+            } else if exponent % n as i32 == 0 {
+                change = change.times(&Fraction::from(power).pow(exponent / n as i32)?)?;
+            } else if let Some((u, m)) = value.powers().filter(|_| n == 2).find(is_argument) {
+                terms.push(Term::call(Func::Sign, self.poly(u)?));
+                change = change.times(&Fraction::irreducible(u, -m))?;
+            } else {
+                continue;
+            }
+            rest = rest.times(&change)?;
+        }
+        for (n, radicand) in radicands {
+            let (outside, inside) = split_power(&radicand, n);
+            rest = rest.scaled(outside);
+            let is_below = n == 2 && rest.rest().normalized().0.denom().is_divisible(&inside);
+            if is_below {
+                rest = rest.scaled(&inside);
+            }
+            terms.insert(0, Term::number(inside).pow((if is_below { -1 } else { 1 }, n)));
+        }
+        Ok((rest, Term::product(terms)))
+    }
+
     pub fn fraction(&self, value: &Fraction) -> Result<Term> {
-        let value = self.tidy(value)?;
+        let (value, roots) = self.roots_apart(&self.tidy(value)?)?;
         let (scale, powers): (Vec<_>, Vec<_>) =
             value.powers().partition(|(f, _)| self.is_rounded(f) && self.symbols.is_fixed(f));
         let mut powers: Vec<_> = powers.into_iter().map(|(f, n)| (f.clone(), n)).collect();
@@ -151,21 +192,43 @@ impl<'a> Speller<'a> {
         {
             (*factor, first) = (-factor.clone(), -first);
         }
-        let mut factors = vec![first];
+        let mut factors = vec![first, roots];
         for (factor, exponent) in powers {
             factors.push(self.poly(&factor)?.pow(exponent));
         }
         Ok(Term::product(factors))
     }
 
-    /// The square root of a positive value.
-    pub fn root(&self, radicand: &Fraction) -> Result<Term> {
-        Ok(self.fraction(radicand)?.sqrt())
+    /// The value multiplied out, if it is a polynomial but for roots of numbers below the line.
+    pub fn expanded(&self, value: &Fraction) -> Result<Term> {
+        let mut poly = value.numerator()?;
+        for (factor, exponent) in value.powers().filter(|power| power.1 < 0) {
+            let root = self.symbols.as_root(factor).and_then(|(n, u)| Some((n, u.as_number()?)));
+            let Some((n, number)) = root else { return self.fraction(value) };
+            let above = factor.pow(exponent.rem_euclid(n as i32) as u32)?;
+            poly = poly.times(&above)?.scaled(&number.pow(exponent.div_euclid(n as i32)));
+        }
+        self.poly(&poly)
+    }
+
+    /// `base^exponent`, below the line if the exponent reads as the negative of something.
+    pub fn power(&self, base: &Fraction, exponent: &Fraction) -> Result<Term> {
+        let base = self.fraction(base)?;
+        if exponent.as_number().is_some() || base.is_one() || !falls(exponent)? {
+            return Ok(base.power(self.expanded(exponent)?));
+        }
+        let exponent = Term::Product(vec![Term::number(-1), self.expanded(&-exponent)?]);
+        Ok(Term::Power(Box::new(base), Box::new(exponent)))
     }
 }
 
+/// Whether an exponent reads as the negative of something.
+pub(super) fn falls(exponent: &Fraction) -> Result<bool> {
+    Ok(exponent.numerator()?.normalized().0 < 0)
+}
+
 /// The sum, with its first positive term in front.
-fn led_by_plus(mut terms: Vec<Term>) -> Term {
+pub(super) fn led_by_plus(mut terms: Vec<Term>) -> Term {
     if let Some(at) = terms.iter().position(|term| !term.has_minus()) {
         terms[..=at].rotate_right(1);
     }

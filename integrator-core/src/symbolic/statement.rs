@@ -44,19 +44,32 @@ impl Statement {
         }
     }
 
+    pub fn terms(&self) -> Vec<&Term> {
+        match self {
+            Statement::Compare(left, _, right) => vec![left, right],
+            Statement::All(parts) | Statement::Any(parts) => {
+                parts.iter().flat_map(Self::terms).collect()
+            }
+        }
+    }
+
     pub fn print(&self, syntax: Syntax) -> String {
         let (parts, all) = match self {
             Statement::Compare(left, signs, right) => {
-                return comparison(&left.print(syntax), *signs, &right.print(syntax), syntax);
+                return comparison(&left.inline(syntax), *signs, &right.inline(syntax), syntax);
             }
             Statement::All(parts) => (parts, true),
             Statement::Any(parts) => (parts, false),
         };
         let words = match (parts.is_empty(), all) {
-            (true, true) => ["always", "\\text{always}", "True", "true", "true"],
-            (true, false) => ["never", "\\text{never}", "False", "false", "false"],
-            (false, true) => [" and ", " \\land ", "And", "And", " && "],
-            (false, false) => [" or ", " \\lor ", "Or", "Or", " || "],
+            (true, true) => {
+                ["always", "\\text{always}", "True", "true", "true", "1", ".true.", "true"]
+            }
+            (true, false) => {
+                ["never", "\\text{never}", "False", "false", "false", "0", ".false.", "false"]
+            }
+            (false, true) => [" and ", " \\land ", "And", "And", " && ", " && ", " .and. ", " && "],
+            (false, false) => [" or ", " \\lor ", "Or", "Or", " || ", " || ", " .or. ", " || "],
         };
         let word = syntax.pick(words);
         // Under Maple's `and` and `or`, an equation in symbols is at once taken for false.
@@ -101,12 +114,12 @@ fn compare(
 
 fn comparison(left: &str, signs: Signs, right: &str, syntax: Syntax) -> String {
     let words = match signs {
-        Signs::NEGATIVE => ["<"; 5],
-        Signs::POSITIVE => [">"; 5],
-        Signs::NONPOSITIVE => ["<=", "\\le", "<=", "<=", "<="],
-        Signs::NONNEGATIVE => [">=", "\\ge", ">=", ">=", ">="],
-        Signs::ZERO => ["=", "=", "Eq", "=", "=="],
-        _ => ["!=", "\\ne", "Ne", "<>", "~="],
+        Signs::NEGATIVE => ["<"; 8],
+        Signs::POSITIVE => [">"; 8],
+        Signs::NONPOSITIVE => ["<=", "\\le", "<=", "<=", "<=", "<=", "<=", "<="],
+        Signs::NONNEGATIVE => [">=", "\\ge", ">=", ">=", ">=", ">=", ">=", ">="],
+        Signs::ZERO => ["=", "=", "Eq", "=", "==", "==", "==", "=="],
+        _ => ["!=", "\\ne", "Ne", "<>", "~=", "!=", "/=", "!="],
     };
     match syntax.pick(words) {
         function @ ("Eq" | "Ne") => format!("{function}({left}, {right})"),

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::constants::{AtRoot, Enclosures};
 use crate::Result;
 use crate::algebra::multivariate::{Fraction, MultiPoly, Var};
-use crate::expr::Expr;
+use crate::expr::{Expr, Node};
 use crate::print::Term;
 
 pub(super) enum Meaning {
@@ -17,6 +17,13 @@ pub(super) enum Meaning {
     Atom(Expr),
     /// A number that comes from a root of a polynomial without parameters; it prints as a decimal.
     AtRoot(AtRoot),
+    /// A real root that a result needs, of a radicand that is not zero wherever it is used. Unless
+    /// it is `signed`, it is positive.
+    Radical {
+        degree: u32,
+        radicand: Fraction,
+        signed: bool,
+    },
 }
 
 pub(super) struct Symbol {
@@ -34,9 +41,18 @@ impl Symbol {
     }
 }
 
+/// The sine and the cosine of an angle that holds symbols.
+#[derive(Clone)]
+pub(super) struct Circle {
+    pub angle: Fraction,
+    pub sine: Var,
+    pub cosine: Var,
+}
+
 #[derive(Default)]
 pub(super) struct Symbols {
     list: RefCell<Vec<Rc<Symbol>>>,
+    pub circles: RefCell<Vec<Circle>>,
     pub enclosures: Enclosures,
 }
 
@@ -64,6 +80,20 @@ impl Symbols {
         self.add(Symbol::new(term, Meaning::Position))
     }
 
+    /// The variable of the symbol that prints as this one does, which is added if there is none.
+    pub fn find_or_add(&self, symbol: Symbol) -> Fraction {
+        Fraction::var(self.find(&symbol.term).unwrap_or_else(|| self.add(symbol)))
+    }
+
+    /// The atom for an expression without symbols.
+    pub fn constant(&self, expr: Expr) -> Fraction {
+        self.find_or_add(Symbol::new(Term::from_expr(&expr, ""), Meaning::Atom(expr)))
+    }
+
+    pub fn pi(&self) -> Fraction {
+        self.constant(Expr::new(Node::Pi))
+    }
+
     /// `stem`, with a number after it if that name is taken.
     pub fn fresh_name(&self, stem: &str) -> String {
         let mut names = [stem.to_owned()].into_iter().chain((0..).map(|n| format!("{stem}{n}")));
@@ -83,12 +113,18 @@ impl Symbols {
             Meaning::Position | Meaning::Parameter => false,
             Meaning::Atom(expr) => !expr.has_params(),
             Meaning::AtRoot(_) => true,
+            Meaning::Radical { radicand, .. } => self.is_number(radicand),
         }
     }
 
     /// Whether `poly` is a real number.
     pub fn is_fixed(&self, poly: &MultiPoly) -> bool {
         poly.vars().into_iter().all(|var| self.is_constant(var))
+    }
+
+    /// The same of a fraction.
+    pub fn is_number(&self, value: &Fraction) -> bool {
+        value.parts().all(|part| self.is_fixed(part))
     }
 
     /// Whether the coefficients of `poly` in `main` are real numbers.
@@ -128,11 +164,45 @@ impl Symbols {
 
     /// Whether `poly` is seen to be zero for all values of the symbols.
     pub fn vanishes(&self, poly: &MultiPoly) -> Result<bool> {
-        for coefficient in self.reduce(poly)?.grouped(|var| !self.is_constant(var)).values() {
+        let mut poly = self.reduce(poly)?;
+        for Circle { sine, cosine, .. } in self.circles.borrow().iter() {
+            let circle = MultiPoly::power(*sine, 2) + &MultiPoly::power(*cosine, 2);
+            poly = poly.pseudo_divide(&(circle - &MultiPoly::one()), *sine)?.remainder;
+        }
+        for coefficient in poly.grouped(|var| !self.is_constant(var)).values() {
             if self.sign(coefficient)?.is_ne() {
                 return Ok(false);
             }
         }
         Ok(true)
+    }
+
+    /// The same of a fraction.
+    pub fn is_zero(&self, value: &Fraction) -> Result<bool> {
+        let above = value.powers().filter(|power| power.1 > 0).map(|power| power.0);
+        for part in above.chain([value.rest()]) {
+            if self.vanishes(part)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The symbol that `poly` is, if it is just one.
+    pub fn lone(&self, poly: &MultiPoly) -> Option<Rc<Symbol>> {
+        let var = poly.vars().pop_first()?;
+        (*poly == MultiPoly::var(var)).then(|| self.get(var))
+    }
+
+    /// Whether `poly` holds a radical that a result has brought in.
+    pub fn is_radical(&self, poly: &MultiPoly) -> bool {
+        poly.vars().into_iter().any(|var| matches!(self.get(var).meaning, Meaning::Radical { .. }))
+    }
+
+    /// `(n, u)` if `poly` is a symbol whose nth power is known to be `u`.
+    pub fn as_root(&self, poly: &MultiPoly) -> Option<(u32, MultiPoly)> {
+        let (symbol, var) = (self.lone(poly)?, poly.vars().pop_first()?);
+        let relation = symbol.relation.as_ref()?;
+        Some((relation.degree(var), -relation.coefficient(var, 0)))
     }
 }

@@ -6,14 +6,15 @@ use std::cmp::Ordering;
 
 use rug::Integer;
 
+use super::RADICAL_DEGREE;
 use super::hermite::hidden_relation;
 use super::logic::{Condition, Logic, Signs};
-use super::place::{Oracle, Place, discriminant};
+use super::place::{Kind, Oracle, Place, discriminant};
 use super::read::Reader;
+use super::solvable::in_radicals;
 use super::spell::{Speller, length};
 use super::statement::Statement;
 use super::summand::{self, Summand};
-use super::symbols::Symbols;
 use crate::algebra::multivariate::{Fraction, MultiPoly, X};
 use crate::print::Term;
 use crate::{Error, Result};
@@ -22,6 +23,10 @@ pub(super) struct Writer<'a> {
     logic: &'a Logic,
     pub speller: Speller<'a>,
     given: Condition,
+    /// That, and that the integrand is defined.
+    known: Condition,
+    /// Whether the assumptions hold equations that could not be substituted.
+    pub has_equations: bool,
     needed: Condition,
     pub roots: Vec<RootSeries>,
 }
@@ -34,19 +39,22 @@ pub(super) struct RootSeries {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(reader: &Reader<'a>, digits: usize) -> Self {
-        Writer {
+    pub fn new(reader: &Reader<'a>, digits: usize) -> Result<Self> {
+        let given = reader.given()?;
+        Ok(Writer {
             logic: reader.logic,
             speller: Speller::new(&reader.logic.symbols, digits),
-            given: reader.defined.clone() & reader.facts.clone(),
+            known: reader.defined.clone() & given.clone(),
+            given,
+            has_equations: false,
             needed: Condition::TRUE,
             roots: Vec::new(),
-        }
+        })
     }
 
     pub fn require_nonzero(&mut self, value: &Fraction) -> Result<()> {
         if self.vanish(std::slice::from_ref(value))? {
-            return Err(hidden_relation());
+            return Err(if self.has_equations { special() } else { hidden_relation() });
         }
         self.needed = self.needed.clone() & self.logic.test(value, Signs::NONZERO)?;
         Ok(())
@@ -63,7 +71,10 @@ impl<'a> Writer<'a> {
 
     /// Requires that the denominator of `value` not vanish.
     pub fn admit(&mut self, value: &Fraction) -> Result<()> {
-        for factor in value.denominators().filter(|factor| !factor.has(X)) {
+        // The radicals of a result are not zero where the roots are distinct.
+        let symbols = self.speller.symbols;
+        let is_open = |factor: &&MultiPoly| !factor.has(X) && !symbols.is_radical(factor);
+        for factor in value.denominators().filter(is_open) {
             self.require_nonzero(&Fraction::irreducible(factor, 1))?;
         }
         Ok(())
@@ -74,54 +85,53 @@ impl<'a> Writer<'a> {
         self.speller.fraction(value)
     }
 
-    pub fn summands(&mut self, summands: Vec<Summand>) -> Result<Term> {
-        summands
-            .iter()
-            .map(|summand| self.summand(summand))
-            .collect::<Result<Vec<_>>>()
-            .map(Term::sum)
+    pub fn summands(&mut self, summands: &[Summand]) -> Result<Term> {
+        let mut terms = Vec::new();
+        for summand in summands {
+            self.admit(&summand.weight)?;
+            if !summand.function.is_log() {
+                self.admit(&summand.argument)?;
+            }
+            terms.push(summand.spell_indefinite(self)?);
+        }
+        Ok(Term::sum(terms))
     }
 
-    fn summand(&mut self, summand: &Summand) -> Result<Term> {
-        Ok(match summand {
-            Summand::Rational(value) => self.fraction(value)?,
-            Summand::Log { weight, argument } => {
-                let term = self.speller.poly(argument)?;
-                let positive = match argument.degree(X) {
-                    2 if self.speller.is_rounded(argument) => true,
-                    2 => {
-                        self.sign(&discriminant(argument)?.into())? == Some(Ordering::Less)
-                            && self.sign(&argument.leading(X).into())? == Some(Ordering::Greater)
-                    }
-                    n => {
-                        n % 2 == 0
-                            && self.sign(&argument.clone().into())? == Some(Ordering::Greater)
-                    }
-                };
-                self.fraction(weight)? * if positive { term.log() } else { term.abs().log() }
+    /// The integral of `simple / place`. A place of a high degree is written in radicals if
+    /// `radicals` allows and they can be had; failing that, one without symbols has `decimals`
+    /// if those are allowed, and any other a sum over its roots.
+    pub fn logarithms(
+        &mut self,
+        simple: &Fraction,
+        place: &Place,
+        radicals: bool,
+        decimals: bool,
+    ) -> Result<Term> {
+        let q = &place.poly;
+        let found = match place.kind {
+            Kind::Fixed if decimals => Some(summand::logarithms(self, simple, place)?),
+            Kind::Fixed | Kind::General if radicals => {
+                in_radicals(self, simple, q, RADICAL_DEGREE as u32)?
             }
-            Summand::Angle { weight, argument, radicand }
-            | Summand::Ratio { weight, argument, radicand, .. } => {
-                self.require_nonzero(radicand)?;
-                let (u, root) = (self.fraction(argument)?, self.speller.root(radicand)?);
-                let function = match summand {
-                    Summand::Ratio { gap, .. } => {
-                        self.require_nonzero(&argument.coefficient(X, 1)?)?;
-                        let gap = self.fraction(gap)? * root.clone();
-                        ((u.clone() - gap.clone()) / (u + gap)).abs().log()
-                    }
-                    _ => (u / root.clone()).atan(),
-                };
-                self.fraction(weight)? / root * function
+            Kind::Fixed | Kind::General => None,
+            _ => Some(summand::logarithms(self, simple, place)?),
+        };
+        let Some(found) = found else { return self.root_sum(simple, q) };
+        if !summand::split_logarithm(simple, q)?.1.is_zero() {
+            match place.kind {
+                Kind::Fixed => {}
+                Kind::Complex => self.require_nonzero(&discriminant(q)?.into())?,
+                _ => self.require_distinct_roots(q, X)?,
             }
-        })
+        }
+        self.summands(&found)
     }
 
     /// The integral of `simple / q` with named roots. If it is a function of u = x^k, the roots
     /// are those of the lower polynomial in u.
-    pub fn root_sum(&mut self, simple: &Fraction, q: &MultiPoly) -> Result<Term> {
+    fn root_sum(&mut self, simple: &Fraction, q: &MultiPoly) -> Result<Term> {
         let (plain, rest) = summand::split_logarithm(simple, q)?;
-        let plain = self.summand(&plain)?;
+        let plain = self.summands(&[plain])?;
         if rest.is_zero() {
             return Ok(plain);
         }
@@ -132,20 +142,14 @@ impl<'a> Writer<'a> {
 
         let (x, name) = (self.speller.variable.clone(), self.symbols().fresh_name("t"));
         let (u, t) = (x.clone().pow(k), Term::symbol(&name));
-        let sign = if q.degree(X) == 2 { self.sign(&discriminant(&q)?.into())? } else { None };
-        let sum = if let Some(sign) = sign {
-            self.speller.variable = u;
-            self.summand(&summand::of_quadratic(&rest, &q, sign.is_gt())?)?
-        } else {
-            self.require_distinct_roots(&q, X)?;
-            self.speller.variable = t.clone();
-            let residue = residue(&rest, &q)?;
-            let (weight, residue) = residue.split_content(X)?;
-            let coefficients = (0..=q.degree(X)).map(|k| self.speller.poly(&q.coefficient(X, k)));
-            let coefficients = coefficients.collect::<Result<_>>()?;
-            let body = self.fraction(&residue)? * (u - t).log();
-            self.fraction(&weight)? * Term::root_sum(&name, coefficients, body)
-        };
+        self.require_distinct_roots(&q, X)?;
+        self.speller.variable = t.clone();
+        let residue = residue(&rest, &q)?;
+        let (weight, residue) = residue.split_content(X)?;
+        let coefficients = (0..=q.degree(X)).map(|k| self.speller.poly(&q.coefficient(X, k)));
+        let coefficients = coefficients.collect::<Result<_>>()?;
+        let body = self.fraction(&residue)? * (u - t).log();
+        let sum = self.fraction(&weight)? * Term::root_sum(&name, coefficients, body);
         self.speller.variable = x;
         Ok(plain + sum)
     }
@@ -153,13 +157,21 @@ impl<'a> Writer<'a> {
     /// The condition under which all that was written holds.
     pub fn condition(&self, reader: &Reader<'_>) -> Result<Statement> {
         let condition = reader.defined.clone() & self.needed.clone();
-        match self.logic.simplify(&condition, &reader.facts)? {
+        match self.logic.simplify(&condition, &self.given)? {
+            never if never == Condition::FALSE && reader.assumed != Condition::TRUE => {
+                Err(special())
+            }
             never if never == Condition::FALSE => {
                 Err(Error::input("the integrand is not defined for any real values of its symbols"))
             }
             condition => Statement::new(&condition, self.logic, &self.speller),
         }
     }
+}
+
+fn special() -> Error {
+    Error::input("the general formula fails wherever the assumptions hold")
+        .with_help("--split gives a formula for each special case too")
 }
 
 /// `numerator / q'`, or the polynomial that equals it at the roots of q if that is no longer.
@@ -178,15 +190,19 @@ impl Oracle for Writer<'_> {
     type Stop = Error;
     const GENERAL: bool = true;
 
-    fn symbols(&self) -> &Symbols {
-        &self.logic.symbols
+    fn speller(&self) -> &Speller<'_> {
+        &self.speller
+    }
+
+    fn surely(&self, value: &Fraction, signs: Signs) -> Result<bool> {
+        self.logic.implies(&self.known, &self.logic.test(value, signs)?)
     }
 
     fn vanish(&self, values: &[Fraction]) -> Result<bool> {
         let mut all = true;
         for value in values {
-            let zero = value.parts().map(|part| self.symbols().vanishes(part));
-            all &= zero.collect::<Result<Vec<_>>>()?.contains(&true);
+            all &= self.symbols().is_zero(value)?
+                || self.has_equations && self.surely(value, Signs::ZERO)?;
         }
         Ok(all)
     }
@@ -195,7 +211,7 @@ impl Oracle for Writer<'_> {
         for (sign, signs) in
             [(Ordering::Greater, Signs::NONNEGATIVE), (Ordering::Less, Signs::NONPOSITIVE)]
         {
-            if self.logic.implies(&self.given, &self.logic.test(value, signs)?)? {
+            if self.surely(value, signs)? {
                 return Ok(Some(sign));
             }
         }

@@ -4,20 +4,22 @@ use fpint_core::formula::Syntax;
 use fpint_core::symbolic::{Cases, Outcome, Row};
 use fpint_core::{Integrand, Result};
 
-use crate::format::Format;
+use crate::format::{Format, show};
 use crate::output;
 
 const EXAMPLES: &str = "\
 Examples:
   fpint cases '1/(x-1)' 0 k --assume 'k > 0' --assume 'k != 1' --pv
   fpint cases '1/(x^3+c*x)' t u --assume '0 < t < u'
-  fpint cases '1/(a*x^2+b*x+c)' -inf inf --format sympy";
+  fpint cases '1/(a*x^2+b*x+c)' -inf inf --format sympy
+  fpint cases '1/(x^4+a^4)' 0 inf --assume 'a > 0'
+  fpint cases '1/x^p' 1 inf";
 
 /// Print a definite integral with symbols as a table of cases
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The integrand, a rational function such as '1/(x^2+c)'
+    /// The integrand, such as '1/(x^2+c)' or '1/(x+c)^n'
     f: String,
     /// The lower limit: an expression in any symbols, or -inf or inf
     a: String,
@@ -32,9 +34,9 @@ pub struct Args {
     /// The notation of the output
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
-    /// Significant digits of the numbers that come from numeric roots
-    #[arg(long, value_name = "N", default_value_t = 17)]
-    digits: usize,
+    /// Significant digits of the numbers that come from numeric roots [default: 17, or more where terms cancel]
+    #[arg(long, value_name = "N")]
+    digits: Option<usize>,
     /// Names to read as symbols although they are built in, such as e
     #[arg(long, value_name = "P,Q", value_delimiter = ',')]
     params: Vec<String>,
@@ -49,9 +51,10 @@ impl Args {
         let integrand = Integrand::parse_open(&self.f, self.var.as_deref(), &names)?;
         let cases = Cases::new(&integrand, &self.a, &self.b);
         let cases = self.assume.iter().fold(cases, |cases, condition| cases.assume(condition));
-        let table = cases.principal_value(self.pv).digits(self.digits).table()?;
+        let table =
+            self.digits.into_iter().fold(cases, Cases::digits).principal_value(self.pv).table()?;
         match self.format.syntax() {
-            Some(syntax) => output::line(table.print(syntax)),
+            Some(syntax) => table.check(syntax).and_then(|()| show(&table.print(syntax), syntax)),
             None => output::line(serde_json::json!({
                 "format_version": 1,
                 "integrand": self.f,
@@ -66,7 +69,7 @@ impl Args {
     }
 }
 
-fn row(row: &Row) -> serde_json::Value {
+pub fn row(row: &Row) -> serde_json::Value {
     let outcome = match row.outcome() {
         Outcome::Value => "value",
         Outcome::PrincipalValue => "principal_value",

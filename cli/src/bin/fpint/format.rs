@@ -1,7 +1,10 @@
 //! The notations of `fpint formula` and `fpint cases`.
 
 use clap::ValueEnum;
+use fpint_core::Result;
 use fpint_core::formula::Syntax;
+
+use crate::output;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Format {
@@ -10,6 +13,9 @@ pub enum Format {
     Sympy,
     Maple,
     Matlab,
+    C,
+    Fortran,
+    Rust,
     Json,
 }
 
@@ -22,7 +28,22 @@ impl Format {
             Format::Sympy => Some(Syntax::Sympy),
             Format::Maple => Some(Syntax::Maple),
             Format::Matlab => Some(Syntax::Matlab),
+            Format::C => Some(Syntax::C),
+            Format::Fortran => Some(Syntax::Fortran),
+            Format::Rust => Some(Syntax::Rust),
             Format::Json => None,
         }
+    }
+}
+
+/// Prints a result. In a compiled language it gets a comment on what doubles do to it.
+pub fn show(text: &str, syntax: Syntax) -> Result<()> {
+    output::line(text)?;
+    let caution =
+        "In doubles this can cancel. `fpint emit` writes an integral that keeps its digits.";
+    if syntax.is_program() {
+        output::line(format_args!("{}{caution}", syntax.comment()))
+    } else {
+        Ok(())
     }
 }

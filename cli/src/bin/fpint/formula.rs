@@ -1,13 +1,13 @@
 //! `fpint formula`: the antiderivative of a rational function, to read or to take elsewhere.
 
 use clap::ValueEnum;
-use fpint_core::formula::{self, Form, Formula, FormulaBuilder, Syntax};
+use fpint_core::formula::{self, Expansion, Form, Formula, FormulaBuilder, Syntax};
 use fpint_core::symbolic::Indefinite;
 use fpint_core::{Constant, Error, Integrand, Limit, Result};
 
-use crate::format::Format;
+use crate::format::{Format, show};
 use crate::options::bindings;
-use crate::output;
+use crate::{cases, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -16,9 +16,11 @@ Examples:
   fpint formula '1/(x^5+x+3)' --format json
   fpint formula '1/(x^3-2)' --tolerance 2^-34 --errors --range 0..10
   fpint formula '(a*x+b)/(x^3+x+1) + c*x^4'
-  fpint formula '1/(x^5+a*x^3+b)' --series a=0 --order 4";
+  fpint formula '1/(x^5+a*x^3+b)' --series a=0 --order 4
+  fpint formula '1/(a*x^2+b*x+c)' --split --assume 'a != 0'
+  fpint formula 'sqrt(sin(x))' --series x=0";
 
-/// Print the antiderivative of a rational function
+/// Print the antiderivative of a rational function, or that of any integrand as a series
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -42,10 +44,10 @@ pub struct Args {
     /// Write the sum of a*log(x - b) over the complex poles b
     #[arg(long)]
     complex: bool,
-    /// Give the exact formula, over the smallest extension of the rationals
+    /// Give the exact formula, in real radicals or as sums over roots
     #[arg(long, conflicts_with_all = ["tolerance", "rationals", "complex"])]
     exact: bool,
-    /// Keep quadratic residues as sums over roots, not surds
+    /// Write sums over roots in the place of radicals
     #[arg(long, requires = "exact")]
     root_sums: bool,
     /// How the rational part is found
@@ -66,7 +68,13 @@ pub struct Args {
     /// Names to read as symbols although they are built in, such as e
     #[arg(long, value_name = "P,Q", value_delimiter = ',')]
     params: Vec<String>,
-    /// Give the roots as series in one symbol about a point, such as a=0 or a=inf
+    /// A condition on the symbols, such as 'b^2 < 4*a*c'; may be repeated
+    #[arg(long, value_name = "CONDITION")]
+    assume: Vec<String>,
+    /// Give a real formula for each sign of a discriminant, and for each special case
+    #[arg(long, conflicts_with_all = ["series", "root_sums"])]
+    split: bool,
+    /// Expand about a point: the integrand in its variable (x=0, x=1- from below, x=inf), or its roots in a symbol (a=0)
     #[arg(long, value_name = "NAME=POINT")]
     series: Option<String>,
     /// The highest power in those series
@@ -94,7 +102,16 @@ enum Reduction {
 impl Args {
     pub fn run(self) -> Result<()> {
         let integrand = self.integrand()?;
-        if integrand.expr().has_params() || self.series.is_some() {
+        if let Some((name, point)) = self.series()?
+            && name == integrand.var()
+        {
+            return self.run_series(&integrand, point);
+        }
+        if integrand.expr().has_params()
+            || self.series.is_some()
+            || self.split
+            || !self.assume.is_empty()
+        {
             return self.run_with_symbols(&integrand);
         }
         let builder = self.builder(&integrand)?;
@@ -106,40 +123,105 @@ impl Args {
             output::note(format_args!("warning: {warning}"));
         }
         let Some(syntax) = self.format.syntax() else { return output::line(formula.to_json()?) };
-        output::line(formula.print(syntax))?;
+        formula.check(syntax)?;
+        if syntax.is_program()
+            && self.digits.is_none()
+            && self.tolerance.is_none()
+            && formula.digits() > 20
+        {
+            let digits = formula.digits();
+            output::note(format_args!(
+                "warning: terms cancel, and need {digits} digits; a double has 16"
+            ));
+        }
+        show(&formula.print(syntax), syntax)?;
         let bounds = formula.errors().map(ToString::to_string).unwrap_or_default();
         bounds.lines().try_for_each(|line| output::line(format_args!("{}{line}", syntax.comment())))
     }
 
-    fn run_with_symbols(&self, integrand: &Integrand) -> Result<()> {
-        let numeric_only = [
+    /// The name and the point of `--series`.
+    fn series(&self) -> Result<Option<(&str, &str)>> {
+        let Some(series) = &self.series else { return Ok(None) };
+        let (name, point) = series.split_once('=').ok_or_else(|| {
+            Error::input(format!("`{series}` names no point to expand about"))
+                .with_help("write a name and a point, as in --series x=0 or --series a=0")
+        })?;
+        Ok(Some((name.trim(), point.trim())))
+    }
+
+    /// The first option given that only the numeric formula of a rational function has.
+    fn numeric_option(&self) -> Option<&str> {
+        let options = [
             ("--method lrt", matches!(self.method, Method::Lrt)),
             ("--reduction horowitz", matches!(self.reduction, Reduction::Horowitz)),
             ("--tolerance", self.tolerance.is_some()),
             ("--rationals", self.rationals),
             ("--complex", self.complex),
-            ("--root-sums", self.root_sums),
             ("--errors", self.errors),
             ("--trace", self.trace),
         ];
-        if let Some((option, _)) = numeric_only.iter().find(|(_, given)| *given) {
+        options.into_iter().find(|(_, given)| *given).map(|(option, _)| option)
+    }
+
+    fn run_series(&self, integrand: &Integrand, point: &str) -> Result<()> {
+        let others = [self.exact.then_some("--exact"), self.assume.first().map(|_| "--assume")];
+        if let Some(option) = self.numeric_option().or(others[0]).or(others[1]) {
+            return Err(Error::input(format!(
+                "{option} does not apply to a series of the integrand"
+            )));
+        }
+        let bare = point.strip_suffix(['+', '-']);
+        let mut builder =
+            Expansion::builder(integrand, Limit::parse(bare.unwrap_or(point))?).order(self.order);
+        if bare.is_some() {
+            builder = builder.above(point.ends_with('+'));
+        }
+        if let Some(digits) = self.digits {
+            builder = builder.digits(digits);
+        }
+        let series = builder.build()?;
+        match self.format.syntax() {
+            Some(syntax) => series.check(syntax).and_then(|()| show(&series.print(syntax), syntax)),
+            None => output::line(serde_json::json!({
+                "format_version": 1,
+                "integrand": self.f,
+                "variable": integrand.var(),
+                "point": point,
+                "series": series.integrand(Syntax::Text),
+                "formula": series.integral(Syntax::Text),
+            })),
+        }
+    }
+
+    fn run_with_symbols(&self, integrand: &Integrand) -> Result<()> {
+        if let Some(option) = self.numeric_option() {
             return Err(Error::input(format!("{option} needs an integrand without symbols"))
                 .with_help("leave it out, or give each symbol a value with --param"));
         }
-        let mut request = Indefinite::new(integrand).exact(self.exact);
-        if let Some(digits) = self.digits {
-            request = request.digits(digits);
+        let request = Indefinite::new(integrand).exact(self.exact).root_sums(self.root_sums);
+        let request = self.assume.iter().fold(request, |request, text| request.assume(text));
+        let mut request = self.digits.into_iter().fold(request, Indefinite::digits);
+        if let Some((name, point)) = self.series()? {
+            request = request.series(name, Limit::parse(point)?, self.order);
         }
-        if let Some(series) = &self.series {
-            let (name, point) = series.split_once('=').ok_or_else(|| {
-                Error::input(format!("`{series}` names no point to expand about"))
-                    .with_help("write a symbol and a point, as in --series a=0")
-            })?;
-            request = request.series(name.trim(), Limit::parse(point)?, self.order);
+        if self.split {
+            let table = request.split()?;
+            return match self.format.syntax() {
+                Some(syntax) => {
+                    table.check(syntax).and_then(|()| show(&table.print(syntax), syntax))
+                }
+                None => output::line(serde_json::json!({
+                    "format_version": 1,
+                    "integrand": self.f,
+                    "variable": integrand.var(),
+                    "assumptions": self.assume,
+                    "rows": table.rows().iter().map(cases::row).collect::<Vec<_>>(),
+                })),
+            };
         }
         let formula = request.formula()?;
         if let Some(syntax) = self.format.syntax() {
-            return output::line(formula.print(syntax));
+            return formula.check(syntax).and_then(|()| show(&formula.print(syntax), syntax));
         }
         let root = |(series, zero)| serde_json::json!({ "series": series, "where_zero": zero });
         output::line(serde_json::json!({
@@ -147,6 +229,7 @@ impl Args {
             "integrand": self.f,
             "variable": integrand.var(),
             "symbols": integrand.params(),
+            "assumptions": self.assume,
             "formula": formula.antiderivative(Syntax::Text),
             "condition": formula.condition(Syntax::Text),
             "root_series": formula.roots(Syntax::Text).into_iter().map(root).collect::<Vec<_>>(),

@@ -209,6 +209,13 @@ impl Fraction {
         Fraction::reduced(rest, self.powers.clone())
     }
 
+    /// The product of the same factors to other powers, without the part that is not factored.
+    pub fn with_exponents(&self, change: impl Fn(i32) -> i32) -> Self {
+        let powers =
+            self.powers().map(|(f, n)| (f.clone(), change(n))).filter(|power| power.1 != 0);
+        Fraction { rest: MultiPoly::one(), powers: powers.collect() }
+    }
+
     /// Another polynomial over the same denominator.
     pub fn with_numerator(&self, numerator: MultiPoly) -> Result<Self> {
         let below = self.powers().filter(|&(_, exponent)| exponent < 0);

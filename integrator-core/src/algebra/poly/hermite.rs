@@ -35,10 +35,26 @@ pub fn hermite<F: Field>(numerator: &Poly<F>, factors: &[(Poly<F>, usize)]) -> R
             a = &(&a - &(&scaled * &slope)).quotient(v) - &(&u * &b.derivative());
             parts.push(b);
         }
-        let sum = parts.iter().rev().fold(Poly::zero(), |sum, b| &(&sum * v) + b);
+        let sum = in_base(parts, v);
         top = &(&top * &power) + &(&sum * &bottom);
         bottom = &bottom * &power;
         d = &u * v;
     }
     Reduction { numerator: top, denominator: bottom, log_numerator: a, log_denominator: d }
+}
+
+/// The sum of `digits[j] * base^j`. Neighbours are joined in pairs, so that the products are long
+/// ones, which are fast, and the coefficients are seldom reduced.
+fn in_base<F: Field>(mut digits: Vec<Poly<F>>, base: &Poly<F>) -> Poly<F> {
+    let mut power = base.clone();
+    while digits.len() > 1 {
+        let join = |pair: &[Poly<F>]| {
+            pair[1..].iter().fold(pair[0].clone(), |low, high| &low + &(high * &power))
+        };
+        digits = digits.chunks(2).map(join).collect();
+        if digits.len() > 1 {
+            power = &power * &power;
+        }
+    }
+    digits.pop().unwrap_or_else(Poly::zero)
 }

@@ -135,3 +135,18 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn binomials_and_biquadratics_are_written_in_real_radicals() {
+    for f in [
+        "1/(x^4 + 1)",
+        "1/(x^3 + 2)",
+        "(x + 3)/((x^4 + x^2 + 2)^2*(x^3 - 5))",
+        "x^2/((x - 1)^4 - 3)",
+        "1/(x^6 - 3*x^3 + 1)",
+    ] {
+        let g = text(formula(f).form(Form::Exact));
+        assert!(!g.contains('.'), "{g}");
+        [-1.7, 0.3, 2.9].into_iter().for_each(|x| assert_slope_is(f, &g, x, 1e-100));
+    }
+}

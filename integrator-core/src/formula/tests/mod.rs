@@ -2,6 +2,7 @@
 
 mod errors;
 mod exact;
+mod expansion;
 mod numeric;
 
 use proptest::prelude::*;

@@ -172,3 +172,9 @@ fn the_slope_keeps_ten_digits_far_from_the_poles() {
         assert_eq!(formula(f).build().unwrap().digits, 15, "{f}");
     }
 }
+
+#[test]
+fn a_formula_too_long_to_write_is_refused_before_it_is_found() {
+    let error = formula("1/(x^200 + x + 1)").digits(100_000).build().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+}

@@ -11,9 +11,10 @@ use std::collections::BTreeMap;
 use super::range::SymbolicLimit;
 use super::rows::Case;
 use crate::algebra::multivariate::Fraction;
-use crate::symbolic::logic::{Condition, Logic, Signs, Solution};
+use crate::symbolic::logic::{Condition, Logic, Signs, Solution, solved};
 use crate::symbolic::place::{Oracle, Place};
-use crate::symbolic::symbols::Symbols;
+use crate::symbolic::powers::Powers;
+use crate::symbolic::spell::Speller;
 use crate::{Error, Result, limits};
 
 /// Why the work on a branch stopped.
@@ -36,10 +37,13 @@ pub(super) type Step<T> = Result<T, Stop>;
 #[derive(Clone)]
 pub(super) struct Branch<'a> {
     pub logic: &'a Logic,
-    pub integrand: Fraction,
+    pub speller: Speller<'a>,
+    pub integrand: Powers,
     pub ends: [SymbolicLimit; 2],
     /// All that is known, in the symbols that are left.
     pub known: Condition,
+    /// What has become of the other symbols.
+    pub solutions: Vec<Solution>,
     /// The answers that led here.
     path: Condition,
     answers: RefCell<BTreeMap<Condition, bool>>,
@@ -48,11 +52,19 @@ pub(super) struct Branch<'a> {
 impl<'a> Branch<'a> {
     pub fn new(
         logic: &'a Logic,
-        integrand: Fraction,
+        digits: usize,
+        integrand: Powers,
         ends: [SymbolicLimit; 2],
         known: Condition,
     ) -> Self {
-        Branch { logic, integrand, ends, known, path: Condition::TRUE, answers: RefCell::default() }
+        let (speller, (solutions, answers)) =
+            (Speller::new(&logic.symbols, digits), Default::default());
+        Branch { logic, speller, integrand, ends, known, solutions, path: Condition::TRUE, answers }
+    }
+
+    /// A branch in which this is all that is known.
+    pub fn knowing(&self, known: Condition) -> Self {
+        Branch { known, answers: RefCell::default(), ..self.clone() }
     }
 
     /// Adds the cases that `work` finds in each part of this branch.
@@ -106,49 +118,16 @@ impl<'a> Branch<'a> {
         Ok(answer)
     }
 
-    /// Whether `value` is known to have one of `signs`; this never cuts the branch.
-    pub fn surely(&self, value: &Fraction, signs: Signs) -> Result<bool> {
-        self.logic.implies(&self.known, &self.logic.test(value, signs)?)
-    }
-
     fn substitute_equations(&mut self) -> Step<()> {
-        while let Some(solution) = self.solvable_equation()? {
-            let put =
-                |value: &Fraction| value.at(solution.var, &solution.value)?.ok_or(Stop::Empty);
-            self.integrand = put(&self.integrand)?;
-            for end in &mut self.ends {
-                if let SymbolicLimit::Finite(value) = end {
-                    *value = put(value)?;
-                }
+        let solutions = self.logic.solve_equations(&mut self.known)?;
+        self.integrand = self.integrand.solved(&solutions)?.ok_or(Stop::Empty)?;
+        for end in &mut self.ends {
+            if let SymbolicLimit::Finite(value) = end {
+                *value = solved(value, &solutions)?.ok_or(Stop::Empty)?;
             }
-            self.known = self.logic.substitute(&self.known, &solution)?;
         }
+        self.solutions.extend(solutions);
         Ok(())
-    }
-
-    fn solvable_equation(&self) -> Result<Option<Solution>> {
-        let logic = self.logic;
-        let units = self.known.conjuncts().iter().filter_map(Condition::as_unit);
-        let mut equations: Vec<_> =
-            units.filter(|unit| unit.1 == Signs::ZERO).map(|u| u.0).collect();
-        // Such an equation as a^2 + b^2 = 0 holds only where its symbols vanish.
-        for var in equations.clone().into_iter().flat_map(|equation| logic.unknowns(equation)) {
-            let zero = logic.test(&Fraction::var(var), Signs::ZERO)?;
-            if logic.implies(&self.known, &zero)? {
-                equations.splice(..0, zero.factors());
-            }
-        }
-        for equation in equations {
-            // Putting sqrt(p)^2 for p would only hide p.
-            let has_atom = logic.unknowns(equation).iter().any(|&var| logic.symbols.is_atom(var));
-            for (var, divisor) in logic.ways_to_solve(equation)? {
-                let is_relation = has_atom && logic.symbols.vanishes(&logic.poly(equation))?;
-                if !is_relation && logic.implies(&self.known, &divisor)? {
-                    return logic.solve_for(equation, var).map(Some);
-                }
-            }
-        }
-        Ok(None)
     }
 }
 
@@ -156,8 +135,12 @@ impl Oracle for Branch<'_> {
     type Stop = Stop;
     const GENERAL: bool = false;
 
-    fn symbols(&self) -> &Symbols {
-        &self.logic.symbols
+    fn speller(&self) -> &Speller<'_> {
+        &self.speller
+    }
+
+    fn surely(&self, value: &Fraction, signs: Signs) -> Result<bool> {
+        self.logic.implies(&self.known, &self.logic.test(value, signs)?)
     }
 
     fn vanish(&self, values: &[Fraction]) -> Step<bool> {

@@ -1,45 +1,24 @@
-//! Denominators with symbols in a factor of high degree. Their roots cannot be written down, and
-//! need not be if the proper part of the integrand is c q'/q or c (1/q)', for a product q of powers
+//! Denominators with symbols in a factor of high degree. Their roots need not be written down
+//! if the proper part of the integrand is c q'/q or c (1/q)', for a product q of powers
 //! of the factors. Every real root of q is then a pole, whatever its multiplicity, and Sturm's
 //! theorem tells whether there is one in the range.
 
-use super::branch::{Branch, Step, Stop};
+use super::branch::{Branch, Step};
 use super::rows::Polar;
-use crate::Error;
 use crate::algebra::multivariate::{Fraction, MultiPoly, X};
 use crate::symbolic::hermite;
 use crate::symbolic::logic::{Condition, Signs};
 use crate::symbolic::place::Oracle;
-use crate::symbolic::spell::Speller;
-use crate::symbolic::summand::Summand;
+use crate::symbolic::summand::{Function, Summand};
 
-/// The polar parts of `f`, whose denominator has the factor `hard`.
-pub(super) fn polar(
-    branch: &Branch<'_>,
-    f: &Fraction,
-    hard: &MultiPoly,
-    speller: &Speller<'_>,
-    pv: bool,
-) -> Step<Polar> {
-    let refusal = |reason: &str| -> Stop {
-        let (factor, degree) = match speller.poly(hard) {
-            Ok(factor) => (factor, hard.degree(X)),
-            Err(error) => return error.into(),
-        };
-        let message = format!(
-            "there is no table for this integrand: the factor {factor} of its denominator holds \
-             symbols and is irreducible of degree {degree}, {reason}"
-        );
-        let help = "`fpint formula` gives a sum over its roots, and `fpint eval --param` a value";
-        Error::input(message).with_help(help).into()
-    };
-    let other_form = || refusal("and the integrand is not of the form c*q'/q");
-
+/// The polar parts of `f`, if it has such a form and, where that is asked, its principal value can
+/// be decided.
+pub(super) fn polar(branch: &Branch<'_>, f: &Fraction, pv: bool) -> Step<Option<Polar>> {
     let factors: Vec<_> =
         f.powers().filter(|&(q, n)| n < 0 && q.has(X)).map(|(q, n)| (q, -n)).collect();
     let is_logarithmic = factors.iter().all(|&(_, power)| power == 1);
     if !is_logarithmic && factors.iter().any(|&(_, power)| power == 1) {
-        return Err(other_form());
+        return Ok(None);
     }
     // The numerator must be c times the sum of weight_i q_i' (product of the other factors).
     let numerator = hermite::divide(f)?.1;
@@ -51,7 +30,8 @@ pub(super) fn polar(
         let weight = if is_logarithmic && factors.len() > 1 {
             let residue = numerator.modulo(q, X)?.over(&term.modulo(q, X)?)?;
             let ratio = residue.over(first.get_or_insert(residue.clone()))?.as_number();
-            ratio.filter(|ratio| *ratio > 0).ok_or_else(other_form)?
+            let Some(ratio) = ratio.filter(|ratio| *ratio > 0) else { return Ok(None) };
+            ratio
         } else {
             (power - 1).max(1).into()
         };
@@ -62,7 +42,7 @@ pub(super) fn polar(
     let c = numerator.coefficient(X, degree)?.over(&model.coefficient(X, degree)?)?;
     for rest in numerator.minus(&c.times(&model)?)?.numerator()?.coefficients(X).into_values() {
         if !branch.surely(&rest.into(), Signs::ZERO)? {
-            return Err(other_form());
+            return Ok(None);
         }
     }
 
@@ -74,21 +54,20 @@ pub(super) fn polar(
     if !branch.possible(&!regular.clone())? || branch.vanish(std::slice::from_ref(&c))? {
         (regular, clear) = (Condition::TRUE, Condition::TRUE);
     } else if pv && !is_logarithmic {
-        return Err(refusal("and repeated, so that --pv cannot be decided"));
+        return Ok(None);
     }
     let summands = if branch.surely(&c, Signs::ZERO)? {
         Vec::new()
     } else if is_logarithmic {
-        let log = |(&(q, _), weight): (&(&MultiPoly, i32), _)| Summand::Log {
-            weight: c.scaled(weight),
-            argument: q.clone(),
+        let log = |(&(q, _), weight): (&(&MultiPoly, i32), _)| {
+            Function::LogAbs.of(q.clone().into(), c.scaled(weight))
         };
         factors.iter().zip(weights).map(log).collect()
     } else {
         let lower = |g: Fraction, &(q, power): &(&MultiPoly, i32)| {
             g.times(&Fraction::irreducible(q, 1 - power))
         };
-        vec![Summand::Rational(factors.iter().try_fold(-&c, lower)?)]
+        vec![Summand::rational(factors.iter().try_fold(-&c, lower)?)]
     };
-    Ok(Polar { summands, principal: if pv { clear } else { regular.clone() }, regular })
+    Ok(Some(Polar { summands, principal: if pv { clear } else { regular.clone() }, regular }))
 }

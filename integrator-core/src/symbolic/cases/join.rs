@@ -35,7 +35,7 @@ impl Context<'_> {
             case.condition = self.defined.clone() & case.condition.clone();
         }
         self.set_apart_empty_range(&mut cases, ends)?;
-        cases.push(Case::without_value(!self.defined.clone(), Outcome::Undefined));
+        cases.push(Case::new(!self.defined.clone(), Outcome::Undefined, None));
         cases.sort_by_key(|case| {
             [Outcome::Undefined, Outcome::Diverges].iter().position(|&o| o == case.outcome)
         });
@@ -101,8 +101,8 @@ impl Context<'_> {
         Ok(())
     }
 
-    /// The conditions of the rows for one result: their union if that is no longer than the longest
-    /// of them. Divergence has one row, and no condition if that would be long.
+    /// The conditions of the rows for one result: their union, unless that is very long.
+    /// Divergence has one row, and no condition if that would be long.
     fn shorten(&self, union: Vec<Condition>, diverges: bool) -> Result<Vec<Condition>> {
         let simplify = |condition: &Condition| self.logic.simplify(condition, &self.given);
         let whole = Condition::any(union.iter().cloned());
@@ -124,10 +124,8 @@ impl Context<'_> {
             return Ok(parts);
         }
         let joined = simplify(&Condition::any(parts.iter().cloned()))?;
-        let longest = parts.iter().map(Condition::size).max().unwrap_or(0);
         Ok(match diverges {
             true if joined.size() > LONGEST_DIVERGENCE => Vec::new(),
-            false if joined.size() > longest => parts,
             _ => vec![joined],
         })
     }

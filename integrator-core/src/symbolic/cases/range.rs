@@ -6,6 +6,8 @@ use crate::Result;
 use crate::algebra::multivariate::{Fraction, MultiPoly, X, work};
 use crate::symbolic::logic::{Condition, Signs};
 use crate::symbolic::place::{Kind, Oracle, Place, discriminant};
+use crate::symbolic::powers::refusal;
+use crate::symbolic::solvable::{binomial_multiple, centred};
 
 /// A limit of integration.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,6 +38,13 @@ impl SymbolicLimit {
             }
         }
     }
+
+    /// The same of a fraction whose denominator does not vanish here.
+    pub fn value_of(&self, value: &Fraction) -> Result<Fraction> {
+        value.powers().try_fold(self.value(value.rest())?, |product, (factor, exponent)| {
+            product.times(&self.value(factor)?.pow(exponent)?)
+        })
+    }
 }
 
 impl Branch<'_> {
@@ -51,7 +60,7 @@ impl Branch<'_> {
 
     /// The condition that no root of `place` is a limit, and that each one between the limits is a
     /// root of all of `even`, so that the pole there has a principal value.
-    pub fn passes(&self, place: &Place, even: &[Fraction]) -> Result<Condition> {
+    pub fn passes(&self, place: &Place, even: &[Fraction]) -> Step<Condition> {
         let (q, logic) = (&place.poly, self.logic);
         match place.kind {
             Kind::Complex => return Ok(Condition::TRUE),
@@ -59,6 +68,10 @@ impl Branch<'_> {
             _ => {}
         }
         let misses = self.across(q, &self.ends, Signs::NONZERO)?;
+        if place.kind == Kind::General {
+            let reason = "the principal value at a multiple pole needs a factor of degree 1 or 2";
+            return if even.is_empty() { Ok(misses) } else { Err(refusal(reason).into()) };
+        }
         let even = even.iter().map(|term| term.modulo(q, X)).collect::<Result<Vec<_>>>()?;
         if place.kind == Kind::Linear {
             let zeros = even.iter().map(|term| logic.test(term, Signs::ZERO));
@@ -90,11 +103,23 @@ impl Branch<'_> {
     }
 
     /// The condition that no root of `place` lies in the range.
-    pub fn avoids(&self, place: &Place) -> Result<Condition> {
+    pub fn avoids(&self, place: &Place) -> Step<Condition> {
         match place.kind {
             Kind::Complex => Ok(Condition::TRUE),
             Kind::Fixed => self.for_each_part(place, |part| self.avoids(part)),
-            _ => self.avoids_real_roots(&place.poly, &self.ends),
+            Kind::General if binomial_multiple(&place.poly)?.is_some() => Ok(Condition::TRUE),
+            Kind::General => {
+                let whole = (Fraction::zero(), place.poly.clone().into());
+                let (centre, q) = centred(&place.poly)?.unwrap_or(whole);
+                let mut ends = self.ends.clone();
+                for end in &mut ends {
+                    if let SymbolicLimit::Finite(at) = end {
+                        *at = at.minus(&centre)?;
+                    }
+                }
+                self.has_no_root(&q.as_polynomial(X)?.0, &ends)
+            }
+            _ => Ok(self.avoids_real_roots(&place.poly, &self.ends)?),
         }
     }
 
@@ -113,10 +138,10 @@ impl Branch<'_> {
     fn for_each_part(
         &self,
         place: &Place,
-        test: impl Fn(&Place) -> Result<Condition>,
-    ) -> Result<Condition> {
+        test: impl Fn(&Place) -> Step<Condition>,
+    ) -> Step<Condition> {
         let parts = place.parts(self.symbols())?;
-        parts.iter().map(test).collect::<Result<Vec<_>>>().map(Condition::all)
+        parts.iter().map(test).collect::<Step<Vec<_>>>().map(Condition::all)
     }
 
     /// The condition that a polynomial of any degree has no root between `ends`. In general it

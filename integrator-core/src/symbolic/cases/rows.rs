@@ -4,31 +4,53 @@
 use super::branch::{Branch, Step, Stop};
 use super::range::SymbolicLimit;
 use super::table::Outcome;
-use super::{definite, derivative};
+use super::{definite, derivative, tidy};
 use crate::algebra::multivariate::{Fraction, MultiPoly, X};
 use crate::print::Term;
+use crate::symbolic::RADICAL_DEGREE;
 use crate::symbolic::hermite;
-use crate::symbolic::logic::Condition;
-use crate::symbolic::place::Oracle;
+use crate::symbolic::logic::{Condition, Solution};
+use crate::symbolic::place::{Kind, Oracle};
 use crate::symbolic::poles::poles;
-use crate::symbolic::spell::Speller;
+use crate::symbolic::solvable::{BINOMIAL_DEGREE, binomial_multiple, centred, in_radicals};
 use crate::symbolic::summand::{self, Summand};
+use crate::{Error, Result};
 
 /// A row before its condition is shortened.
 pub(super) struct Case {
     pub condition: Condition,
     pub outcome: Outcome,
     pub value: Option<Term>,
+    pub derivation: Option<Derivation>,
+}
+
+/// A value before it is spelt, with all that is known in its row.
+pub(super) struct Derivation {
+    pub summands: Vec<Summand>,
+    pub known: Condition,
+    pub solutions: Vec<Solution>,
 }
 
 impl Case {
-    pub fn zero(condition: Condition) -> Case {
-        Case { condition, outcome: Outcome::Value, value: Some(Term::number(0)) }
+    pub fn new(condition: Condition, outcome: Outcome, value: Option<Term>) -> Case {
+        Case { condition, outcome, value, derivation: None }
     }
 
-    pub fn without_value(condition: Condition, outcome: Outcome) -> Case {
-        Case { condition, outcome, value: None }
+    pub fn zero(condition: Condition) -> Case {
+        Case::new(condition, Outcome::Value, Some(Term::number(0)))
     }
+}
+
+/// What is asked of each branch.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Options {
+    pub principal_value: bool,
+    /// An antiderivative is wanted, and the range is empty.
+    pub indefinite: bool,
+    /// A factor without symbols must not give decimals.
+    pub exact: bool,
+    /// Values are left as they are found, for the tests to hold the tidy ones to.
+    pub untidy: bool,
 }
 
 /// The polar parts of an antiderivative, and where they may be used.
@@ -40,32 +62,27 @@ pub(super) struct Polar {
     pub principal: Condition,
 }
 
-pub(super) fn rows(branch: &Branch<'_>, speller: &Speller<'_>, pv: bool) -> Step<Vec<Case>> {
-    let zero = || Ok(vec![Case::zero(Condition::TRUE)]);
-    if branch.ends[0] == branch.ends[1] {
-        return zero();
-    }
-    let mut f = trim(branch, &branch.integrand.factored()?, false)?;
-    if branch.ends.iter().any(|end| matches!(end, SymbolicLimit::Infinite { .. }))
-        && f.degree(X) > -2
-    {
+/// The rows for the rational function `f`.
+pub(super) fn rows(branch: &Branch<'_>, f: &Fraction, options: Options) -> Step<Vec<Case>> {
+    let mut f = trim(branch, &f.factored()?, false)?;
+    let has_tail = branch.ends.iter().any(|end| matches!(end, SymbolicLimit::Infinite { .. }));
+    if has_tail && !options.indefinite && f.degree(X) > -2 {
         f = trim(branch, &f, true)?;
         if !f.is_zero() && f.degree(X) > -2 {
-            return Ok(vec![Case::without_value(Condition::TRUE, Outcome::Diverges)]);
+            return Ok(vec![Case::new(Condition::TRUE, Outcome::Diverges, None)]);
         }
     }
-    if f.is_zero() {
-        return zero();
-    }
-    let is_hard =
-        |q: &&MultiPoly| q.degree(X) > 2 && !branch.symbols().has_fixed_coefficients(q, X);
-    let polar = match f.denominators().find(is_hard) {
-        Some(hard) => Some(derivative::polar(branch, &f, hard, speller, pv)?),
-        None => polar(branch, &f, pv)?,
+    let polar = if f.is_zero() { None } else { polar(branch, &mut f, options)? };
+    let Some(Polar { mut summands, regular, principal }) = polar else {
+        return Ok(vec![valued(branch, Condition::TRUE, Outcome::Value, &[], options)?]);
     };
-    let Some(Polar { mut summands, regular, principal }) = polar else { return zero() };
     let polynomial = hermite::integrate_polynomial(&hermite::divide(&f)?.0)?;
-    summands.splice(..0, polynomial.into_iter().map(Summand::Rational));
+    summands.splice(..0, polynomial.into_iter().map(Summand::rational));
+    if options.indefinite {
+        let terms = summands.iter().map(|summand| summand.spell_indefinite(branch));
+        let value = Term::sum(terms.collect::<Result<Vec<_>>>()?);
+        return Ok(vec![Case::new(Condition::TRUE, Outcome::Value, Some(value))]);
+    }
 
     let mut cases = Vec::new();
     for (condition, outcome) in [
@@ -73,16 +90,37 @@ pub(super) fn rows(branch: &Branch<'_>, speller: &Speller<'_>, pv: bool) -> Step
         (principal.clone() & !regular, Outcome::PrincipalValue),
         (!principal, Outcome::Diverges),
     ] {
-        if !branch.possible(&condition)? {
-            continue;
-        }
-        let value = match outcome {
-            Outcome::Diverges => None,
-            _ => Some(definite::between(branch, &summands, speller, outcome == Outcome::Value)?),
-        };
-        cases.push(Case { condition, outcome, value });
+        cases.push(match outcome {
+            _ if !branch.possible(&condition)? => continue,
+            Outcome::Diverges => Case::new(condition, outcome, None),
+            _ => valued(branch, condition, outcome, &summands, options)?,
+        });
     }
     Ok(cases)
+}
+
+/// The row in which the integral is the difference of the values of an antiderivative.
+fn valued(
+    branch: &Branch<'_>,
+    condition: Condition,
+    outcome: Outcome,
+    antiderivative: &[Summand],
+    options: Options,
+) -> Step<Case> {
+    let row = branch.knowing(condition.clone() & branch.known.clone());
+    let summands = definite::between(&row, antiderivative, outcome == Outcome::Value)?;
+    if options.untidy {
+        let terms = summands.iter().map(|summand| summand.spell(&row.speller));
+        return Ok(Case::new(
+            condition,
+            outcome,
+            Some(Term::sum(terms.collect::<Result<Vec<_>>>()?)),
+        ));
+    }
+    let summands = tidy::shortened(&row, &summands)?;
+    let value = Some(tidy::spell(&row.speller, &summands)?);
+    let derivation = Some(Derivation { summands, known: row.known, solutions: row.solutions });
+    Ok(Case { condition, outcome, value, derivation })
 }
 
 /// Drops the leading coefficients that vanish: all those of the denominator, or else those of the
@@ -108,8 +146,43 @@ fn trim(branch: &Branch<'_>, f: &Fraction, numerator: bool) -> Step<Fraction> {
     Ok(f.clone())
 }
 
-/// `None` if the integrand is zero.
-fn polar(branch: &Branch<'_>, f: &Fraction, pv: bool) -> Step<Option<Polar>> {
+/// The error for a factor whose roots are out of reach.
+fn refusal(branch: &Branch<'_>, q: &MultiPoly, options: Options) -> Stop {
+    let factor = match branch.speller.poly(q) {
+        Ok(factor) => factor,
+        Err(error) => return error.into(),
+    };
+    let message = format!(
+        "there is no table for this integrand: the factor {factor} of its denominator, of degree {}, \
+         has no real factors that fpint can write down{}",
+        q.degree(X),
+        if options.principal_value { ", as --pv needs where it is repeated" } else { "" }
+    );
+    let help = match options.indefinite {
+        true => "without --split, the formula has a sum over its roots",
+        false => "`fpint formula` gives a sum over its roots, and `fpint eval --param` a value",
+    };
+    Error::input(message).with_help(help).into()
+}
+
+/// `None` if the integrand is zero. Factors of `f` may be split on the way.
+fn polar(branch: &Branch<'_>, f: &mut Fraction, options: Options) -> Step<Option<Polar>> {
+    let pv = options.principal_value;
+    while !branch.hard_factors(f).is_empty() {
+        if let Some(polar) = derivative::polar(branch, f, pv)? {
+            return Ok(Some(polar));
+        }
+        for q in branch.hard_factors(f) {
+            if centred(q)?.is_none() && binomial_multiple(q)?.is_none() {
+                return Err(refusal(branch, q, options));
+            }
+        }
+        match branch.separated(f)? {
+            Some(zero) if zero.is_zero() => return Ok(None),
+            Some(split) => *f = split,
+            None => break,
+        }
+    }
     let Some(poles) = poles(f, branch)? else { return Ok(None) };
     let (mut regular, mut principal) = (Condition::TRUE, Condition::TRUE);
     for pole in &poles {
@@ -123,9 +196,22 @@ fn polar(branch: &Branch<'_>, f: &Fraction, pv: bool) -> Step<Option<Polar>> {
     let (mut summands, mut logarithms) = (Vec::new(), Vec::new());
     if branch.possible(&principal)? {
         for pole in &poles {
-            let reduced = pole.reduce()?;
-            summands.extend(reduced.rational.into_iter().map(Summand::Rational));
-            logarithms.extend(summand::logarithms(&reduced.simple, &pole.place, branch.symbols())?);
+            let (reduced, place) = (pole.reduce()?, &pole.place);
+            summands.extend(reduced.rational.into_iter().map(Summand::rational));
+            let needs_radicals =
+                place.kind == Kind::General || place.kind == Kind::Fixed && options.exact;
+            let highest = if needs_radicals { BINOMIAL_DEGREE } else { RADICAL_DEGREE as u32 };
+            let radicals = match place.kind {
+                Kind::General | Kind::Fixed => {
+                    in_radicals(branch, &reduced.simple, &place.poly, highest)?
+                }
+                _ => None,
+            };
+            logarithms.extend(match radicals {
+                Some(found) => found,
+                None if needs_radicals => return Err(refusal(branch, &place.poly, options)),
+                None => summand::logarithms(branch, &reduced.simple, place)?,
+            });
         }
     }
     summands.append(&mut logarithms);

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::print::Syntax;
-use crate::print::Term;
+use crate::Result;
+use crate::print::{Syntax, Term};
 use crate::symbolic::statement::Statement;
 
 /// In text, conditions up to this width share a line with their results.
@@ -45,7 +45,12 @@ impl Row {
     pub fn condition(&self, syntax: Syntax) -> String {
         match &self.condition {
             Some(condition) => condition.print(syntax),
-            None => syntax.pick(["otherwise", "\\text{otherwise}", "True", "true", "true"]).into(),
+            None => match syntax {
+                Syntax::Text | Syntax::Latex => {
+                    syntax.pick(["otherwise", "\\text{otherwise}"]).into()
+                }
+                _ => Statement::TRUE.print(syntax),
+            },
         }
     }
 
@@ -60,7 +65,7 @@ impl Row {
     }
 
     fn result(&self, syntax: Syntax) -> String {
-        let value = self.value.as_ref().unwrap_or(&Term::NotANumber).print(syntax);
+        let value = self.value.as_ref().unwrap_or(&Term::NotANumber).inline(syntax);
         let word = if self.outcome == Outcome::Diverges { "diverges" } else { "undefined" };
         match (self.outcome, syntax) {
             (Outcome::PrincipalValue, Syntax::Text) => format!("{value}  (principal value)"),
@@ -80,8 +85,16 @@ impl Table {
         &self.rows
     }
 
-    /// The table as lines of text, a `cases` environment, one `Piecewise`, one `piecewise`, or an
-    /// `if` statement that sets `ans`. In the last three, a row without a value gives NaN.
+    /// Fails if `syntax` cannot express this, as a compiled language cannot a sum over roots.
+    pub fn check(&self, syntax: Syntax) -> Result<()> {
+        fn terms(row: &Row) -> impl Iterator<Item = &Term> {
+            row.condition.iter().flat_map(Statement::terms).chain(&row.value)
+        }
+        syntax.check(self.rows.iter().flat_map(terms))
+    }
+
+    /// The table as lines of text, a `cases` environment, one conditional expression, or in MATLAB
+    /// and Fortran an `if` statement that sets `ans`. In a program, a row without a value gives NaN.
     pub fn print(&self, syntax: Syntax) -> String {
         let mut rows: Vec<&Row> = self.rows.iter().collect();
         if !matches!(syntax, Syntax::Text | Syntax::Latex) {
@@ -90,6 +103,7 @@ impl Table {
         }
         let cells: Vec<_> =
             rows.iter().map(|row| (row.condition(syntax), row.result(syntax))).collect();
+        let nan = Term::NotANumber.print(syntax);
         let lines = |line: &dyn Fn(&str, &str) -> String, between: &str| {
             let lines: Vec<_> =
                 cells.iter().map(|(condition, result)| line(condition, result)).collect();
@@ -131,6 +145,23 @@ impl Table {
                     "\nelse",
                 );
                 format!("{body}\nelse\n    ans = NaN;\nend")
+            }
+            Syntax::C => {
+                lines(&|condition, result| format!("{condition} ? {result}\n: "), "") + &nan
+            }
+            Syntax::Rust => {
+                let line = |condition: &str, result: &str| {
+                    format!("if {condition} {{\n    {result}\n}} else ")
+                };
+                format!("{}{{\n    {nan}\n}}", lines(&line, ""))
+            }
+            Syntax::Fortran => {
+                let line = |condition: &str, result: &str| {
+                    let [test, value] =
+                        [format!("if ({condition}) then"), format!("    ans = {result}")];
+                    format!("{}\n{}\nelse", syntax.folded(test), syntax.folded(value))
+                };
+                format!("{}\n    ans = {nan}\nend if", lines(&line, " "))
             }
         }
     }

@@ -75,7 +75,7 @@ fn check(table: &Table, f: &str, ends: [&str; 2], pv: bool, point: &[&str]) -> u
 #[test]
 fn the_assumptions_leave_two_cases_of_a_simple_pole() {
     let table = table("1/(x - 1)", "0", "k", &["k > 0", "k != 1"], true).unwrap();
-    let expected = "Piecewise((log(1 - k), k < 1), (log(Abs(k - 1)), k > 1))";
+    let expected = "Piecewise((log(1 - k), k < 1), (log(k - 1), k > 1))";
     assert_eq!(table.print(Syntax::Sympy), expected);
     assert_eq!(table.rows()[1].outcome(), Outcome::PrincipalValue);
 }
@@ -84,8 +84,8 @@ fn the_assumptions_leave_two_cases_of_a_simple_pole() {
 fn a_cubic_splits_on_the_sign_of_its_coefficient() {
     let table = table("1/(x^3 + c x)", "t", "u", &["0 < t < u"], false).unwrap();
     let conditions: Vec<_> = table.rows().iter().map(|row| row.condition(Syntax::Text)).collect();
-    let apart = "c < 0 and (t^2 + c)*(u^2 + c) > 0";
-    assert_eq!(conditions, ["c > 0", apart, "c = 0", "(t^2 + c)*(u^2 + c) <= 0"]);
+    let apart = "c > 0 or (c < 0 and (t^2 + c)*(u^2 + c) > 0)";
+    assert_eq!(conditions, [apart, "c = 0", "(t^2 + c)*(u^2 + c) <= 0"]);
 }
 
 #[test]
@@ -101,6 +101,11 @@ fn every_row_is_reached_and_right() {
         ("(3*x^2 + a)/(x^3 + a*x + b)", ["0", "1"], false),
         ("(x + a)/(x^3 + x + 1)", ["b", "inf"], true),
         ("1/(x - sqrt(a))", ["1/b", "1"], false),
+        ("(x + a)/(x^3 + b)", ["0", "2"], true),
+        ("1/(a*x^4 + b)", ["0", "inf"], true),
+        ("x^2/(x^4 + a*x^2 + b)", ["-inf", "inf"], false),
+        ("1/((x + a)*((x - 1)^3 + b))", ["1", "inf"], false),
+        ("1/(x^5 - a^5) + b", ["0", "1"], true),
     ] {
         let table = table(f, ends[0], ends[1], &[], pv).unwrap();
         let mut reached = vec![false; table.rows.len()];
@@ -150,7 +155,9 @@ fn irrational_boundaries_have_their_rows() {
 #[test]
 fn what_is_not_covered_is_refused_with_its_reason() {
     for (f, to, assumed, reason) in [
-        ("1/(x^3 + a)", "1", "a > 0", "x^3 + a of its denominator"),
+        ("1/(x^3 + x + a)", "1", "a > 0", "x^3 + x + a of its denominator"),
+        ("x^a/(x + 1)", "1", "a > 0", "just one base"),
+        ("1/(x^2 + b)^a", "1", "a > 0", "not known to be positive"),
         ("exp(a*x)", "1", "a > 0", "rational"),
         ("1/(x + a)", "x", "a > 0", "variable of integration"),
         ("1/(x + a)", "1", "q > 0", "`q` is not a symbol"),
@@ -188,4 +195,108 @@ fn maple_is_kept_from_deciding_equations_early() {
     let text = table("1/(a*x + b)", "0", "1", &[], false).unwrap().print(Syntax::Maple);
     assert!(text.contains("And(a = 0, b <> 0), 1/b"), "{text}");
     assert!(!text.contains(" and ") && !text.contains(" or "), "{text}");
+}
+
+#[test]
+fn table_integrals_are_written_as_tables_have_them() {
+    for (f, from, to, assumed, expected) in [
+        ("1/(x^4 + a^4)", "0", "inf", "a > 0", "pi/(2*sqrt(2)*a^3)"),
+        ("x/(x^4 + p^2)", "0", "k", "p != 0", "atan(k^2/p)/(2*p)"),
+        ("1/((1 - x^2)^2 + (2*z*x)^2)", "0", "inf", "z > 0", "pi/(4*z)"),
+        ("1/(x^3 + a^3)", "0", "inf", "a > 0", "2*pi/(3*sqrt(3)*a^2)"),
+        ("1/(x^3 + p)", "0", "inf", "p > 0", "2*pi/(3*sqrt(3)*p^(2/3))"),
+        ("1/(x^7 + 1)", "0", "inf", "0 = 0", "pi/(7*sin(pi/7))"),
+        ("1/(x^2 + x + 1)", "0", "1", "0 = 0", "pi/(3*sqrt(3))"),
+        ("1/(x^6 + 1)", "-inf", "inf", "0 = 0", "2*pi/3"),
+        ("1/(x^3 + 1)", "0", "1", "0 = 0", "log(2)/3 + pi/(3*sqrt(3))"),
+        ("1/((x + 1)*(x + 2))", "0", "1", "0 = 0", "log(4/3)"),
+        ("1/(x^2 + 1)", "-2", "3", "0 = 0", "3*pi/4"),
+        ("1/(x^2 + 2*x*cos(t) + 1)", "0", "1", "0 < t < pi", "t/(2*sin(t))"),
+        ("1/(x - sin(p))", "2", "3", "0 = 0", "log((sin(p) - 3)/(sin(p) - 2))"),
+        ("1/(x^2 + a*cos(t) + b)", "0", "inf", "0 < a < b", "pi/(2*sqrt(a*cos(t) + b))"),
+        ("1/(x + exp(a) - 1)^2", "0", "inf", "a > 0", "1/(exp(a) - 1)"),
+        ("1/(x + abs(a))^2", "0", "inf", "a < 0", "-1/a"),
+        ("1/(a*x + b)^2", "0", "1", "a >= 0 and b > 0", "1/(b*(a + b))"),
+        ("1/((x^2 + a^2)*(x^2 + b^2))", "0", "inf", "a > 0 and b > 0", "pi/(2*a*b*(a + b))"),
+        ("1/(x^2 + 1)^n", "-inf", "inf", "n > 1", "sqrt(pi)*gamma(n - 1/2)/gamma(n)"),
+    ] {
+        let table = table(f, from, to, &[assumed], false).unwrap();
+        let values: Vec<_> = table.rows().iter().map(|row| row.value(Syntax::Text)).collect();
+        assert_eq!(values, [Some(expected.into())], "{table}");
+    }
+}
+
+#[test]
+fn symbolic_exponents_have_their_logarithmic_row() {
+    let text = |f, from, to, assumed| table(f, from, to, assumed, false).unwrap().to_string();
+    assert_eq!(text("1/x^p", "1", "inf", &[]), "p > 1:   1/(p - 1)\np <= 1:  diverges");
+    let rows =
+        "n != 1:  ((u + c)^(1 - n) - (t + c)^(1 - n))/(1 - n)\nn = 1:   log((u + c)/(t + c))";
+    assert!(text("1/(x + c)^n", "t", "u", &["0 < t < u", "c > 0"]).ends_with(rows));
+    let step = "x/(2*(n - 1)*(x^2 + 1)^(n - 1))".replace('x', "u");
+    let rest = "(2*n - 3)*integral(1/(x^2 + 1)^(n - 1), x, 0, u)/(2*(n - 1))";
+    assert_eq!(
+        text("1/(x^2 + 1)^n", "0", "u", &[]),
+        format!("n != 1:  {step} + {rest}\nn = 1:   atan(u)")
+    );
+}
+
+#[test]
+fn every_row_with_a_symbolic_exponent_is_reached_and_right() {
+    let (exponents, others) = (["-3", "-2", "-1", "-1/2", "0", "3/2"], ["-2", "-1/2", "0", "1"]);
+    for (f, ends, pv) in [
+        ("(x + b)^a", ["0", "1"], true),
+        ("x*(b*x + 1)^a", ["0", "inf"], false),
+        ("x^a - x^b", ["1", "inf"], false),
+        ("(x^2 + b*x)*(x^2 + 2)^a", ["0", "inf"], false),
+    ] {
+        let table = table(f, ends[0], ends[1], &[], pv).unwrap();
+        let mut reached = vec![false; table.rows.len()];
+        for (a, b) in exponents.iter().flat_map(|a| others.map(|b| (a, b))) {
+            reached[check(&table, f, ends, pv, &[a, b])] = true;
+        }
+        assert!(!reached.contains(&false), "{reached:?} of\n{table}");
+    }
+}
+
+#[test]
+fn decimals_have_the_digits_that_cancellation_takes() {
+    let f = format!("{}/x", crate::formula::tests::pade(21));
+    let table =
+        Cases::new(&Integrand::parse(&f).unwrap(), "1", "a").assume("1 < a < 3").table().unwrap();
+    check(&table, &f, ["1", "a"], false, &["2"]);
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(30))]
+
+    /// At each point, both tables are held to the integral, and so to one another; a tidy formula
+    /// that is not real there, or divides by zero, fails.
+    #[test]
+    fn tidy_values_hold_on_the_whole_of_their_rows(
+        above in prop::sample::select(&["1", "x", "x - a", "x^2 + 1"][..]),
+        below in prop::sample::select(&[
+            "x^2 + a^2", "(a*x + b)^2", "(x + a)*(x + b)", "x^2 - a^2", "x^3 + a^3", "x^4 + a^4", "x^3 + b",
+            "x^2 + 2*x*cos(t) + 1", "(x^2 + a^2)*(x^2 + b^2)", "(x^2 + 1)*(x^2 + a)", "x^4 + a*x^2 + 1",
+        ][..]),
+        ends in prop::sample::select(&[["0", "1"], ["0", "inf"], ["-1", "3"], ["a", "b"], ["1/2", "u"]][..]),
+        assumed in prop::sample::select(&["0 = 0", "0 < t < pi", "-pi < t < 0"][..]),
+        pv: bool,
+        points in prop::collection::vec(prop::array::uniform5(prop::sample::select(&["-2", "-1", "0", "1", "3"][..])), 10),
+    ) {
+        let text = format!("({above})/({below})");
+        let f = Integrand::parse_with(&text, Some("x"), &NAMES)?;
+        let mut cases = Cases::new(&f, ends[0], ends[1]).assume(assumed).principal_value(pv);
+        let tidy = cases.table()?;
+        cases.options.untidy = true;
+        let plain = cases.table()?;
+        prop_assert!(tidy.rows.len() <= plain.rows.len());
+        for point in points.iter().filter(|&point| holds(&tidy.assumed, point)) {
+            let [tidy, plain] = [&tidy, &plain].map(|table| {
+                let value = table.rows[check(table, &text, ends, pv, point)].value(Syntax::Text);
+                value.map_or(0.0, |value| limit(&value, point).unwrap().to_f64())
+            });
+            prop_assert!((tidy - plain).abs() <= 1e-15 * plain.abs());
+        }
+    }
 }

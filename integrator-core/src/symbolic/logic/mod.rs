@@ -5,6 +5,7 @@
 //! what it has worked out about them.
 
 mod condition;
+mod equations;
 mod line;
 mod simplex;
 mod simplify;
@@ -18,9 +19,10 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub(crate) use condition::{Condition, Factor, Signs};
+pub(crate) use equations::solved;
 
 use super::memo::Memo;
-use super::symbols::Symbols;
+use super::symbols::{Meaning, Symbols};
 use crate::Result;
 use crate::algebra::multivariate::{Fraction, MultiPoly, Var};
 
@@ -36,6 +38,7 @@ struct Signed {
 }
 
 /// An equation solved for one variable.
+#[derive(Clone)]
 pub(crate) struct Solution {
     equation: Factor,
     pub var: Var,
@@ -84,6 +87,11 @@ impl Logic {
     }
 
     fn signed_irreducible(&self, poly: &MultiPoly) -> Result<Signed> {
+        if let Some(symbol) = self.symbols.lone(poly)
+            && let Meaning::Radical { radicand, signed, .. } = &symbol.meaning
+        {
+            return if *signed { self.signed(radicand) } else { Ok(Signed::one()) };
+        }
         Ok(match self.symbols.is_fixed(poly) {
             true => Signed { constant: self.symbols.sign(poly)?, factors: Vec::new() },
             false => {

@@ -5,6 +5,7 @@
 //! is linear in it, and branches on what is left. A full choice of signs is then tried on the
 //! cells of each symbol's line, and by the simplex method with each monomial as an unknown.
 
+use std::cmp::Ordering::{Greater, Less};
 use std::collections::{BTreeMap, BTreeSet};
 
 use rug::Rational;
@@ -146,6 +147,16 @@ impl Logic {
         if vars.len() == 1 {
             return Ok(true);
         }
+        let sign_of = |monomial: &Monomial| -> Result<Signs> {
+            let constant = MultiPoly::term(monomial.restricted(|var| !vars.contains(&var)), 1);
+            let mut product = Signs::of(self.symbols.sign(&constant)?);
+            for (var, power) in monomial.powers() {
+                let Some(&own) = signs.get(&var) else { continue };
+                let square = own.times(own).and(Signs::NONNEGATIVE);
+                product = product.times(if power % 2 == 0 { square } else { own });
+            }
+            Ok(product)
+        };
         let mut columns = BTreeMap::<Monomial, usize>::new();
         let mut constraints = Vec::new();
         for (&factor, &signs) in known {
@@ -157,11 +168,35 @@ impl Logic {
             }
             constraints.push(Constraint { row, constant: poly.constant_term(), signs });
         }
+        // A term with a sine or cosine in it is no larger than the same term without.
+        let circles = self.symbols.circles.borrow();
+        let is_wave =
+            |var| circles.iter().any(|circle| [circle.sine, circle.cosine].contains(&var));
+        for (monomial, column) in columns.clone() {
+            let amplitude = monomial.restricted(|var| !is_wave(var));
+            let sign = match sign_of(&amplitude)? {
+                _ if amplitude == monomial => continue,
+                signs if !signs.allows(Less) => 1,
+                signs if !signs.allows(Greater) => -1,
+                _ => continue,
+            };
+            let next = columns.len();
+            let bound = (!amplitude.is_one()).then(|| *columns.entry(amplitude).or_insert(next));
+            for side in [1, -1] {
+                let row =
+                    [(column, side.into())].into_iter().chain(bound.map(|at| (at, sign.into())));
+                let constant = i32::from(bound.is_none()).into();
+                constraints.push(Constraint {
+                    row: row.collect(),
+                    constant,
+                    signs: Signs::NONNEGATIVE,
+                });
+            }
+        }
         for (monomial, &column) in &columns {
             let row = || BTreeMap::from([(column, Rational::from(1))]);
-            let constant = MultiPoly::term(monomial.restricted(|var| !vars.contains(&var)), 1);
             if monomial.powers().all(|(var, _)| !vars.contains(&var)) {
-                let (low, high) = self.symbols.bounds(&constant)?;
+                let (low, high) = self.symbols.bounds(&MultiPoly::term(monomial.clone(), 1))?;
                 constraints.push(Constraint {
                     row: row(),
                     constant: -low,
@@ -174,12 +209,7 @@ impl Logic {
                 });
                 continue;
             }
-            let mut product = Signs::of(self.symbols.sign(&constant)?);
-            for (var, power) in monomial.powers() {
-                let Some(&own) = signs.get(&var) else { continue };
-                let square = own.times(own).and(Signs::NONNEGATIVE);
-                product = product.times(if power % 2 == 0 { square } else { own });
-            }
+            let product = sign_of(monomial)?;
             if product != Signs::ANY {
                 constraints.push(Constraint {
                     row: row(),

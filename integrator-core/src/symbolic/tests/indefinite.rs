@@ -34,12 +34,16 @@ fn value(term: &Term, values: &Values<'_>) -> Complex64 {
         Term::Call(Func::Log, u) => of(u).ln(),
         Term::Call(Func::Atan, u) => of(u).atan(),
         Term::Call(Func::Abs, u) => of(u).norm().into(),
+        Term::Call(Func::Cbrt, u) => of(u).re.cbrt().into(),
+        Term::Call(Func::Cos, u) => of(u).cos(),
+        Term::Call(Func::Sin, u) => of(u).sin(),
+        Term::Pi => std::f64::consts::PI.into(),
         Term::RootSum { var, coefficients, body } => {
             let roots = roots(&coefficients.iter().map(of).collect::<Vec<_>>());
             roots.into_iter().map(|root| value(body, &[values, &[(var, root)]].concat())).sum()
         }
         // Simpson's rule from 1.
-        Term::Integral { var, body } => {
+        Term::Integral { var, body, .. } => {
             let step = (of(&Term::symbol(var)) - 1.0) / 1000.0;
             let at = |i: f64| value(body, &[&[(var.as_str(), 1.0 + step * i)], values].concat());
             let panel = |i| at(i) + 4.0 * at(i + 0.5) + at(i + 1.0);
@@ -89,6 +93,10 @@ fn formulas_integrate_their_integrands() {
         "(x^2 + c)^n",
         "x^2*(a*x + b)^n",
         "x/((x^2 + c)*(x^2 + c)^n)",
+        "x^b/(x^3 + a*x^2 + b*x + c)^n",
+        "x*sqrt(x + a) + (x + c)^b + 1/(x^2 + 1)",
+        "(x^2 + x + b)/(x^4 + a^4) + x/(x^5 + c^5)",
+        "1/((x^2 - a^2)^2 + b^2)",
     ] {
         for exact in [false, true] {
             let formula = Indefinite::new(&symbolic(f)).exact(exact).formula().unwrap();
@@ -163,8 +171,8 @@ fn the_error_of_a_series_falls_faster_than_its_last_power() {
 
 #[test]
 fn sympy_is_told_which_names_are_symbols() {
-    let text = formula("1/(t*x^3 + N)").print(Syntax::Sympy);
-    let sum = "RootSum(t*t0**3 + Symbol('N'), Lambda(t0, t0*log(x - t0)), t0)";
+    let text = formula("1/(t*x^4 + N)").print(Syntax::Sympy);
+    let sum = "RootSum(t*t0**4 + Symbol('N'), Lambda(t0, t0*log(x - t0)), t0)";
     assert!(text.contains(sum) && text.contains("\n# provided And("), "{text}");
 }
 
@@ -181,11 +189,39 @@ fn nested_atoms_are_read_once() {
 fn what_has_no_formula_is_refused_with_its_reason() {
     for (f, reason) in [
         ("exp(a*x)", "not a rational function"),
-        ("x^n*(x + 1)^m", "only one power"),
-        ("1 + (x + 1)^n", "times a polynomial"),
+        ("x^n*(x + 1)^m*(x + 2)^k", "two symbolic powers at most"),
+        ("1/(1 + x^n)", "a sum with a symbolic power"),
+        ("x^n/(x + 1)", "times a polynomial"),
         ("(x^2 + 2*x + 1)^n", "repeated factor"),
     ] {
         let error = Indefinite::new(&symbolic(f)).formula().unwrap_err();
         assert!(error.message().contains(reason) && error.exit_code() == 2, "{error}");
     }
+}
+
+#[test]
+fn the_sign_of_a_discriminant_is_assumed_or_split_on() {
+    let f = symbolic("1/(a*x^2 + b*x + c)");
+    let angle = "2*atan((2*a*x + b)/sqrt(4*a*c - b^2))/sqrt(4*a*c - b^2)";
+    let assuming = |text| Indefinite::new(&f).assume(text).formula().unwrap();
+    assert_eq!(assuming("b^2 < 4*a*c").to_string(), format!("{angle}\nassuming 4*a*c > b^2"));
+    assert_eq!(assuming("b^2 = 4*a*c").antiderivative(Syntax::Text), "-2/(2*a*x + b)");
+    assert_eq!(assuming("a = 0").antiderivative(Syntax::Text), "log(abs(b*x + c))/b");
+    let real = assuming("b^2 > 4*a*c");
+    assert!(error(f.text(), &real, &[("a", -1.0), ("b", 0.5), ("c", 7.0)]) < 1e-13, "{real}");
+
+    let table = Indefinite::new(&f).assume("a != 0").split().unwrap();
+    let rows = table
+        .rows()
+        .iter()
+        .map(|row| (row.condition(Syntax::Text), row.value(Syntax::Text).unwrap()));
+    let expected = [
+        ("4*a*c > b^2", angle),
+        ("4*a*c < b^2", &real.antiderivative(Syntax::Text)),
+        ("4*a*c = b^2", "-2/(2*a*x + b)"),
+    ];
+    assert_eq!(
+        rows.collect::<Vec<_>>(),
+        expected.map(|(condition, value)| (condition.to_owned(), value.to_owned()))
+    );
 }

@@ -1,0 +1,66 @@
+//! Factors of a high degree with symbols in them. Within a branch, each is made to have distinct
+//! roots, and none in common with any other factor that matters. Where a resultant vanishes,
+//! Euclid's algorithm finds the common part under the answers of the branch, and it is split off.
+
+use super::branch::{Branch, Step};
+use crate::algebra::multivariate::{Fraction, MultiPoly, X};
+use crate::symbolic::place::{Kind, Oracle, Place};
+
+impl Branch<'_> {
+    /// The factors of the denominator that hold symbols and are of degree 3 or more.
+    pub fn hard_factors<'f>(&self, f: &'f Fraction) -> Vec<&'f MultiPoly> {
+        let is_hard =
+            |q: &&MultiPoly| q.degree(X) > 2 && !self.symbols().has_fixed_coefficients(q, X);
+        f.denominators().filter(is_hard).collect()
+    }
+
+    /// `f` with one such factor split, if there is one to split.
+    pub fn separated(&self, f: &Fraction) -> Step<Option<Fraction>> {
+        for q in self.hard_factors(f) {
+            if let Some(common) = self.common_part(q, &q.derivative(X))? {
+                return self.split(f, &[q], &common).map(Some);
+            }
+            let matters = self.reaches(&Place { poly: q.clone(), kind: Kind::General })?;
+            for (other, _) in f.powers().filter(|&(g, n)| g != q && g.has(X) && (n < 0 || matters))
+            {
+                if let Some(common) = self.common_part(q, other)? {
+                    return self.split(f, &[q, other], &common).map(Some);
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn common_part(&self, q: &MultiPoly, other: &MultiPoly) -> Step<Option<MultiPoly>> {
+        let vanishes = |c: &MultiPoly| self.vanish(&[c.clone().into()]);
+        if !vanishes(&other.norm(q, X)?)? {
+            return Ok(None);
+        }
+        let (mut common, mut next) = (q.clone(), other.clone());
+        loop {
+            let rest = next.pseudo_divide(&common, X)?.remainder.trimmed(X, vanishes)?;
+            if rest.is_zero() {
+                return Ok(Some(common));
+            }
+            if !rest.has(X) {
+                // The resultant is not zero after all, but the branch was not seen to be empty.
+                return Err(super::branch::Stop::Empty);
+            }
+            next = std::mem::replace(&mut common, rest.primitive(X)?);
+        }
+    }
+
+    /// `f` with each of `factors` written as a multiple of `common`.
+    fn split(&self, f: &Fraction, factors: &[&MultiPoly], common: &MultiPoly) -> Step<Fraction> {
+        let mut split = f.clone();
+        for (factor, exponent) in f.powers().filter(|power| factors.contains(&power.0)) {
+            let quotient = Fraction::from(factor.clone()).divide(common, X)?.0;
+            let product =
+                quotient.factored()?.times(&Fraction::from(common.clone()).factored()?)?;
+            split = split
+                .times(&Fraction::irreducible(factor, -exponent))?
+                .times(&product.pow(exponent)?)?;
+        }
+        Ok(split.factored()?)
+    }
+}
