@@ -7,3 +7,4 @@ pub(crate) mod multivariate;
 #[doc(hidden)]
 pub mod poly;
 pub(crate) mod roots;
+pub(crate) mod subresultant;

@@ -9,11 +9,11 @@
 
 use rug::{Integer, Rational};
 
-use super::budget::{Budget, product_work};
-use super::subresultant::{Sequence, sequence};
+use super::budget::{Budget, longest, product_work};
 use super::trace::Trace;
 use crate::Result;
 use crate::algebra::poly::{Poly, Scalar, unpack};
+use crate::algebra::subresultant::{self, Domain, Sequence};
 use crate::print::Term;
 
 /// The sum of `t log(argument(t, x))` over the roots `t` of the square-free `residues`.
@@ -98,4 +98,68 @@ fn over_integers(
         members.into_iter().filter(|member| factors.iter().any(|(_, i)| i + 1 == member.len()));
     let members = needed.map(|member| member.into_iter().map(in_t).collect()).collect();
     Ok(Some((factors, members)))
+}
+
+fn sequence<D: Domain>(a: Vec<D>, b: Vec<D>, budget: &mut Budget) -> Result<Option<Sequence<D>>> {
+    const STAGE: &str = "the subresultants";
+    subresultant::sequence(a, b, 0, &mut |work, ahead| {
+        budget.spend(work, STAGE).and_then(|()| budget.foresee(ahead, STAGE))
+    })
+}
+
+impl Domain for Integer {
+    fn unit() -> Self {
+        1.into()
+    }
+
+    fn vanishes(&self) -> bool {
+        self.is_zero()
+    }
+
+    fn minus(self, other: &Self) -> Self {
+        self - other
+    }
+
+    fn times(&self, other: &Self) -> Result<Self> {
+        Ok((self * other).into())
+    }
+
+    fn over(&self, divisor: &Self) -> Result<Self> {
+        Ok(self.div_exact_ref(divisor).into())
+    }
+
+    fn work(&self, other: &Self) -> f64 {
+        match self.is_zero() || other.is_zero() {
+            true => 1.0,
+            false => product_work(self.significant_bits().into(), other.significant_bits().into()),
+        }
+    }
+}
+
+impl Domain for Poly<Scalar> {
+    fn unit() -> Self {
+        Poly::one()
+    }
+
+    fn vanishes(&self) -> bool {
+        self.is_zero()
+    }
+
+    fn minus(self, other: &Self) -> Self {
+        &self - other
+    }
+
+    fn times(&self, other: &Self) -> Result<Self> {
+        Ok(self * other)
+    }
+
+    fn over(&self, divisor: &Self) -> Result<Self> {
+        // Only a ball too wide to be of use can have made a divisor vanish.
+        Ok(if divisor.is_zero() { Poly::zero() } else { self.quotient(divisor) })
+    }
+
+    fn work(&self, other: &Self) -> f64 {
+        let pairs = self.terms().count() * other.terms().count();
+        pairs as f64 * (100.0 + product_work(longest(self), longest(other)))
+    }
 }

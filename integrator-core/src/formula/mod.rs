@@ -21,7 +21,6 @@ mod poles;
 mod reduce;
 mod rioboo;
 mod rounding;
-mod subresultant;
 #[cfg(test)]
 pub(crate) mod tests;
 mod trace;

@@ -8,6 +8,7 @@ use rug::Rational;
 use super::packed::Packing;
 use super::{MultiPoly, Var, work};
 use crate::Result;
+use crate::algebra::subresultant::{self, Sequence, sequence};
 
 /// `lc(divisor)^steps * dividend = quotient * divisor + remainder`.
 pub(crate) struct PseudoDivision {
@@ -16,12 +17,30 @@ pub(crate) struct PseudoDivision {
     pub steps: u32,
 }
 
-/// `cofactor * f = constant` modulo the modulus, where `constant` is free of the main variable.
-pub(crate) struct Elimination {
-    pub cofactor: MultiPoly,
-    pub constant: MultiPoly,
-    /// The resultant, up to its sign. It is zero just when `constant` is.
-    pub resultant: MultiPoly,
+impl subresultant::Domain for MultiPoly {
+    fn unit() -> Self {
+        MultiPoly::one()
+    }
+
+    fn vanishes(&self) -> bool {
+        self.is_zero()
+    }
+
+    fn minus(self, other: &Self) -> Self {
+        self - other
+    }
+
+    fn times(&self, other: &Self) -> Result<Self> {
+        MultiPoly::times(self, other)
+    }
+
+    fn over(&self, divisor: &Self) -> Result<Self> {
+        self.exactly_over(divisor)
+    }
+
+    fn work(&self, _: &Self) -> f64 {
+        0.0
+    }
 }
 
 impl MultiPoly {
@@ -91,32 +110,39 @@ impl MultiPoly {
         Ok(PseudoDivision { quotient, remainder, steps })
     }
 
-    /// Eliminates `var` between this and a modulus of higher degree, by Collins's sequence.
-    pub fn eliminate(&self, modulus: &Self, var: Var) -> Result<Elimination> {
-        let mut previous = (modulus.clone(), MultiPoly::zero());
-        let mut current = (self.clone(), MultiPoly::one());
-        let (mut g, mut h) = (MultiPoly::one(), MultiPoly::one());
-        loop {
-            let gap = previous.0.degree(var) - current.0.degree(var);
-            let lead = current.0.leading(var);
-            let next_h = lead.pow(gap)?.exactly_over(&h.pow(gap - 1)?)?;
-            if !current.0.has(var) {
-                let (constant, cofactor) = current;
-                return Ok(Elimination { cofactor, constant, resultant: next_h });
-            }
-            let scale = lead.pow(gap + 1)?;
-            let division = previous.0.times(&scale)?.pseudo_divide(&current.0, var)?;
-            let cofactor = previous.1.times(&scale)? - &division.quotient.times(&current.1)?;
-            let known = g.times(&h.pow(gap)?)?;
-            let next = (division.remainder.exactly_over(&known)?, cofactor.exactly_over(&known)?);
-            previous = std::mem::replace(&mut current, next);
-            (g, h) = (lead, next_h);
-        }
+    /// The subresultants in `var` of a modulus of higher degree and this, with room for cofactors
+    /// of so many terms.
+    fn subresultants(&self, modulus: &Self, var: Var, room: u32) -> Result<Option<Sequence<Self>>> {
+        let dense = |poly: &Self, cofactor: Self| {
+            let all = poly.shifted(var, room as i32) + &cofactor.truncated(var, room);
+            (0..=all.degree(var))
+                .filter(|_| !all.is_zero())
+                .map(|k| all.coefficient(var, k))
+                .collect()
+        };
+        sequence(
+            dense(modulus, Self::zero()),
+            dense(self, Self::one()),
+            room as usize,
+            &mut |_, _| Ok(()),
+        )
+    }
+
+    /// A cofactor, and its product with this modulo a polynomial of higher degree, which is free
+    /// of `var`; none if the two have a common factor.
+    pub fn eliminate(&self, modulus: &Self, var: Var) -> Result<Option<(Self, Self)>> {
+        let found = self.subresultants(modulus, var, modulus.degree(var))?;
+        Ok(found.and_then(|mut found| found.members.pop()).and_then(|mut last| {
+            let constant = last.pop()?;
+            let terms = last.iter().zip(0..).map(|(c, k)| c.shifted(var, k));
+            Some((terms.fold(Self::zero(), |sum, term| sum + &term), constant))
+        }))
     }
 
     /// The resultant in `var` with a modulus, up to a sign and a power of the modulus's leading
     /// coefficient.
     pub fn norm(&self, modulus: &Self, var: Var) -> Result<Self> {
-        Ok(self.pseudo_divide(modulus, var)?.remainder.eliminate(modulus, var)?.resultant)
+        let found = self.pseudo_divide(modulus, var)?.remainder.subresultants(modulus, var, 0)?;
+        Ok(found.map(|found| found.resultant).unwrap_or_default())
     }
 }

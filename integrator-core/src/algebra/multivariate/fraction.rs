@@ -273,11 +273,8 @@ impl Fraction {
     /// The inverse modulo a polynomial in `var`, unless the two have a common factor.
     pub fn inverse_modulo(&self, modulus: &MultiPoly, var: Var) -> Result<Option<Self>> {
         let (poly, scale) = self.modulo(modulus, var)?.as_polynomial(var)?;
-        let bezout = poly.eliminate(modulus, var)?;
-        if bezout.constant.is_zero() {
-            return Ok(None);
-        }
-        Fraction::from(bezout.cofactor).over(&scale.times(&bezout.constant.into())?).map(Some)
+        let Some((cofactor, constant)) = poly.eliminate(modulus, var)? else { return Ok(None) };
+        Fraction::from(cofactor).over(&scale.times(&constant.into())?).map(Some)
     }
 }
 

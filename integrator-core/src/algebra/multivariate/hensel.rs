@@ -57,7 +57,8 @@ impl Point {
         let g0 = part.scaled(&(lead.constant_term() / part.leading(main).constant_term()));
         let h0 = layer(&target, 0).exactly_over(&g0)?;
         let bezout = h0.pseudo_divide(&g0, main)?.remainder.eliminate(&g0, main)?;
-        let inverse = bezout.cofactor.exactly_over(&bezout.constant)?;
+        let Some((cofactor, constant)) = bezout else { return Ok(None) };
+        let inverse = cofactor.exactly_over(&constant)?;
 
         let with_lead = |image: &MultiPoly| {
             let degree = image.degree(main);

@@ -2,7 +2,7 @@
 //! roots, and none in common with any other factor that matters. Where a resultant vanishes,
 //! Euclid's algorithm finds the common part under the answers of the branch, and it is split off.
 
-use super::branch::{Branch, Step};
+use super::branch::{Branch, Step, Stop};
 use crate::algebra::multivariate::{Fraction, MultiPoly, X};
 use crate::symbolic::place::{Kind, Oracle, Place};
 
@@ -18,13 +18,16 @@ impl Branch<'_> {
     pub fn separated(&self, f: &Fraction) -> Step<Option<Fraction>> {
         for q in self.hard_factors(f) {
             if let Some(common) = self.common_part(q, &q.derivative(X))? {
-                return self.split(f, &[q], &common).map(Some);
+                return self.split(f, q, &common).map(Some);
             }
             let matters = self.reaches(&Place { poly: q.clone(), kind: Kind::General })?;
             for (other, _) in f.powers().filter(|&(g, n)| g != q && g.has(X) && (n < 0 || matters))
             {
                 if let Some(common) = self.common_part(q, other)? {
-                    return self.split(f, &[q, other], &common).map(Some);
+                    // The search for poles finds what a factor of low degree shares with another.
+                    let (factor, common) =
+                        if common.degree(X) < q.degree(X) { (q, &common) } else { (other, q) };
+                    return self.split(f, factor, common).map(Some);
                 }
             }
         }
@@ -44,23 +47,20 @@ impl Branch<'_> {
             }
             if !rest.has(X) {
                 // The resultant is not zero after all, but the branch was not seen to be empty.
-                return Err(super::branch::Stop::Empty);
+                return Err(Stop::Empty);
             }
             next = std::mem::replace(&mut common, rest.primitive(X)?);
         }
     }
 
-    /// `f` with each of `factors` written as a multiple of `common`.
-    fn split(&self, f: &Fraction, factors: &[&MultiPoly], common: &MultiPoly) -> Step<Fraction> {
-        let mut split = f.clone();
-        for (factor, exponent) in f.powers().filter(|power| factors.contains(&power.0)) {
-            let quotient = Fraction::from(factor.clone()).divide(common, X)?.0;
-            let product =
-                quotient.factored()?.times(&Fraction::from(common.clone()).factored()?)?;
-            split = split
-                .times(&Fraction::irreducible(factor, -exponent))?
-                .times(&product.pow(exponent)?)?;
-        }
-        Ok(split.factored()?)
+    /// `f` with one `factor` written as a multiple of `common`.
+    fn split(&self, f: &Fraction, factor: &MultiPoly, common: &MultiPoly) -> Step<Fraction> {
+        let exponent = f.powers().find(|power| power.0 == factor).map_or(0, |power| power.1);
+        let quotient = Fraction::from(factor.clone()).divide(common, X)?.0;
+        let product =
+            quotient.pow(exponent)?.times(&Fraction::from(common.clone()).pow(exponent)?)?;
+        Ok(f.times(&Fraction::irreducible(factor, -exponent))?
+            .times(&product.factored()?)?
+            .factored()?)
     }
 }
