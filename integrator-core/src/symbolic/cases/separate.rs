@@ -4,7 +4,8 @@
 
 use super::branch::{Branch, Step, Stop};
 use crate::algebra::multivariate::{Fraction, MultiPoly, X};
-use crate::symbolic::place::{Kind, Oracle, Place};
+use crate::symbolic::logic::Signs;
+use crate::symbolic::place::{Kind, Oracle, Place, discriminant};
 
 impl Branch<'_> {
     /// The factors of the denominator that hold symbols and are of degree 3 or more.
@@ -21,8 +22,10 @@ impl Branch<'_> {
                 return self.split(f, q, &common).map(Some);
             }
             let matters = self.reaches(&Place { poly: q.clone(), kind: Kind::General })?;
-            for (other, _) in f.powers().filter(|&(g, n)| g != q && g.has(X) && (n < 0 || matters))
-            {
+            for (other, exponent) in f.powers().filter(|&(g, _)| g != q && g.has(X)) {
+                if exponent > 0 && !(matters && self.may_vanish(other)?) {
+                    continue;
+                }
                 if let Some(common) = self.common_part(q, other)? {
                     // The search for poles finds what a factor of low degree shares with another.
                     let (factor, common) =
@@ -34,7 +37,26 @@ impl Branch<'_> {
         Ok(None)
     }
 
+    /// Whether a factor of the numerator may have a root in the range.
+    fn may_vanish(&self, factor: &MultiPoly) -> Step<bool> {
+        match factor.degree(X) {
+            ..3 if self.surely(&factor.leading(X).into(), Signs::NONZERO)? => {
+                Ok(self.possible(&!self.has_no_root(factor, &self.ends)?)?)
+            }
+            3.. if factor.vars().len() == 1 => {
+                self.reaches(&Place { poly: factor.clone(), kind: Kind::Fixed })
+            }
+            _ => Ok(true),
+        }
+    }
+
     fn common_part(&self, q: &MultiPoly, other: &MultiPoly) -> Step<Option<MultiPoly>> {
+        // Both roots of a complex pair are shared or neither, which is two plain equations.
+        if other.degree(X) == 2 && self.surely(&discriminant(other)?.into(), Signs::NEGATIVE)? {
+            let rest = Fraction::from(q.clone()).modulo(other, X)?;
+            let divides = self.vanish(&[rest.coefficient(X, 1)?, rest.coefficient(X, 0)?])?;
+            return Ok(divides.then(|| other.clone()));
+        }
         let vanishes = |c: &MultiPoly| self.vanish(&[c.clone().into()]);
         if !vanishes(&other.norm(q, X)?)? {
             return Ok(None);
