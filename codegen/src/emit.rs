@@ -97,7 +97,6 @@ pub(crate) struct RustBody {
 impl RustBody {
     /// The body as a private module `name`, for the `items` of a form that holds this one. Its
     /// `name::bind(params: [f64; N])` gives the kernel, where N is `params`.
-    #[allow(dead_code)]
     pub fn nested(self, name: &str, params: usize) -> TokenStream {
         let RustBody { items, kernel, bound } = self;
         let (name, count) = (format_ident!("{name}"), Literal::usize_unsuffixed(params));

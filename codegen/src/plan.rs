@@ -9,14 +9,19 @@ use crate::emit::Emit;
 use crate::forms::closed::ClosedPlan;
 use crate::forms::parametric::ParametricPlan;
 use crate::forms::quadrature::QuadraturePlan;
+use crate::forms::substitution::{SubstitutionPlan, WithFallback};
 use crate::forms::table::TablePlan;
 use crate::request::{Form, Request};
+
+/// The error allowed with parameters where the integrand is not rational, over the integral of |f|.
+const TOLERANCE: f64 = 1e-12;
 
 pub(crate) enum Plan {
     Closed(ClosedPlan),
     Table(TablePlan),
     Parametric(Box<ParametricPlan>),
     Quadrature(Box<QuadraturePlan>),
+    Substitution(Box<WithFallback<QuadraturePlan>>),
 }
 
 impl Plan {
@@ -28,7 +33,13 @@ impl Plan {
             (_, Form::Auto) if integrand.is_rational() => {
                 Plan::Parametric(Box::new(ParametricPlan::new(request)?))
             }
-            (_, Form::Auto) => Plan::Quadrature(Box::new(QuadraturePlan::new(request)?)),
+            (_, Form::Auto) => {
+                let fallback = QuadraturePlan::new(request)?;
+                match SubstitutionPlan::new(request, TOLERANCE) {
+                    Some(plan) => Plan::Substitution(Box::new(WithFallback { plan, fallback })),
+                    None => Plan::Quadrature(Box::new(fallback)),
+                }
+            }
             (_, Form::Table | Form::Closed) => {
                 let help =
                     "leave the form to `auto`, or write values in the place of the parameters";
@@ -44,6 +55,7 @@ impl Plan {
             Plan::Table(plan) => plan,
             Plan::Parametric(plan) => plan.as_ref(),
             Plan::Quadrature(plan) => plan.as_ref(),
+            Plan::Substitution(plan) => plan.as_ref(),
         }
     }
 }

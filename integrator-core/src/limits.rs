@@ -57,6 +57,16 @@ pub const PARAMETRIC_OPERATIONS: usize = 20_000;
 /// Pieces in the table of one evaluator; each takes about 200 bytes.
 pub const TABLE_PIECES: usize = 50_000;
 
+/// With run-time parameters: different tables into which an integrand is substituted. Past this or
+/// either of the next two it is left to quadrature; that is no error.
+pub const SUBSTITUTION_TABLES: usize = 6;
+
+/// Trial pieces on one side of 0 in such a table.
+pub const SUBSTITUTION_PIECES: usize = 6_000;
+
+/// Work on all those tables together, in the unit of [`GENERAL_WORK`].
+pub const SUBSTITUTION_WORK: u64 = 20_000_000;
+
 /// Bytes in one row of a file of limits. The file itself may be of any size.
 pub const ROW_BYTES: usize = 1 << 20;
 

@@ -19,6 +19,7 @@ mod parametric;
 #[doc(hidden)]
 mod quadrature;
 mod status;
+mod substitution;
 mod table;
 
 #[cfg(feature = "load")]
@@ -67,4 +68,12 @@ pub mod v1 {
 pub mod v2 {
     pub use crate::kernel::{batch_each, check_batch_each};
     pub use crate::v1::*;
+
+    /// The evaluator whose parameters only shift, scale or weight.
+    pub mod substitution {
+        pub use crate::substitution::{
+            BLUR, DROPPED, Enclosure, FIRST_PIECE, Fallback, MOST_TERMS, Profile, Row, Scope,
+            Substituted, Term,
+        };
+    }
 }

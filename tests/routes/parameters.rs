@@ -21,6 +21,8 @@ integrate! {
 
     #[fpint(domain = "0..inf")]
     fn damped(t; k) = exp(-t) * cos(k*t);
+
+    fn bells(x; m, s, terms) = exp(-((x - m) / s)^2) + terms * exp(-log(x / s)^2) / x;
 }
 
 #[test]
@@ -100,4 +102,16 @@ fn an_inlined_integrand_gives_the_bits_of_the_interpreter() {
         assert_eq!(damped::checked(a, b, 0.5), evaluator.bind(&[0.5]).unwrap().checked(a, b));
     }
     assert_close(damped(0.0, INF, 0.5), 0.8, 256.0);
+}
+
+#[test]
+fn a_printed_substitution_gives_the_bits_of_the_interpreter() {
+    let text = "exp(-((x - m) / s)^2) + terms * exp(-log(x / s)^2) / x";
+    let evaluator = Builder::new(text).params(["m", "s", "terms"]).generate().unwrap();
+    assert_eq!(evaluator.form_name(), "substitution");
+    for (a, b, s) in [(0.0, INF, 2.0), (1.0, 1.0 + 1e-9, 0.3), (-1.0, 1.0, 2.0), (1.0, 2.0, 0.0)] {
+        let expected = evaluator.bind(&[50.0, s, 3.0]).unwrap().checked(a, b);
+        assert_eq!(format!("{:?}", bells::checked(a, b, 50.0, s, 3.0)), format!("{expected:?}"));
+    }
+    assert_close(bells::bind(50.0, 2.0, 3.0).value(0.0, INF), 5.0 * PI.sqrt(), 16.0);
 }

@@ -86,7 +86,3 @@ typedef struct {
   fpint_dd log, lead;
   double rest[12];
 } fpint_shortcut;
-
-#define FPINT_8(x) x, x, x, x, x, x, x, x
-#define FPINT_64(x) \
-  FPINT_8(x), FPINT_8(x), FPINT_8(x), FPINT_8(x), FPINT_8(x), FPINT_8(x), FPINT_8(x), FPINT_8(x)

@@ -1,6 +1,7 @@
 //! The output languages. Each wraps what a form hands it in the interface that all forms share,
 //! and holds no mathematics. Python and Fortran have no kernel: each is a thin module over the C.
 
+pub(crate) mod array;
 pub(crate) mod c;
 pub(crate) mod datum;
 pub(crate) mod fortran;

@@ -11,6 +11,7 @@ mod parametric;
 mod pipeline;
 mod platforms;
 mod quadrature;
+mod substitution;
 mod table;
 mod twins;
 

@@ -120,7 +120,7 @@ fn twins_with_every_function() {
 
 #[test]
 fn twins_with_a_table_a_pole_and_a_tail() {
-    let builder = Builder::new("exp(-x)/(x+p)").params(["p"]).domain("0..inf");
+    let builder = Builder::new("exp(-x)/(x*x+p)").params(["p"]).domain("0..inf");
     twins::check_on(builder, "quadrature", &[0.5], limits(&[(0.0, INF), (INF, 700.0)]));
     let builder = Builder::new("exp(-x^2)/(x-p)").params(["p"]);
     twins::check_on(builder, "quadrature", &[0.5], limits(&[(-INF, INF), (0.5, 1.0)]));

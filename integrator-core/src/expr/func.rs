@@ -4,7 +4,7 @@
 macro_rules! functions {
     ($($variant:ident $name:literal),* $(,)?) => {
         /// A built-in function.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Func { $($variant),* }
 
         impl Func {

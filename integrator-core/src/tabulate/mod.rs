@@ -6,6 +6,7 @@
 
 mod fit;
 mod general;
+mod graded;
 mod march;
 mod piece;
 mod probe;
@@ -15,6 +16,7 @@ mod terms;
 mod zone;
 
 use crate::{Integrand, Limit, Result};
+pub use graded::graded;
 pub use march::LATTICE_BITS;
 pub use piece::{Piece, Polynomial, Shape, Signs, Term, Zone, ZoneSide};
 use probe::check_fineness;

@@ -184,6 +184,15 @@ impl Cell {
         Cell(piece | (run << 16) | ((rare as u32) << 23) | (clearance << 24))
     }
 
+    /// The cell of `x` in an index.
+    #[inline(always)]
+    pub(crate) fn of(x: f64, binades: &[[u32; 64]; 64], cells: &[u32]) -> Cell {
+        let bits = x.to_bits();
+        let binade = binades.as_flattened()[(bits >> 52) as usize];
+        let biased = bits.wrapping_shr(binade) as usize + (binade >> 6) as usize;
+        Cell(cells[biased.wrapping_sub(Cell::BIAS)])
+    }
+
     #[inline(always)]
     pub(super) fn piece(self) -> usize {
         (self.0 & 0xffff) as usize
@@ -214,10 +223,7 @@ impl Cell {
 impl Table<'_> {
     #[inline(always)]
     pub(super) fn cell(&self, x: f64) -> Cell {
-        let bits = x.to_bits();
-        let binade = self.binades.as_flattened()[(bits >> 52) as usize];
-        let biased = bits.wrapping_shr(binade) as usize + (binade >> 6) as usize;
-        Cell(self.cells[biased.wrapping_sub(Cell::BIAS)])
+        Cell::of(x, self.binades, self.cells)
     }
 
     /// Whether `x` is in the domain.

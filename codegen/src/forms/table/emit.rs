@@ -15,7 +15,7 @@ macro_rules! kernel {
 }
 
 /// The data come after the types and before the code, which reads them by name.
-const C_TYPES: [&str; 2] = [kernel!("dd.h"), kernel!("table/data.h")];
+const C_TYPES: [&str; 3] = [kernel!("dd.h"), kernel!("table/repeat.h"), kernel!("table/data.h")];
 const C_LOOKUP: [&str; 3] =
     [kernel!("table/lookup.h"), kernel!("table/pairs.h"), kernel!("table/sort.h")];
 const C_ROWS: &str = concat!(kernel!("table/rows.h"), "\n", kernel!("table/shortcut.h"));
@@ -93,8 +93,7 @@ impl Emit for TablePlan {
     fn summary(&self) -> Summary {
         let table = self.table();
         let sizes = [
-            size_of_val(table.binades),
-            size_of_val(table.cells),
+            self.index.bytes(),
             size_of_val(table.rows),
             size_of_val(table.pieces),
             size_of_val(table.segments),

@@ -3,7 +3,7 @@
 mod arrays;
 mod clearance;
 mod emit;
-mod index;
+pub(super) mod index;
 mod inverse;
 mod lattice;
 mod shortcut;
@@ -17,12 +17,12 @@ use fpint_runtime::v1::table::{
 };
 
 use crate::request::Request;
+use index::Index;
 use inverse::InversePlan;
 
 /// The arrays that the runtime's [`Table`] borrows.
 pub(crate) struct TablePlan {
-    binades: Box<[[u32; 64]; 64]>,
-    cells: Vec<u32>,
+    index: Index,
     rows: Vec<Row>,
     pieces: Vec<Piece>,
     segments: Vec<Segment>,
@@ -58,12 +58,12 @@ impl TablePlan {
                 }
             };
         }
-        let (binades, cells) = index::build(&pieces);
+        let edges: Vec<f64> = pieces.iter().map(|piece| piece.start).collect();
+        let index = index::build(&edges, |piece| piece.map_or(Cell::SEARCH.0, |k| pieces[k].cell));
         let inverse = InversePlan::new(&tiles, &pieces, &segments);
         Ok(TablePlan {
             lattice: lattice::longest(&pieces, &rows),
-            binades,
-            cells,
+            index,
             rows,
             pieces,
             segments,
@@ -76,7 +76,8 @@ impl TablePlan {
     }
 
     fn table(&self) -> Table<'_> {
-        let Self { binades, cells, rows, pieces, segments, zones, terms, shortcuts, .. } = self;
+        let Self { index, rows, pieces, segments, zones, terms, shortcuts, .. } = self;
+        let Index { binades, cells } = index;
         let lattice = self.lattice;
         Table { binades, cells, rows, pieces, segments, zones, terms, shortcuts, lattice }
     }

@@ -10,7 +10,6 @@ impl CBody {
     /// The same body with `prefix` in each name that is its own: `fpint_value` becomes
     /// `fpint_PREFIX_value`, and macros likewise. Names that its `kernels` use are shared, and stay.
     /// List those kernels in the outer body, which may repeat them, and paste this code before its own.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn nested(self, prefix: &str) -> CBody {
         let files = self.kernels.iter().copied().chain([BASE, STATUS]);
         let shared: HashSet<&str> = files.flat_map(words).collect();

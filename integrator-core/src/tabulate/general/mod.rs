@@ -11,6 +11,7 @@ use std::rc::Rc;
 
 use rug::Float;
 
+use crate::budget::Meter;
 use crate::general::adaptive::{Pass, limit_value};
 use crate::general::analytic::Survey;
 use crate::general::program::{PLAIN_PRECISION, Program};
@@ -69,6 +70,14 @@ impl GeneralSource {
             explicit: domain.is_some(),
             prec: PRECISION,
         })
+    }
+
+    /// The same with a lower limit on its work.
+    pub fn limited_to(mut self, work: u64) -> GeneralSource {
+        if let Some(program) = Rc::get_mut(&mut self.program) {
+            program.meter = Meter::new(work.max(1));
+        }
+        self
     }
 
     fn integral(&self, limits: [Option<Ball>; 2]) -> Result<Float> {
