@@ -8,7 +8,7 @@ use rug::ops::Pow;
 use crate::algebra::poly::{Field, Scalar};
 use crate::expr::{Expr, Func, Node, Op};
 use crate::functions::{Domain, exact_root};
-use crate::number::Ball;
+use crate::number::{Ball, free_caches_on_exit};
 use crate::{Error, ErrorKind, Result, limits};
 
 /// The deciding precision of constants that are neither large nor small.
@@ -114,7 +114,31 @@ pub fn scalar(expr: &Expr, prec: u32) -> Result<Scalar> {
     if prec > 4 * MARGIN {
         screen(expr)?;
     }
-    Evaluation { prec, decide: true }.of(expr)
+    let Some(unhidden) = unhidden(expr, prec) else {
+        return Evaluation { prec, decide: true }.of(expr);
+    };
+    let value = enclose(&unhidden, prec)?;
+    match value.mid().get_exp().map(|exponent| u64::from(exponent.unsigned_abs())) {
+        _ if value.contains_zero() && !value.is_zero() => {
+            Err(Error::accuracy(format!("{prec} bits cannot resolve this constant"))
+                .at(expr.span()))
+        }
+        Some(size) if size > limits::NUMBER_BITS => Err(limits::number_too_large().at(expr.span())),
+        _ => Ok(Scalar::Approx(value)),
+    }
+}
+
+/// A function that has levelled off hides a quantity too small for `prec` bits, as `erf(100)` hides
+/// its distance from 1. If a constant part of `expr` does, nothing in it may be taken for an
+/// integer, and this gives the form that is most likely to show the quantity.
+pub(crate) fn unhidden(expr: &Expr, prec: u32) -> Option<Expr> {
+    let is_level = |slope: Expr| {
+        let slope = enclose(&slope, 64).unwrap_or_else(|_| Ball::unknown(64));
+        !slope.is_zero() && slope.mag().log2() < -f64::from(prec / 4)
+    };
+    let is_constant_call = |part: &&Expr| matches!(part.node(), Node::Call(..)) && !part.has_var();
+    let mut slopes = expr.parts().filter(is_constant_call).flat_map(Expr::slopes).flatten();
+    slopes.any(is_level).then(|| expr.stabilised())
 }
 
 /// An error unless `expr` is a real number within the limits.
@@ -164,6 +188,7 @@ struct Evaluation {
 
 impl Evaluation {
     fn of(&self, expr: &Expr) -> Result<Scalar> {
+        free_caches_on_exit();
         let value = match expr.node() {
             Node::Number(value) => Ok(Scalar::Exact(value.clone())),
             Node::Pi => Ok(Scalar::Approx(Ball::pi(self.prec))),

@@ -11,6 +11,7 @@ mod functions;
 mod general;
 pub mod limits;
 mod print;
+mod rewrite;
 mod series;
 pub mod symbolic;
 mod syntax;

@@ -100,7 +100,15 @@ pub const GENERAL_DIGITS: usize = 10_000;
 /// [`Accuracy`](crate::ErrorKind::Accuracy).
 pub const GENERAL_WORK: u64 = 50_000_000;
 
-/// Parts of the range that such an integral may have waiting at once, with the same error.
+/// Bits of working precision that cancellation within such an integrand may call for, with the
+/// same error.
+pub const CANCELLATION_BITS: u32 = 1 << 16;
+
+/// Degree up to which a rational integrand that is too large to expand is integrated as it stands.
+pub const GENERAL_DEGREE: u64 = 500_000;
+
+/// Parts of its range that an integral may have waiting at once, with an error of kind
+/// [`Accuracy`](crate::ErrorKind::Accuracy).
 pub const GENERAL_PARTS: usize = 100_000;
 
 /// Operations on terms spent on one formula with symbols, or on one table of cases.

@@ -7,6 +7,7 @@ mod frame;
 mod generate;
 mod languages;
 mod limits;
+mod notes;
 mod symbolic;
 mod table;
 mod trial;

@@ -1,11 +1,11 @@
 //! An integral that is not rational: passes over the range, with more bits each time, until the
 //! parts no longer cancel beyond the digits asked for.
 
-use super::Request;
+use super::{Request, is_zero_beside};
 use crate::general::adaptive::{Pass, limit_value};
 use crate::general::program::{PLAIN_PRECISION, Program};
 use crate::general::{Halt, margin};
-use crate::number::{Ball, bits_for_digits};
+use crate::number::{Ball, Mag, bits_for_digits};
 use crate::{Error, Result, limits};
 
 /// Covers the errors of many parts, and a little cancellation between them.
@@ -29,6 +29,7 @@ pub(super) fn integrate(
     let margin = margin(request.integrand.expr(), [request.low, request.high]);
     let last = request.bits + GUARD_BITS + margin;
     let (mut bits, mut doublings, mut spent) = (request.bits + GUARD_BITS, 0, 0.0);
+    let mut weight = Mag::ZERO;
     loop {
         let plain_prec = PLAIN_PRECISION.max(request.bits + 128).max(bits / 2);
         let program =
@@ -40,6 +41,8 @@ pub(super) fn integrate(
         pass.principal_value = request.principal_value;
         pass.trace = trace.is_some().then(Vec::new);
         let outcome = pass.run();
+        weight = weight.max(pass.least_weight);
+        let is_identity = weight.is_zero() && !pass.noise.is_zero();
         if let (Some(trace), Some(mut lines)) = (&mut trace, pass.trace) {
             lines.sort_by(|a, b| a.0.total_cmp(&b.0));
             trace(&format!("to {bits} bits:"));
@@ -54,9 +57,23 @@ pub(super) fn integrate(
             Ok(value) if !value.contains_zero() => {
                 bits += request.bits + GUARD_BITS - value.accuracy().max(0.0) as u32
             }
-            Ok(value) if bits >= last => return Ok(value),
+            Ok(value) if bits >= last && (is_identity || is_zero_beside(&value, weight)) => {
+                return Ok(value);
+            }
+            Ok(_) if bits >= last && weight.is_zero() => {
+                return Err(Error::accuracy("the value is past the range of exponents"));
+            }
+            Ok(value) if bits >= last => {
+                bits +=
+                    GUARD_BITS + ((value.mag() / weight).log2() + 1000.0).min(last.into()) as u32
+            }
             Ok(_) => bits = if 6 * bits < last { 4 * bits } else { last },
             Err(Halt::Precision(_)) if doublings < MOST_DOUBLINGS => doublings += 1,
+            Err(Halt::Cancellation(_))
+                if 2 * program.prec <= limits::CANCELLATION_BITS || doublings < MOST_DOUBLINGS =>
+            {
+                doublings += 1
+            }
             Err(halt) => return Err(halt.into_error(&program)),
         }
     }

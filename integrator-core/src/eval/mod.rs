@@ -9,8 +9,14 @@ mod tests;
 use std::cmp::Ordering;
 use std::fmt;
 
-use crate::number::{Ball, Decimal, bits_for_digits, decimal};
+use crate::number::{Ball, Decimal, Mag, bits_for_digits, decimal};
 use crate::{Error, Integrand, Limit, Result, limits};
+
+/// Whether `value` may be printed as zero: it is below 1e-300 of `weight`, a proved lower bound on
+/// the integral of |f|.
+fn is_zero_beside(value: &Ball, weight: Mag) -> bool {
+    value.mag() <= weight.mul_pow2(-997)
+}
 
 /// A definite integral, and how to evaluate it.
 ///
@@ -80,12 +86,17 @@ impl<'a> Integral<'a> {
                 crate::rational::RationalFn::new(integrand, 64).map(|_| Ball::zero(64))?
             }
             (Ordering::Equal, false) => Ball::zero(64),
-            (_, true) => {
-                if let Some(trace) = trace {
-                    trace(&format!("[{low}, {high}]: rational, by its antiderivative"));
+            (_, true) => match rational::integrate(&request) {
+                Err(error) if rational::is_too_long(integrand, &error) => {
+                    general::integrate(&request, trace)?
                 }
-                rational::integrate(&request)?
-            }
+                value => {
+                    if let Some(trace) = trace {
+                        trace(&format!("[{low}, {high}]: rational, by its antiderivative"));
+                    }
+                    value?
+                }
+            },
             (_, false) => general::integrate(&request, trace)?,
         };
         let ball = if order.is_gt() { -&ball } else { ball };

@@ -1,12 +1,13 @@
 //! A rational integral: rule out divergence, then take G(b) - G(a) in balls, doubling the
 //! precision until cancellation leaves enough bits.
 
-use super::{Request, far};
+use super::{Request, far, is_zero_beside};
+use crate::expr::{Node, Op};
 use crate::general::ZERO_MARGIN;
 use crate::number::{Ball, Decimal, Mag, refine};
 use crate::rational::RationalFn;
 use crate::rational::{Crossing, ProjectivePoint};
-use crate::{Antiderivative, Error, ErrorKind, Limit, Result, constant};
+use crate::{Antiderivative, Error, ErrorKind, Integrand, Limit, Result, constant, limits};
 
 /// A ball with the bits asked for, or one around zero that is negligible beside the integrand.
 pub(super) fn integrate(request: &Request<'_>) -> Result<Ball> {
@@ -33,13 +34,30 @@ pub(super) fn integrate(request: &Request<'_>) -> Result<Ball> {
         if bits < margin || !value.contains_zero() {
             return Ok(None);
         }
-        let noise = size(&g.algebra().f, &a, &b, bits).mul_pow2(-i64::from(request.bits + margin));
-        Ok((value.mag() < noise).then_some(value))
+        let weight = least_weight(&g.algebra().f, &a, &b, bits);
+        let weight = weight.mul_pow2(-i64::from(request.bits + margin - ZERO_MARGIN));
+        Ok(is_zero_beside(&value, weight).then_some(value))
     })
 }
 
-/// The rough size of the integral of |f|, from a few samples.
-fn size(f: &RationalFn, a: &ProjectivePoint, b: &ProjectivePoint, prec: u32) -> Mag {
+/// Whether `error` says no more than that `f` cannot be expanded, and it may be integrated as it
+/// stands, like x^4 (1 - x)^9995.
+pub(super) fn is_too_long(f: &Integrand, error: &Error) -> bool {
+    let degree = f.expr().fold(|part, degrees: Vec<f64>| match part.node() {
+        _ if !part.has_var() => 0.0,
+        Node::Binary(Op::Pow, _, n) => {
+            degrees[0]
+                * constant::exact(n).ok().flatten().map_or(f64::INFINITY, |n| n.to_f64().abs())
+        }
+        Node::Binary(Op::Mul | Op::Div, ..) => degrees[0] + degrees[1],
+        _ => degrees.into_iter().fold(1.0, f64::max),
+    });
+    let is_expansion = || RationalFn::new(f, 64).is_err_and(|other| other == *error);
+    error.kind() == ErrorKind::Limit && degree <= limits::GENERAL_DEGREE as f64 && is_expansion()
+}
+
+/// A lower bound on the integral of |f|, from bounds on f over a few narrow stretches of the range.
+fn least_weight(f: &RationalFn, a: &ProjectivePoint, b: &ProjectivePoint, prec: u32) -> Mag {
     let reach = |x: &Ball| x.abs().max(&Ball::from_i64(1, prec));
     let (from, width) = match (a.finite().cloned(), b.finite().cloned()) {
         (Some(a), Some(b)) => (a.clone(), &b - &a),
@@ -48,10 +66,15 @@ fn size(f: &RationalFn, a: &ProjectivePoint, b: &ProjectivePoint, prec: u32) -> 
         (None, None) => (Ball::zero(prec), Ball::from_i64(1, prec)),
     };
     let sample = |share: f64| {
-        let x = &from + &(&width * &Ball::from_f64(share, prec));
-        (&(&f.numerator.at(&x) / &f.denominator.at(&x)) * &width).least()
+        let centre = &from + &(&width * &Ball::from_f64(share, prec));
+        let radii = (3..prec.ilog2()).map(|k| width.least().mul_pow2(-(1 << k)));
+        let weight = |radius: Mag| {
+            let x = centre.clone().widened(radius);
+            (&f.numerator.at(&x) / &f.denominator.at(&x)).least() * radius
+        };
+        radii.map(weight).find(|weight| !weight.is_zero())
     };
-    [0.1379, 0.4721, 0.8147].map(sample).into_iter().fold(Mag::ZERO, Mag::max)
+    [0.1379, 0.4721, 0.8147].into_iter().filter_map(sample).fold(Mag::ZERO, Mag::max)
 }
 
 fn check_poles(g: &mut Antiderivative, request: &Request<'_>) -> Result<()> {

@@ -53,6 +53,11 @@ pub(crate) trait Analytic: Debug {
         0.0
     }
 
+    /// The series of its logarithm, if that can be had where its own cannot.
+    fn logarithm(&self, _zone: &Zone<'_>, _u: &Series) -> Outcome {
+        Err(Fail::Unknown)
+    }
+
     // The rest follow from those above.
 
     fn at(&self, u: &Ball) -> Ball {
@@ -99,6 +104,9 @@ pub(crate) trait Analytic: Debug {
         match u.limit(zone.prec) {
             Some((limit, small)) => {
                 let reach = reach(&limit).ok_or(Fail::Unknown)?;
+                if small.is_zero() {
+                    return Ok(Series::constant(self.around(&limit)));
+                }
                 zone.meter.spend(self.jet_cost(zone.prec));
                 zone.taylor(&limit, &small, reach, |at, n| self.about(at, n))
             }

@@ -33,7 +33,10 @@ impl Analytic for Erfc {
     }
 
     fn disc(&self, u: &Disc, value: &Ball) -> (Mag, Mag) {
-        Erf.disc(u, &(&Ball::from_i64(1, 8) - value))
+        // It is exp(-u^2) y, where the continued fraction for y gives |y'/y| <= 1 / Re u.
+        let least = if u.centre.is_positive() { u.centre.least().less(u.reach) } else { Mag::ZERO };
+        let turn = u.reach * (u.centre.mag().mul_pow2(1) + u.reach + Mag::ONE / least);
+        (Erf.disc(u, &(&Ball::from_i64(1, 8) - value)).0, turn)
     }
 
     fn jet(&self, u: &Jet, value: Ball, n: usize) -> Jet {

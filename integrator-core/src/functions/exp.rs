@@ -43,6 +43,10 @@ impl Analytic for Exp {
         let reach = |limit: &Ball| (limit.mag() <= Mag::pow2(27)).then_some(2.0);
         self.compose(zone, u, reach, || at_infinity(zone, u))
     }
+
+    fn logarithm(&self, _: &Zone<'_>, u: &Series) -> Outcome {
+        Ok(u.clone())
+    }
 }
 
 fn at_infinity(zone: &Zone<'_>, u: &Series) -> Outcome {

@@ -94,6 +94,10 @@ impl Analytic for Gamma {
         self.compose(zone, u, reach, || Exp.series(zone, &stirling(zone, u)?))
     }
 
+    fn logarithm(&self, zone: &Zone<'_>, u: &Series) -> Outcome {
+        if u.is_bounded() { Err(Fail::Unknown) } else { stirling(zone, u) }
+    }
+
     fn jet_cost(&self, prec: u32) -> f64 {
         f64::from(prec).powi(2) / 8.0
     }

@@ -34,6 +34,21 @@ pub(crate) enum Part {
     End(SingularEnd),
 }
 
+impl Part {
+    fn describe(&self, program: &Program) -> String {
+        match self {
+            Part::Segment(segment) => format!("near {}", program.place(&segment.lo)),
+            Part::End(end) => end.side.describe(program),
+        }
+    }
+}
+
+fn over_budget(place: &str) -> Error {
+    let message =
+        format!("the work limit was reached, with the integrand still unresolved {place}");
+    Error::accuracy(message).with_help(TOO_BUSY)
+}
+
 struct Queued {
     size: Mag,
     /// Among parts that have no bound yet, the oldest goes first.
@@ -76,8 +91,10 @@ pub(crate) struct Pass<'a> {
     sum: Ball,
     /// The integral of |f| over the largest part so far.
     scale: Mag,
-    /// What stands in for the scale while f has been lost to cancellation everywhere.
-    noise: Mag,
+    /// A proved lower bound on the integral of |f|.
+    pub least_weight: Mag,
+    /// The size of the terms where f is zero by an identity. It stands in for a scale of zero.
+    pub noise: Mag,
     /// At each pole, the divergent terms that the other side has yet to cancel, and the complaint
     /// if it does not.
     poles: Vec<(Ball, Vec<Term>, Error)>,
@@ -121,6 +138,7 @@ impl<'a> Pass<'a> {
             count: 0,
             sum: Ball::zero(bits + 64),
             scale: Mag::ZERO,
+            least_weight: Mag::ZERO,
             noise: Mag::ZERO,
             poles: Vec::new(),
             trace: None,
@@ -136,7 +154,7 @@ impl<'a> Pass<'a> {
         let mut schedule = Schedule::SOON;
         while let Some(Queued { size, part, .. }) = self.queue.pop() {
             if self.program.meter.is_exhausted() || self.queue.len() > limits::GENERAL_PARTS {
-                return Err(self.over_budget(&part).into());
+                return Err(over_budget(&part.describe(self.program)).into());
             }
             match part {
                 Part::Segment(segment) => segment.advance(self, size)?,
@@ -196,17 +214,6 @@ impl<'a> Pass<'a> {
         })
     }
 
-    fn over_budget(&self, part: &Part) -> Error {
-        let place = match part {
-            Part::Segment(segment) => format!("near {}", self.program.place(&segment.lo)),
-            Part::End(end) => end.side.describe(self.program),
-        };
-        Error::accuracy(format!(
-            "the work limit was reached, with the integrand still unresolved {place}"
-        ))
-        .with_help(TOO_BUSY)
-    }
-
     pub fn push(&mut self, size: Mag, part: Part) {
         self.count += 1;
         self.queue.push(Queued { size, age: self.count, part });
@@ -225,15 +232,21 @@ impl<'a> Pass<'a> {
         scale.mul_pow2(-i64::from(self.bits)).max(self.least_tolerance)
     }
 
-    /// Notes that f cannot be told from zero, where terms of this `size` cancel.
-    pub fn observe_noise(&mut self, size: Mag) {
-        self.noise = self.noise.max(size);
+    /// Whether any part so far was told from zero.
+    pub fn has_scale(&self) -> bool {
+        !self.scale.is_zero()
+    }
+
+    /// Whether a part whose integral is at most `size` can be dropped.
+    pub fn is_negligible(&self, size: Mag) -> bool {
+        size <= if self.has_scale() { self.tolerance(Mag::ZERO) } else { self.least_tolerance }
     }
 
     /// Adds a finished part, over which the integral of |f| is about `size`.
     pub fn accept(&mut self, value: &Ball, size: Mag) {
         self.sum = &self.sum + &value.with_prec(self.sum.prec());
         self.scale = self.scale.max(size);
+        self.least_weight = self.least_weight.max(value.least());
     }
 
     /// Records the `method` used from `lo` to `hi`.
@@ -252,6 +265,10 @@ impl<'a> Pass<'a> {
         }
     }
 
+    pub fn is_inside(&self, point: &Ball) -> bool {
+        self.limits.iter().flatten().all(|limit| !(limit - point).contains_zero())
+    }
+
     /// Deals with the `terms` that diverge on one `side`, for this `reason`: an error, unless the
     /// other side may cancel them in a principal value.
     pub fn diverges(
@@ -262,10 +279,7 @@ impl<'a> Pass<'a> {
         odd_pole: bool,
     ) -> Result<(), Error> {
         let error = Error::new(ErrorKind::Diverges, format!("the integral diverges: {reason}"));
-        let is_inside = |point: &&Ball| {
-            self.limits.iter().flatten().all(|limit| !(limit - *point).contains_zero())
-        };
-        let point = side.point.as_ref().filter(is_inside);
+        let point = side.point.as_ref().filter(|point| self.is_inside(point));
         let refusal = "there is no principal value at such a point";
         let (point, mut terms) = match (self.principal_value, point, terms) {
             (true, Some(point), Some(terms)) => (point, terms),
@@ -300,9 +314,10 @@ impl<'a> Pass<'a> {
         )
     }
 
-    /// Past this level, two halves cost less than the whole.
-    pub fn highest_level(&self) -> u32 {
-        (self.bits + self.bits / 8).ilog2() + 1
+    /// Past this level, two halves cost less than the whole, if f loses `lost` bits to cancellation.
+    pub fn highest_level(&self, lost: u32) -> u32 {
+        let bits = self.bits + lost;
+        (bits + bits / 8).ilog2() + 1
     }
 }
 
@@ -316,10 +331,14 @@ impl Program {
         tolerance: Mag,
         prec: &mut u32,
     ) -> Result<Ball, Halt> {
+        if self.meter.is_exhausted() {
+            return Err(over_budget(&format!("near {}", self.place(x))).into());
+        }
         let good = |value: &Ball| value.rad() * factor.mag() <= tolerance;
         let value = self.value_until(x, branch, prec, good);
         match good(&value) {
             true => Ok(&value * &factor.with_prec(*prec + 16)),
+            false if value.is_finite() => Err(self.cancels_near(x)),
             false => Err(Halt::Precision(format!("near {}", self.place(x)))),
         }
     }

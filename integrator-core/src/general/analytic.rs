@@ -13,6 +13,9 @@ use crate::{Error, Result};
 /// Terms of the Taylor polynomial that bounds a sum that cancels.
 const SHARP_ORDER: usize = 10;
 
+/// Terms of that which bounds the logarithm of a product.
+const LOG_ORDER: usize = 12;
+
 /// What is known of every step on a real segment.
 pub(crate) struct Survey<'a> {
     pub program: &'a Program,
@@ -30,7 +33,7 @@ pub(crate) struct Obstacle {
 
 impl Program {
     /// The operand whose value decides whether a `step` is analytic.
-    fn guard(&self, step: Step) -> Option<usize> {
+    pub(super) fn guard(&self, step: Step) -> Option<usize> {
         match step {
             Step::Var | Step::Const(_) | Step::Neg(_) | Step::Add(..) | Step::Mul(..) => None,
             Step::Powi(u, n) => (n < 0).then_some(u),
@@ -95,7 +98,49 @@ impl<'a> Survey<'a> {
 
     /// The disc of f.
     pub fn disc(&self, x: &Disc) -> Result<Disc, Obstacle> {
-        self.discs(x).map(|mut discs| discs.swap_remove(self.centres.len() - 1))
+        let mut discs = self.discs(x)?;
+        let turn = self.has_opposed_factors(&discs).then(|| self.turn_by_logarithm(x)).flatten();
+        let disc = discs.swap_remove(self.centres.len() - 1);
+        Ok(match turn {
+            Some(turn) => Disc::new(disc.centre, disc.reach, disc.turn.min(turn)),
+            None => disc,
+        })
+    }
+
+    /// Whether a vast factor meets a tiny one, as in exp(x) log(1 + exp(-x)). Their turns are added,
+    /// though they mostly cancel.
+    fn has_opposed_factors(&self, discs: &[Disc]) -> bool {
+        const VAST: f64 = 128.0;
+        let size = |u: usize| {
+            if discs[u].turn > Mag::pow2(-1) { discs[u].centre.mag().log2() } else { 0.0 }
+        };
+        let are_opposed = |u: f64, v: f64| u.max(v) > VAST && (u + v).abs() < u.max(v) / 4.0;
+        let is_opposed =
+            |step: &Step| matches!(*step, Step::Mul(u, v) if are_opposed(size(u), size(v)));
+        discs[discs.len() - 1].has_no_zero() && self.program.steps.iter().any(is_opposed)
+    }
+
+    /// The turn of f from the Taylor series of log f, with Cauchy's bound from a disc four times as wide.
+    fn turn_by_logarithm(&self, x: &Disc) -> Option<Mag> {
+        let program = self.program;
+        let centre = &self.centres[program.steps.iter().position(|step| *step == Step::Var)?];
+        let radius = x.reach + centre.rad();
+        let wide =
+            self.run(&Disc::within(centre.clone(), radius.mul_pow2(2) + centre.rad()), false);
+        let outer = wide.ok()?.pop().filter(Disc::has_no_zero)?.turn.mul_pow2(1);
+        let lost = (outer.log2().clamp(0.0, 64.0) * LOG_ORDER as f64) as u32;
+        let centre = Ball::exact(centre.mid().clone()).with_prec(centre.prec() + lost);
+        let values = program.values(&centre);
+        let jet = program.jet(values.len() - 1, &values, LOG_ORDER);
+        let log = jet.integral(Ball::zero(64), &jet.recip(LOG_ORDER), LOG_ORDER);
+        let polynomial = log.0.iter().rev().fold(Mag::ZERO, |sum, c| sum * radius + c.mag());
+        // From the middle of the centre's ball, to the centre and to any other point.
+        Some((polynomial + outer.mul_pow2(1 - 2 * LOG_ORDER as i64)).mul_pow2(1))
+    }
+
+    /// The disc of f with Taylor polynomials for the sums that cancel, if there are any.
+    pub fn sharp_disc(&self, x: &Disc) -> Option<Disc> {
+        (0..self.centres.len()).any(|i| self.cancels(i)).then(|| self.run(x, true).ok()?.pop())?
     }
 
     /// Whether `step` is a sum much smaller than its terms, both of which vary or one of which curves.
@@ -117,6 +162,9 @@ impl<'a> Survey<'a> {
         let (mut narrow, mut wide) = (Vec::new(), Vec::new());
         for (i, &step) in program.steps.iter().enumerate() {
             let mut disc = self.step(i, x, &discs).ok_or_else(|| self.obstacle(step, i, &discs))?;
+            if let Some(small) = program.small[i] {
+                disc = small.sharpen(disc, &discs);
+            }
             if sharp && self.cancels(i) && disc.turn > Mag::pow2(-2) {
                 for j in narrow.len()..=i {
                     let around = discs.get(j).unwrap_or(&disc).ball();

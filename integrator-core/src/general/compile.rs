@@ -8,8 +8,11 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use rug::Float;
+
 use super::program::{Number, Step};
 use super::scaled::Scaled;
+use super::small::Small;
 use crate::algebra::poly::Scalar;
 use crate::expr::{Expr, Func, Node, Op};
 use crate::functions::{Analytic, Cos, Erfcx, Exp, Form, Log};
@@ -23,6 +26,7 @@ pub(super) struct Compiled {
     pub functions: Vec<Rc<dyn Analytic>>,
     /// The part of the expression that each step comes from.
     pub origins: Vec<Expr>,
+    pub small: Vec<Option<Small>>,
 }
 
 /// The program of `expr`, with its constants at `prec` bits.
@@ -104,6 +108,15 @@ impl Compiler {
         }
         let step = self.operation(expr)?;
         self.parts.insert(expr.clone(), step);
+        self.out.small.resize(self.out.steps.len(), None);
+        let small = |u: Option<&Expr>, function| {
+            Some(Small { operand: *self.parts.get(u.filter(|u| u.has_var())?)?, function })
+        };
+        if let Some(small) = small(expr.as_expm1(), Float::exp_m1_round)
+            .or(small(expr.as_log1p(), Float::ln_1p_round))
+        {
+            self.out.small[step] = Some(small);
+        }
         if !self.within_identity {
             self.out.origins.resize(self.out.steps.len(), expr.clone());
         }

@@ -70,6 +70,8 @@ impl SingularEnd {
             let strides = std::iter::successors(Some(1), |s| Some(s + 1 + s / 16))
                 .take_while(|&s| s < longest);
             strides.into_iter().find(|s| rest(self.k + s) <= tolerance).unwrap_or(longest)
+        } else if let Some(stride) = self.fading_stride(&series, tolerance) {
+            stride
         } else {
             let value = integrate_terms(
                 &pass.program.meter,
@@ -90,6 +92,24 @@ impl SingularEnd {
         self.shrink(pass, stride)?;
         self.requeue(pass, series);
         Ok(())
+    }
+
+    /// The binades within which waves under an exponential fade away, if they are few by then.
+    /// Quadrature is far quicker on those than integration by parts.
+    fn fading_stride(&self, series: &Series, tolerance: Mag) -> Option<i64> {
+        const MOST_BINADES: i64 = 256;
+        const MOST_RADIANS: i64 = 10;
+        series.terms.first().filter(|term| term.monomial.is_exponential())?;
+        let waves: Vec<&Term> = series.terms.iter().filter(|term| term.oscillates()).collect();
+        let has_faded = |stride: &i64| {
+            waves.iter().all(|term| term.integral_bound(self.k + stride) <= tolerance)
+        };
+        let stride = (0..MOST_BINADES).find(has_faded).filter(|&stride| stride > 0)?;
+        let edge = Ball::from_i64(1, 64).mul_pow2((self.k + stride) as i32);
+        waves
+            .iter()
+            .all(|term| term.phase.at(&edge).mag() < Mag::pow2(MOST_RADIANS))
+            .then_some(stride)
     }
 
     /// Whether a remainder that more terms cannot improve stays above the `tolerance` for longer
@@ -171,6 +191,11 @@ impl SingularEnd {
                     }
                     _ => {
                         if let Verdict::Diverges { terms, complete, sign } = verdict {
+                            if let Some(point) = &self.side.point
+                                && !(self.side.has_simple_pole(&series) && pass.is_inside(point))
+                            {
+                                program.confirm_singular(point)?;
+                            }
                             self.diverges(pass, &series, terms, complete, sign)?;
                         }
                         self.attempts = 0;

@@ -5,6 +5,7 @@
 
 use super::program::{Program, Step};
 use super::side::Side;
+use crate::functions::{Analytic, Exp, Log};
 use crate::number::{Ball, Interval};
 use crate::series::{Fail, Monomial, NOT_REAL, Outcome, Series, Zone};
 
@@ -13,18 +14,45 @@ impl Program {
     pub fn expand(&self, zone: &Zone<'_>, side: &Side) -> Outcome {
         let mut ranges = None;
         let mut done: Vec<Option<Series>> = Vec::with_capacity(self.steps.len());
+        // For each step that has no series, that of its logarithm, if it is positive and has one.
+        let mut logarithms: Vec<Option<Series>> = vec![None; self.steps.len()];
         for (i, &step) in self.steps.iter().enumerate() {
             done.push(match self.series(zone, step, side, &done) {
                 Ok(series) => Some(series),
                 Err(Fail::Unknown) => {
                     let ranges = ranges.get_or_insert_with(|| self.ranges(&side.range(zone.start)));
-                    self.by_range(zone, i, ranges, &done)
+                    logarithms[i] = self.logarithm(zone, step, &done, &logarithms).ok();
+                    let product = logarithms[i].as_ref().and_then(|log| Exp.series(zone, log).ok());
+                    product.or_else(|| self.by_range(zone, i, ranges, &done))
                 }
                 Err(NOT_REAL) => return Err(Fail::NotReal(i)),
                 Err(fail) => return Err(fail),
             });
         }
         done.pop().flatten().ok_or(Fail::Unknown)
+    }
+
+    /// That is how 1/gamma(floor(x)) is seen to fall, though no one monomial follows its divisor.
+    fn logarithm(
+        &self,
+        zone: &Zone<'_>,
+        step: Step,
+        done: &[Option<Series>],
+        logarithms: &[Option<Series>],
+    ) -> Outcome {
+        let known = |u: usize| logarithms[u].clone().ok_or(Fail::Unknown);
+        let any = |u: usize| {
+            known(u).or_else(|_| Log.series(zone, done[u].as_ref().ok_or(Fail::Unknown)?))
+        };
+        match step {
+            Step::Call(function, u) => {
+                self.functions[function].logarithm(zone, done[u].as_ref().ok_or(Fail::Unknown)?)
+            }
+            Step::Mul(u, v) if known(u).or(known(v)).is_ok() => zone.add(&any(u)?, &any(v)?),
+            Step::Powi(u, n) => zone.scaled(&known(u)?, Ball::from_i64(n.into(), self.prec)),
+            Step::Pow(u, c) => zone.scaled(&known(u)?, self.constants[c].ball.clone()),
+            _ => Err(Fail::Unknown),
+        }
     }
 
     fn by_range(

@@ -4,7 +4,8 @@
 //! discs for bounds, and on [`series`](crate::series) at singular points. An [`adaptive`] pass cuts the range
 //! into [`segment`]s, where f is proved analytic, and singular [`end`]s. Every error is bounded, so
 //! the result is a ball; if the parts cancel and leave it too wide, the pass is repeated with more
-//! bits. One thing is assumed: a coefficient that hundreds of digits cannot tell from zero is zero.
+//! bits. One thing is assumed: a quantity that cannot be told from zero, at hundreds of digits
+//! beyond all that may be [`hidden`] in it, is zero.
 
 pub(crate) mod adaptive;
 pub(crate) mod analytic;
@@ -13,11 +14,13 @@ mod compile;
 pub(crate) mod end;
 mod expand;
 pub(crate) mod forecast;
+pub(crate) mod hidden;
 pub(crate) mod program;
 mod ranges;
 mod scaled;
 pub(crate) mod segment;
 pub(crate) mod side;
+mod small;
 mod taylor;
 #[cfg(test)]
 mod tests;
@@ -37,6 +40,8 @@ pub(crate) enum Halt {
     Error(Error),
     /// The precision of the program did not suffice at this place.
     Precision(String),
+    /// The same, because terms cancel there, so that much more precision may be worth a try.
+    Cancellation(String),
 }
 
 impl From<Error> for Halt {
@@ -49,7 +54,7 @@ impl Halt {
     pub fn into_error(self, program: &Program) -> Error {
         match self {
             Halt::Error(error) => error,
-            Halt::Precision(place) => Error::accuracy(format!(
+            Halt::Precision(place) | Halt::Cancellation(place) => Error::accuracy(format!(
                 "{} bits could not resolve the integrand {place}",
                 program.prec
             ))

@@ -7,16 +7,21 @@ use std::rc::Rc;
 
 use super::compile::{Compiled, compile};
 use super::shown;
+use super::small::Small;
 use crate::algebra::poly::Scalar;
 use crate::budget::Meter;
 use crate::expr::{Expr, Func};
 use crate::functions::{Analytic, Outline, Singular};
-use crate::number::Ball;
+use crate::number::{Ball, free_caches_on_exit};
 use crate::series::{Zone, power};
 use crate::{Error, ErrorKind, Integrand, Result, limits};
 
 /// Up to this precision a run has its plain cost, unless many digits were asked for.
 pub(crate) const PLAIN_PRECISION: u32 = 256;
+
+/// A precision is long beyond this many times the plain one. Only cancellation leads there, and
+/// costs that are otherwise too small to count then take over.
+const LONG: f64 = 8.0;
 
 /// One operation. Its operands are the indices of earlier steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -56,6 +61,8 @@ pub(crate) struct Program {
     /// The precision of constants, singular points and series: the most that any value can have.
     pub prec: u32,
     pub integrand: Integrand,
+    /// For each step, a sharper way to it where it is small.
+    pub(super) small: Vec<Option<Small>>,
     /// The part of the text that each step comes from.
     origins: Vec<Expr>,
     /// In the unit of [`limits::GENERAL_WORK`].
@@ -63,18 +70,24 @@ pub(crate) struct Program {
     /// The cost of one run, and the precision up to which it is no more.
     cost: f64,
     plain_prec: u32,
+    /// The part of it for the costly functions. MPFR sums series for those, which lengthen with the
+    /// precision.
+    series_cost: f64,
 }
 
 impl Program {
     /// The limit on work grows with `plain_prec`, as the nodes of a rule do with the digits.
     pub fn new(integrand: &Integrand, prec: u32, plain_prec: u32) -> Result<Program> {
-        let Compiled { steps, constants, functions, origins } =
-            compile(integrand.expr(), prec).map_err(|error| error.within(integrand.text()))?;
+        free_caches_on_exit();
+        let Compiled { steps, constants, functions, origins, small } =
+            compile(&integrand.expr().stabilised(), prec)
+                .map_err(|error| error.within(integrand.text()))?;
         let cost = |step: &Step| match *step {
             Step::Call(function, _) => functions[function].outline().cost,
             Step::Pow(..) => 20.0,
             _ => 1.0,
         };
+        let series_cost = steps.iter().map(cost).filter(|&cost| cost > 100.0).sum();
         let cost = 4.0 + steps.iter().map(cost).sum::<f64>();
         let meter =
             Meter::new(limits::GENERAL_WORK * u64::from(plain_prec) / u64::from(PLAIN_PRECISION));
@@ -86,21 +99,37 @@ impl Program {
             prec,
             integrand,
             origins,
+            small,
             meter,
             cost,
             plain_prec,
+            series_cost,
         })
     }
 
     /// Records the work of some runs at `prec` bits.
     pub fn spend(&self, runs: u32, prec: u32) {
-        let weight = (f64::from(prec) / f64::from(self.plain_prec)).max(1.0).powf(1.5);
-        self.meter.spend(f64::from(runs) * self.cost * weight);
+        let ratio = (f64::from(prec) / f64::from(self.plain_prec)).max(1.0);
+        let cost = self.cost + self.series_cost * 3.0 * (ratio - LONG).max(0.0);
+        self.meter.spend(f64::from(runs) * cost * ratio.powf(1.5));
+    }
+
+    /// How much more a product costs at `prec` bits. Until a number is many words long, the calls
+    /// outweigh the arithmetic.
+    pub fn product_weight(&self, prec: u32) -> f64 {
+        (f64::from(prec) / f64::from(self.plain_prec) / LONG).max(1.0).powf(1.5)
     }
 
     /// All X from 2^`start` on, with series of `order` terms.
     pub fn zone(&self, start: i64, order: usize) -> Zone<'_> {
-        Zone { prec: self.prec, meter: &self.meter, start, order, can_lengthen: false }
+        Zone {
+            prec: self.prec,
+            meter: &self.meter,
+            weight: self.product_weight(self.prec),
+            start,
+            order,
+            can_lengthen: false,
+        }
     }
 
     /// For a call, the outline of its function and its operand.
@@ -141,7 +170,8 @@ impl Program {
                 }
                 _ => None,
             });
-            values.push(kept.unwrap_or_else(|| match step {
+            let known = kept.or_else(|| self.small[i]?.value(&values));
+            values.push(known.unwrap_or_else(|| match step {
                 Step::Var => x.clone(),
                 Step::Const(c) => self.constants[c].ball.with_prec(x.prec()),
                 Step::Neg(u) => -&values[u],

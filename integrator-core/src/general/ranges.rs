@@ -10,8 +10,10 @@ impl Program {
     pub fn ranges(&self, x: &Interval) -> Vec<Option<Interval>> {
         self.spend(2, x.prec());
         let mut ranges = Vec::with_capacity(self.steps.len());
-        for &step in &self.steps {
-            let range = self.range(step, x, &ranges);
+        for (&step, small) in self.steps.iter().zip(&self.small) {
+            let range = small
+                .and_then(|small| small.range(&ranges))
+                .or_else(|| self.range(step, x, &ranges));
             ranges.push(range.filter(|range| !range.lo.is_nan() && !range.hi.is_nan()));
         }
         ranges

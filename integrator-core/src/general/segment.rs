@@ -9,6 +9,7 @@ use super::adaptive::{Part, Pass};
 use super::analytic::Survey;
 use super::clenshaw::level_for;
 use super::end::SingularEnd;
+use super::hidden::is_lost;
 use super::program::Program;
 use super::side::Side;
 use super::zeros::Zero;
@@ -131,7 +132,7 @@ impl Segment {
 
     /// Finishes or splits the segment, whose integral is at most `size`.
     pub fn advance(mut self, pass: &mut Pass<'_>, size: Mag) -> Result<(), Halt> {
-        if size <= pass.tolerance(Mag::ZERO) {
+        if pass.is_negligible(size) {
             pass.report(Some(&self.lo), Some(&self.hi), || {
                 "negligible, by interval arithmetic".into()
             });
@@ -145,7 +146,7 @@ impl Segment {
             Ok(disc) if self.integrate(pass, &chart, &survey, &disc, size)? => return Ok(()),
             Ok(_) => {}
             Err(obstacle) => {
-                if let Some(zero) = obstacle.locate(&survey, &self.lo, &self.hi, self.prec) {
+                if let Some(zero) = obstacle.locate(&survey, &self.lo, &self.hi, self.prec)? {
                     for (side, k, (lo, hi)) in self.around(zero) {
                         pass.push(Mag::INFINITY, Part::End(SingularEnd::new(side, k)));
                         pass.push_segment(lo, hi, 0);
@@ -158,6 +159,34 @@ impl Segment {
             pass.push_segment(lo, hi, 0);
         }
         Ok(())
+    }
+
+    /// f dx/dt at a point of no special kind, with all the precision that it takes to tell it from
+    /// zero. A ball about zero means that f is zero there and at a second point, and so throughout.
+    fn resolve(
+        &self,
+        program: &Program,
+        chart: &Chart,
+        branch: Option<&[Ball]>,
+    ) -> Result<Ball, Halt> {
+        let mut value = Ball::zero(64);
+        for t in [-std::f64::consts::LN_2, std::f64::consts::FRAC_1_PI] {
+            let (x, slope) = chart.at(&Ball::from_f64(t, 53), program.prec);
+            value =
+                program.value_until(&x, branch, &mut self.prec.clone(), |f| f.accuracy() >= 8.0);
+            let last = program.steps.len() - 1;
+            if !value.is_finite()
+                || (is_lost(&value)
+                    && !program.decides(last, &program.values(&x.with_prec(program.prec))))
+            {
+                return Err(program.cancels_near(&x));
+            }
+            value = &value * &slope;
+            if !value.contains_zero() {
+                break;
+            }
+        }
+        Ok(value)
     }
 
     /// Integrates, given the `first` disc of f; false if that would take too many nodes.
@@ -175,25 +204,47 @@ impl Segment {
             return Ok(false);
         }
         let mut noise = Mag::ZERO;
-        let (_, glimpse) = pass.quadrature(2, |t| {
+        let (_, mut glimpse) = pass.quadrature(2, |t| {
             let (x, slope) = chart.at(t, self.prec);
             let value = &program.value(&x.with_prec(self.prec), branch) * &slope;
             noise = noise.max(value.rad().mul_pow2(self.prec.into()));
             Ok(value)
         })?;
-        if glimpse.is_zero() {
-            pass.observe_noise(noise.min(most).min(size));
+        if glimpse.is_zero() && !noise.is_zero() && !pass.has_scale() {
+            // A bound far above the terms that were seen may hide a peak.
+            if most > noise.mul_pow2(2 * i64::from(pass.bits)) {
+                return Ok(false);
+            }
+            let value = self.resolve(program, chart, branch)?;
+            if value.contains_zero() {
+                pass.noise = pass.noise.max(noise.min(most).min(size));
+                pass.accept(&value, Mag::ZERO);
+                pass.report(Some(&self.lo), Some(&self.hi), || "zero, by an identity".into());
+                return Ok(true);
+            }
+            glimpse = value.least();
         }
         let tolerance = pass.tolerance(glimpse);
-        let mut best = level_for(most, RADII[0], tolerance);
-        for radius in &RADII[1..] {
-            let Ok(disc) = survey.disc(&chart.disc(*radius)) else { break };
-            match level_for(chart.bound(*radius, &disc), *radius, tolerance) {
-                Some(next) if best.is_none_or(|best| next.0 <= best.0) => best = Some(next),
-                _ => break,
-            }
+        // Where f loses more bits than are asked for, its bounds and its rule must make them up.
+        let needed = (noise / tolerance).log2().min(program.prec.into()) as u32;
+        let lost = if needed > 2 * pass.bits { needed - pass.bits } else { 0 };
+        if lost > 0 && self.prec < needed {
+            pass.push_segment(self.lo.clone(), self.hi.clone(), needed + 32);
+            return Ok(true);
         }
-        let Some((level, error)) = best.filter(|&(level, _)| level <= pass.highest_level()) else {
+        let rule = |first: &Disc, disc: &dyn Fn(&Disc) -> Option<Disc>| {
+            let mut best = level_for(chart.bound(RADII[0], first), RADII[0], tolerance);
+            for radius in &RADII[1..] {
+                let Some(disc) = disc(&chart.disc(*radius)) else { break };
+                match level_for(chart.bound(*radius, &disc), *radius, tolerance) {
+                    Some(next) if best.is_none_or(|best| next.0 <= best.0) => best = Some(next),
+                    _ => break,
+                }
+            }
+            best.filter(|&(level, _)| level <= pass.highest_level(lost))
+        };
+        let sharp = || rule(&survey.sharp_disc(&chart.disc(RADII[0]))?, &|x| survey.sharp_disc(x));
+        let Some((level, error)) = rule(first, &|x| survey.disc(x).ok()).or_else(sharp) else {
             return Ok(false);
         };
         let wanted = (most.min(size) / tolerance).log2().clamp(32.0, pass.bits.into()) as u32;
@@ -204,13 +255,19 @@ impl Segment {
                 let before = prec;
                 let (x, slope) = chart.at(t, prec + 32);
                 match program.sample(&x, branch, &slope, tolerance, &mut prec) {
-                    Err(_) if chart.logarithmic && before < program.prec => {
+                    Err(Halt::Precision(_) | Halt::Cancellation(_))
+                        if chart.logarithmic && before < program.prec =>
+                    {
                         prec = (2 * before).min(program.prec)
                     }
                     sample => break sample,
                 }
             }
         })?;
+        // f is within `error` of a polynomial of degree n, and by Nikolskii's inequality the integral
+        // of the size of that is at least 2 / (n + 1)^2 of its largest value, which is above size / 2.
+        let weight = (size / Mag::pow2(2 * i64::from(level) + 2)).less(error.mul_pow2(2));
+        pass.least_weight = pass.least_weight.max(weight);
         pass.accept(&value.widened(error), size);
         pass.report(Some(&self.lo), Some(&self.hi), || {
             let variable = if chart.logarithmic { " in the variable log|x|" } else { "" };

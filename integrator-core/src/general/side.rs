@@ -116,14 +116,14 @@ impl Side {
         let value =
             program.value_until(&self.x(&large), None, &mut prec, |value| value.accuracy() >= 64.0);
         let predicted = series.at(&large.with_prec(prec));
-        let is_algebraic =
-            self.point.is_some() && series.leading().is_some_and(|lead| !lead.is_exponential());
+        let is_algebraic = series.leading().is_some_and(|lead| !lead.is_exponential());
         let is_lost = is_algebraic
             && value.is_finite()
             && value.contains_zero()
             && !predicted.contains_zero();
         match (&value - &predicted).contains_zero() && !is_lost {
             true => Ok(()),
+            false if is_lost => Err(Halt::Cancellation(self.describe(program))),
             false => Err(Halt::Precision(self.describe(program))),
         }
     }
@@ -174,6 +174,11 @@ impl Side {
     pub fn pole_order(&self, monomial: &Monomial) -> Option<u32> {
         let is_pole = self.point.is_some() && monomial.sheets() == Some(1);
         monomial.power(0).exact().filter(|_| is_pole)?.numer().to_u32()
+    }
+
+    /// Whether f has a simple pole, which a small change in f could move but not remove.
+    pub fn has_simple_pole(&self, series: &Series) -> bool {
+        series.leading().is_some_and(|lead| self.pole_order(lead) == Some(1))
     }
 
     /// A monomial in terms of the variable, for messages.

@@ -12,7 +12,8 @@ impl Program {
             self.steps[jets.len()],
             Step::Var | Step::Const(_) | Step::Neg(_) | Step::Add(..)
         );
-        self.meter.spend(if is_linear { n / 2 } else { n * n / 2 } as f64);
+        let products = if is_linear { n / 2 } else { n * n / 2 };
+        self.meter.spend(products as f64 * self.product_weight(value.prec()));
         if let Step::Call(function, _) = self.steps[jets.len()] {
             self.meter.spend(self.functions[function].jet_cost(value.prec()));
         }
@@ -41,6 +42,9 @@ impl Program {
 
     /// `n` Taylor coefficients of one step, at the point where the steps have these `values`.
     pub fn jet(&self, step: usize, values: &[Ball], n: usize) -> Jet {
+        // A slope, such as the cosine for a sine, costs as much again as the value.
+        let prec = values[step].prec();
+        self.spend(u32::from(self.product_weight(prec) > 1.0), prec);
         let mut jets = Vec::with_capacity(step + 1);
         for value in &values[..=step] {
             self.push_jet(&mut jets, value.clone(), values, n);

@@ -40,7 +40,7 @@ impl SingularEnd {
             .mul_pow2(-2);
         let factor = half.mul_i64(stride);
         let rule = level_for(zone.most(&regular) * factor.mag(), 3.0, tolerance);
-        let Some((level, error)) = rule.filter(|&(level, _)| level <= pass.highest_level()) else {
+        let Some((level, error)) = rule.filter(|&(level, _)| level <= pass.highest_level(0)) else {
             return Ok(false);
         };
         let direct =

@@ -4,6 +4,7 @@
 //! the (m-1)th derivative then takes it to full precision. Nothing here needs to find every zero:
 //! a segment that still holds one cannot be proved analytic, and so comes back.
 
+use super::Halt;
 use super::analytic::{Obstacle, Survey};
 use super::program::Program;
 use crate::number::{Ball, Interval, Mag};
@@ -20,26 +21,36 @@ pub(crate) enum Zero {
 }
 
 impl Obstacle {
-    /// A zero in `lo..hi`, if one is within easy reach.
-    pub fn locate(&self, survey: &Survey<'_>, lo: &Ball, hi: &Ball, prec: u32) -> Option<Zero> {
+    /// A zero in `lo..hi`, if one is within easy reach. An error if the step is lost to
+    /// cancellation at an end, so that it may only seem to vanish there.
+    pub fn locate(
+        &self,
+        survey: &Survey<'_>,
+        lo: &Ball,
+        hi: &Ball,
+        prec: u32,
+    ) -> Result<Option<Zero>, Halt> {
         let outside =
             |range: &Interval| range.lo > *self.level.mid() || range.hi < *self.level.mid();
         if !self.level.is_finite() || survey.ranges[self.step].as_ref().is_some_and(outside) {
-            return None;
+            return Ok(None);
         }
         let search = Search { program: survey.program, obstacle: self };
-        if search.vanishes(lo, prec) {
-            return Some(Zero::Low);
+        let vanishes = |x: &Ball| search.vanishes(x, (hi - lo).mag(), prec);
+        if vanishes(lo)? {
+            return Ok(Some(Zero::Low));
         }
-        if search.vanishes(hi, prec) {
-            return Some(Zero::High);
+        if vanishes(hi)? {
+            return Ok(Some(Zero::High));
         }
         let origin = Ball::zero(survey.program.prec);
-        let zero = match lo.is_negative() && hi.is_positive() && search.vanishes(&origin, prec) {
-            true => origin,
-            false => search.iterate(lo, hi, prec)?,
+        let zero = match lo.is_negative() && hi.is_positive() && vanishes(&origin)? {
+            true => Some(origin),
+            false => search.iterate(lo, hi, prec),
         };
-        ((&zero - lo).is_positive() && (hi - &zero).is_positive()).then_some(Zero::Inside(zero))
+        Ok(zero
+            .filter(|zero| (zero - lo).is_positive() && (hi - zero).is_positive())
+            .map(Zero::Inside))
     }
 }
 
@@ -55,12 +66,25 @@ impl Search<'_> {
         jet
     }
 
-    fn vanishes(&self, x: &Ball, prec: u32) -> bool {
-        [prec, self.program.prec].into_iter().all(|prec| {
-            let value =
-                &self.program.values(&x.with_prec(prec))[self.obstacle.step] - &self.obstacle.level;
-            value.is_finite() && value.contains_zero()
-        })
+    /// A zero is believed if nothing can be hidden in it, or if within `width` the step rises far
+    /// above its rounding errors.
+    fn vanishes(&self, x: &Ball, width: Mag, prec: u32) -> Result<bool, Halt> {
+        let (program, Obstacle { step, level }) = (self.program, self.obstacle);
+        let at = |prec: u32| {
+            let values = program.values(&x.with_prec(prec));
+            let gap = &values[*step] - level;
+            (gap.is_finite() && gap.contains_zero()).then_some((values, gap))
+        };
+        let Some((values, gap)) = at(prec).and_then(|_| at(program.prec)) else { return Ok(false) };
+        let noise = gap.rad().mul_pow2((program.prec / 4).into());
+        let rises = |terms: usize| {
+            let jet = program.jet(*step, &values, terms);
+            (1..terms).any(|k| jet.get(k).least() * width.powi(k as u64) > noise)
+        };
+        match gap.is_zero() || program.decides(*step, &values) || rises(2) || rises(9) {
+            true => Ok(true),
+            false => Err(program.cancels_near(x)),
+        }
     }
 
     fn iterate(&self, lo: &Ball, hi: &Ball, prec: u32) -> Option<Ball> {

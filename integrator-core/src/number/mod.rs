@@ -32,9 +32,23 @@ pub(crate) fn decimal(value: &Ball, digits: usize) -> Option<Decimal> {
         .then(|| Decimal::round(value.mid(), digits))
 }
 
+/// MPFR keeps constants and a pool of integers for each thread, and frees them only when told.
+/// Every route into the arithmetic calls this first.
+pub(crate) fn free_caches_on_exit() {
+    struct Guard;
+    impl Drop for Guard {
+        fn drop(&mut self) {
+            rug::float::free_cache(rug::float::FreeCache::Local);
+        }
+    }
+    thread_local!(static GUARD: Guard = const { Guard });
+    let _ = GUARD.try_with(|_| ());
+}
+
 /// The precision loop: calls `attempt` with `start` bits, then twice as many each time, until it
 /// gives an answer.
 pub fn refine<T>(start: u32, mut attempt: impl FnMut(u32) -> Result<Option<T>>) -> Result<T> {
+    free_caches_on_exit();
     let mut prec = start.max(32);
     loop {
         if let Some(answer) = attempt(prec)? {

@@ -1,7 +1,7 @@
 //! The antiderivative of a rational function, found once: exact algebra for the polynomial and
 //! rational parts, certified roots for the logarithms.
 
-use super::RationalFn;
+use super::{RationalFn, guesses};
 use crate::algebra::poly::{Poly, Reduction, Scalar, hermite};
 use crate::algebra::roots::Roots;
 use crate::number::{Ball, CBall, bits_for_digits, refine};
@@ -199,7 +199,10 @@ impl Antiderivative {
         for (k, (factor, _)) in self.algebra.factors.iter().enumerate() {
             match self.found.get_mut(k) {
                 Some(roots) => roots.refine(bits)?,
-                None => self.found.push(Roots::new(factor, bits)?),
+                None => {
+                    let guesses = || guesses::poles(self.integrand.expr(), factor.degree());
+                    self.found.push(Roots::near(factor, bits, guesses)?);
+                }
             }
         }
         Ok(())

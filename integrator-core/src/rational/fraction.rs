@@ -21,9 +21,9 @@ impl RationalFn {
             return Err(Error::input(message).at(part.span()).within(f.text()));
         }
         let deciding = constant::deciding_precision(f.expr());
+        let expr = constant::unhidden(f.expr(), deciding).unwrap_or_else(|| f.expr().clone());
         refine(deciding + bits, |prec| {
-            let reduced =
-                RationalFn::at_precision(f.expr(), prec).map_err(|e| e.within(f.text()))?;
+            let reduced = RationalFn::at_precision(&expr, prec).map_err(|e| e.within(f.text()))?;
             let accuracy = reduced.numerator.accuracy().min(reduced.denominator.accuracy());
             Ok((accuracy >= f64::from(prec / 4 * 3).max(bits.into())).then_some(reduced))
         })

@@ -5,6 +5,7 @@ mod antiderivative;
 pub(crate) mod cancellation;
 mod definite;
 mod fraction;
+pub(crate) mod guesses;
 mod laurent;
 mod powers;
 

@@ -59,6 +59,8 @@ pub(crate) struct Zone<'a> {
     /// The precision of coefficients.
     pub prec: u32,
     pub meter: &'a Meter,
+    /// What that precision multiplies the work by.
+    pub weight: f64,
     pub start: i64,
     /// The most terms that a series keeps.
     pub order: usize,
@@ -181,7 +183,7 @@ impl Zone<'_> {
 
     /// The sum of `terms` and `rests`, cut to the order of the zone.
     fn collect(&self, mut terms: Vec<Term>, mut rests: Vec<Rest>) -> Outcome {
-        self.meter.spend(40.0 * (terms.len() + rests.len()) as f64);
+        self.meter.spend(40.0 * self.weight * (terms.len() + rests.len()) as f64);
         // A coefficient past the range of exponents must not pass for one that cancels.
         if terms.iter().any(|term| term.coefficient.contains_zero()) || self.meter.is_exhausted() {
             return Err(Fail::Unknown);

@@ -19,6 +19,8 @@ pub struct Integrand {
     var: String,
     params: Vec<String>,
     expr: Expr,
+    /// `e` or `E`, if that stands for Euler's number and the variable is absent.
+    unused_name: Option<&'static str>,
 }
 
 impl Integrand {
@@ -70,7 +72,11 @@ impl Integrand {
             params.push(found.to_string());
             check_count(params.len())?;
         }
-        Ok(Integrand { text: text.into(), var, params, expr })
+        let is_constant = |name: &&str| {
+            !expr.has_var() && !names.contains(name) && syntax::holds_name(text, name)
+        };
+        let unused_name = ["e", "E"].into_iter().find(is_constant);
+        Ok(Integrand { text: text.into(), var, params, expr, unused_name })
     }
 
     /// The text as it was given.
@@ -112,6 +118,12 @@ impl Integrand {
     #[doc(hidden)]
     pub fn first_irrational_part(&self) -> Option<&Expr> {
         self.expr.first_irrational_part()
+    }
+
+    /// A warning that the text may not mean what was intended.
+    #[doc(hidden)]
+    pub fn note(&self) -> Option<String> {
+        self.unused_name.map(|name| format!("`{name}` is read as Euler's number, so the integrand is a constant; if it is the variable, add --var {name}"))
     }
 
     /// An error that names the first parameter in use that has no value.

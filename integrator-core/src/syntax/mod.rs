@@ -64,6 +64,11 @@ pub(crate) fn variable(text: &str, params: &[&str]) -> Result<Option<String>> {
     Ok(free.pop().or(energy.then(|| "E".into())))
 }
 
+fn holds_name(text: &str, name: &str) -> bool {
+    tokens(text)
+        .is_ok_and(|tokens| tokens.iter().any(|token| token.kind == Kind::Name(name.into())))
+}
+
 /// `Some(true)` if `text` is plus infinity, `Some(false)` if it is minus infinity.
 pub fn infinity(text: &str) -> Option<bool> {
     let kinds: Vec<Kind> = tokens(text).ok()?.into_iter().map(|t| t.kind).collect();

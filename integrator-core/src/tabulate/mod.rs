@@ -4,6 +4,7 @@
 //! between is covered by polynomials of twelve terms, fitted to *relative* error (`march`,
 //! `fit`). All of it reads the integrand through one trait, `Source`.
 
+mod census;
 mod fit;
 mod general;
 mod graded;
@@ -34,9 +35,12 @@ pub fn tabulate(f: &Integrand, domain: Option<(&Limit, &Limit)>) -> Result<Vec<P
 
 fn cover(source: &mut dyn Source, low: f64, high: f64) -> Result<Vec<Piece>> {
     let landmarks = source.landmarks()?;
+    let zones: Vec<_> =
+        (0..landmarks.len()).map(|index| zone::lay(&landmarks, index, low, high)).collect();
+    census::check_count(source, zones.iter().flatten(), low, high)?;
     let mut march = march::March::new(source, low);
-    for (index, landmark) in landmarks.iter().enumerate() {
-        if let Some(piece) = zone::lay(&landmarks, index, low, high) {
+    for (landmark, zone) in landmarks.iter().zip(zones) {
+        if let Some(piece) = zone {
             if piece.start >= landmark.place.doubles()[1] {
                 march.cover_to(landmark.place.doubles()[0])?;
             }

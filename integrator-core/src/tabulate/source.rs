@@ -23,6 +23,11 @@ pub(super) trait Source {
     /// principal value, else any finite number.
     fn mass(&mut self, from: f64, to: f64) -> Result<Float>;
 
+    /// The complex zeros and poles, roughly, if all are known: real parts, then imaginary.
+    fn roots(&self) -> Vec<[f64; 2]> {
+        Vec::new()
+    }
+
     /// The share that is left of its limit on work, if it has one.
     fn work_left(&self) -> f64 {
         1.0

@@ -49,6 +49,7 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let names: Vec<&str> = self.params.iter().map(|name| name.trim()).collect();
         let integrand = Integrand::parse_open(&self.f, self.var.as_deref(), &names)?;
+        output::warn_of(&integrand);
         let cases = Cases::new(&integrand, &self.a, &self.b);
         let cases = self.assume.iter().fold(cases, |cases, condition| cases.assume(condition));
         let table =

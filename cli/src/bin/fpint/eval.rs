@@ -53,6 +53,8 @@ impl Args {
         let values = bindings(&self.param)?;
         if let Some(path) = &self.table.input {
             let (f, var, domain) = (&self.f, self.var.as_deref(), self.table.domain.as_deref());
+            let names: Vec<&str> = values.iter().map(|(name, _)| *name).collect();
+            Integrand::parse_with(f, var, &names).iter().for_each(output::warn_of);
             let (principal_value, format) = (self.pv, self.table.format());
             let job = Job { f, var, fixed: &values, domain, principal_value, format };
             return self.table.run(path, &job);
@@ -61,6 +63,7 @@ impl Args {
         let names: Vec<&str> = values.iter().map(|(name, _)| *name).collect();
         let integrand =
             Integrand::parse_with(&self.f, self.var.as_deref(), &names)?.bind(&values)?;
+        output::warn_of(&integrand);
         let integral = Integral::new(&integrand, a?, b?);
         let integral = integral.digits(self.digits).principal_value(self.pv);
         let value = match self.trace {

@@ -242,7 +242,9 @@ impl Args {
         let names: Vec<&str> = values.iter().map(|(name, _)| *name).collect();
         let symbols = self.params.iter().map(|name| name.trim()).filter(|n| !names.contains(n));
         let names: Vec<&str> = names.iter().copied().chain(symbols).collect();
-        Integrand::parse_open(&self.f, self.var.as_deref(), &names)?.bind(&values)
+        Integrand::parse_open(&self.f, self.var.as_deref(), &names)?
+            .bind(&values)
+            .inspect(output::warn_of)
     }
 
     fn builder(&self, integrand: &Integrand) -> Result<FormulaBuilder> {

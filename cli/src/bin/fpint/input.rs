@@ -9,7 +9,7 @@ use fpint_cli::sheet::{Format, Job, Mark, Sheet};
 use fpint_codegen::file::{OutputFile, cannot_write};
 use fpint_core::{Error, Result};
 
-use crate::progress::{Counted, Progress};
+use crate::progress::{self, Counted, Progress};
 use crate::{interrupt, output};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -82,6 +82,8 @@ impl Options {
 
     pub fn run(&self, input: &Path, job: &Job) -> Result<()> {
         let path = self.output.as_deref().filter(|path| !output::is_standard(path));
+        // Waiting for input is no work.
+        progress::stop();
         let (source, size) = open(input)?;
         let bytes = Cell::new(0);
         let visible = io::stderr().is_terminal() && (path.is_some() || !io::stdout().is_terminal());
@@ -89,7 +91,9 @@ impl Options {
         let tell = &mut |event| progress.tell(event, bytes.get());
 
         let sheet = Sheet::open(job, Counted(source, &bytes), tell)?;
+        progress::start();
         let evaluator = sheet.evaluator()?;
+        progress::stop();
         let Some(path) = path else {
             let mut stdout = io::stdout().lock();
             return sheet.integrate(&evaluator, &mut stdout, &output::failed, tell)?.verdict();

@@ -72,7 +72,11 @@ impl Command {
 
 fn main() -> ExitCode {
     let words = arguments::protect_minus_signs(&Cli::command(), std::env::args_os().collect());
-    match Cli::parse_from(words).command.run() {
+    let command = Cli::parse_from(words).command;
+    progress::start();
+    let outcome = command.run();
+    progress::stop();
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             if !fpint_codegen::file::is_closed_pipe(&error) {

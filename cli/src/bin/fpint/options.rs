@@ -5,7 +5,9 @@ use std::path::PathBuf;
 
 use fpint_cli::family::{Family, Request, Values};
 use fpint_codegen::{Builder, Evaluator, Form};
-use fpint_core::{Constant, Error, Limit, Result};
+use fpint_core::{Constant, Error, Integrand, Limit, Result};
+
+use crate::output;
 
 /// Reads each `NAME=VALUE` of `--param`.
 pub fn bindings(texts: &[String]) -> Result<Vec<(&str, Constant)>> {
@@ -42,6 +44,18 @@ struct EvaluatorOptions {
     form: Form,
 }
 
+impl EvaluatorOptions {
+    /// Warns of a doubtful text. An error in it is left for the real reading to report.
+    fn warn<'a>(&'a self, mut names: Vec<&'a str>) {
+        names.extend(self.params.iter().map(|name| name.trim()));
+        names.sort_unstable();
+        names.dedup();
+        Integrand::parse_with(&self.f, self.var.as_deref(), &names)
+            .iter()
+            .for_each(output::warn_of);
+    }
+}
+
 /// An evaluator to be kept, so it needs a name.
 #[derive(clap::Args)]
 pub struct ExportOptions {
@@ -57,6 +71,7 @@ pub struct ExportOptions {
 
 impl ExportOptions {
     pub fn generate(&self) -> Result<Evaluator> {
+        self.evaluator.warn(Vec::new());
         let EvaluatorOptions { f, var, params, domain, form } = &self.evaluator;
         let params = params.iter().map(|name| name.trim());
         let builder = Builder::new(f).name(&self.name).params(params).form(*form);
@@ -90,6 +105,7 @@ impl TrialOptions {
     /// `range` holds all the limits that will be tried, if they are known.
     pub fn family(&self, range: Option<&[Limit; 2]>) -> Result<Family> {
         let values = assignments(&self.param, Values::parse)?;
+        self.evaluator.warn(values.iter().map(|(name, _)| *name).collect());
         let EvaluatorOptions { f, var, params, domain, form } = &self.evaluator;
         let (var, domain) = (var.as_deref(), domain.as_deref());
         Family::new(&Request { f, var, params, values: &values, domain, range, form: *form })

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use fpint_codegen::file::{cannot_write, write_files};
-use fpint_core::{Error, Result};
+use fpint_core::{Error, Integrand, Result};
 
-use crate::interrupt;
+use crate::{interrupt, progress};
 
 /// Whether `path` is `-`, which stands for standard input or output.
 pub fn is_standard(path: &Path) -> bool {
@@ -16,6 +16,7 @@ pub fn is_standard(path: &Path) -> bool {
 
 /// Writes each output to its path. No file is replaced unless all are written.
 pub fn save(outputs: &[(PathBuf, Vec<u8>)]) -> Result<()> {
+    progress::stop();
     let outputs = outputs.iter().map(|(path, bytes)| (path.as_path(), bytes.as_slice()));
     let (printed, files): (Vec<_>, Vec<_>) = outputs.partition(|(path, _)| is_standard(path));
     let mut out = io::stdout().lock();
@@ -28,13 +29,20 @@ pub fn save(outputs: &[(PathBuf, Vec<u8>)]) -> Result<()> {
 
 /// Writes `text` and a newline to standard output.
 pub fn line(text: impl Display) -> Result<()> {
+    let text = text.to_string();
+    progress::stop();
     let mut out = io::stdout().lock();
     writeln!(out, "{text}").and_then(|()| out.flush()).map_err(|error| failed(&error))
 }
 
 /// Writes `text` and a newline to standard error. If that fails there is nobody left to tell.
 pub fn note(text: impl Display) {
-    let _ = writeln!(io::stderr().lock(), "{text}");
+    progress::hidden(|| drop(writeln!(io::stderr().lock(), "{text}")));
+}
+
+/// Warns of a text that may not mean what was intended.
+pub fn warn_of(integrand: &Integrand) {
+    integrand.note().inspect(|text| note(format_args!("note: {text}")));
 }
 
 /// The error for a failed write to standard output.

@@ -34,9 +34,26 @@ pub struct Roots {
 impl Roots {
     /// The roots of the square-free `poly`, each right to `bits` bits of its modulus.
     pub fn new(poly: &Poly<Scalar>, bits: u32) -> Result<Roots> {
+        Roots::near(poly, bits, Vec::new)
+    }
+
+    /// The same. Where the degree is high, and there are enough `guesses`, the search starts from
+    /// those: from afar it needs about as many sweeps as there are roots.
+    pub fn near(
+        poly: &Poly<Scalar>,
+        bits: u32,
+        guesses: impl FnOnce() -> Vec<CBall>,
+    ) -> Result<Roots> {
         let at_zero = poly.degree() > 0 && poly.coefficient(0).is_zero();
         let poly = Poly::new(poly.coefficients()[usize::from(at_zero)..].to_vec());
-        let search = Search::new(start::approximations(&poly));
+        let mut points = if poly.degree() >= HIGH_DEGREE { guesses() } else { Vec::new() };
+        points.retain(|z| !z.mag().is_zero());
+        points.truncate(poly.degree());
+        let search = Search::new(if points.len() == poly.degree() {
+            points
+        } else {
+            start::approximations(&poly)
+        });
         search.foresee(&poly)?;
         let mut roots =
             Roots { poly, at_zero, search, real: vec![], complex: vec![], accuracy: -1.0 };
@@ -107,6 +124,7 @@ impl Roots {
     }
 }
 
+const HIGH_DEGREE: usize = 48;
 /// Bits carried beyond those asked for.
 const GUARD: u32 = 32;
 /// The accuracy at which roots are first separated.

@@ -2,7 +2,8 @@
 
 mod functions;
 
-use crate::number::Mag;
+use super::program::{PLAIN_PRECISION, Program};
+use crate::number::{Ball, Mag};
 use crate::{Constant, Error, ErrorKind, Integral, Integrand, Limit, Value};
 
 /// Evaluates `f; a; b`, with the lines of its trace.
@@ -125,6 +126,67 @@ fn cancellation_costs_no_digits() {
     );
     let zero = traced("sin(x)^2 + cos(x)^2 - 1; 0; 1", 12, false).0.unwrap();
     assert!(zero.to_string() == "0" && zero.ball().mag() < Mag::pow2(-1000));
+}
+
+#[test]
+fn terms_that_cancel_without_bound_give_no_false_zero_or_pole() {
+    check(
+        20,
+        false,
+        "exp(x)*(1 - tanh(x)); 0; 3000; pi/2
+        exp(x^2)*(1 + erf(x)); -1e6; 3; 2896.250430951581093852899590
+        sinh(x) - cosh(x); 0; 5000; -1
+        exp(-x^2)/(1 - erf(x)); 0; 50; -sqrt(pi)/2*log(erfc(50))
+        log(1 - erf(x)) + x^2; 0; 200; -975.423640242164712249904643
+        exp(x^2)*log(1 + exp(-x^2)); 100; 300; 200
+        exp(x)*(1 - exp(-exp(-x))); 3000; 4000; 1000
+        exp(-x^2)*log(3*exp(-x^2)); -1e5; 1e5; sqrt(pi)*(log(3) - 1/2)
+        exp(x)*(sqrt(1 + exp(-x)) - 1); 1500; 1510; 5
+        cosh(x) - exp(x)/2; 700; 701; (exp(-700) - exp(-701))/2
+        exp(-x)/(sqrt(1 + exp(-x)) - 1); 1500; 1501; 2
+        (sqrt(1 + exp(-1500 + 1/x)) - 1)/x^2; 1; inf; exp(-1500)*(e - 1)/2
+        x*erf(70) - x; 0; 2; -2*erfc(70)
+        (1 - tanh(5000))*exp(-x); 0; inf; 2*exp(-10000)",
+    );
+    for problem in
+        ["exp(-x^2); 1e5; 1e6", "x*exp(-1e10); 0; 1", "sqrt(1 + exp(-x)) - 1; 1e6; 1e6 + 1"]
+    {
+        assert_eq!(failure(problem, false).exit_code(), 4, "{problem}");
+    }
+}
+
+/// At 12 pi this divisor is 1e-617, which the first precision cannot tell from a zero.
+#[test]
+fn a_pole_needs_a_precision_beyond_what_may_hide_in_it() {
+    let is_shown = |f: &str, prec: u32| {
+        let program = Program::new(&Integrand::parse(f).unwrap(), prec, PLAIN_PRECISION).unwrap();
+        program.confirm_singular(&Ball::pi(prec).mul_i64(12)).is_ok()
+    };
+    assert!(is_shown("exp(-x^2)/sin(x)", 1200));
+    assert!(!is_shown("1/(sin(x) + exp(-x^2))", 1200));
+}
+
+#[test]
+fn a_zero_is_far_below_the_integral_of_the_absolute_value() {
+    for (problem, weight) in [("sin(x); -1; 1", 0.9), ("1e-200*x*exp(-x^2); -inf; inf", 1e-200)] {
+        let zero = traced(problem, 12, false).0.unwrap();
+        assert!(
+            zero.to_string() == "0"
+                && zero.ball().mag() < Mag::from_f64(weight) * Mag::from_f64(1e-300)
+        );
+    }
+}
+
+#[test]
+fn models_with_large_counts() {
+    check(
+        20,
+        false,
+        "x^3*(1 - x)^20000; 0; 1; 6/(20001*20002*20003*20004)
+        3^floor(x)/gamma(floor(x) + 1); 0; inf; exp(3)
+        exp(50000*log(x) - 50002*log(1 + x)); 0; inf; 1/50001
+        exp(-log(x)^2)*cos(log(x))/x; 0; inf; sqrt(pi)*exp(-1/4)",
+    );
 }
 
 #[test]

@@ -112,7 +112,12 @@ impl Scan<'_> {
             Err(obstacle) => obstacle,
         };
         let is_lost_at = |share| is_zero(&program.value(&segment.at(share), None));
-        match obstacle.locate(&survey, &segment.lo, &segment.hi, segment.prec) {
+        let zero = match obstacle.locate(&survey, &segment.lo, &segment.hi, segment.prec) {
+            // Where f itself is lost, it may yet prove negligible on a part.
+            Err(Halt::Cancellation(_)) if is_analytic => None,
+            zero => zero?,
+        };
+        match zero {
             // An end is no zero if f has only sunk below its rounding errors on the way there.
             Some(Zero::Low) if is_analytic && is_lost_at(BESIDE) => self.halve(&segment, &chart),
             Some(Zero::High) if is_analytic && is_lost_at(1.0 - BESIDE) => {

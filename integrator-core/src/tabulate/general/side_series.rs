@@ -68,6 +68,10 @@ impl SideSeries {
         };
         let (diverges, divergent) = match verdict {
             Verdict::Diverges { terms, complete, sign } => {
+                if let Some(point) = side.point.as_ref().filter(|_| !side.has_simple_pole(&series))
+                {
+                    program.confirm_singular(point)?;
+                }
                 (Some(sign as i8), complete.then_some(terms))
             }
             _ => (None, Some(Vec::new())),

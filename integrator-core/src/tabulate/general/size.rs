@@ -81,7 +81,7 @@ mod tests {
             ("tan(x)", 0.0, 1e6),
             ("2 + sin(1e20*x)", 1.0, 2.0),
             ("exp(-x)*sin(1000*x)", 0.0, 1e6),
-            ("cosh(x) - sinh(x)", 50.0, 100.0),
+            ("cosh(x) - exp(x)/2", 50.0, 100.0),
         ] {
             assert_eq!(forecast(text, low, high).unwrap_err().kind(), ErrorKind::Limit, "{text}");
         }

@@ -11,7 +11,7 @@ use super::{Expansion, Landmark, Place, Series, SeriesTerm, Side, Source};
 use crate::algebra::poly::{Field, Poly, Scalar};
 use crate::algebra::roots::Roots;
 use crate::number::{Ball, CBall, Mag, refine};
-use crate::rational::ProjectivePoint;
+use crate::rational::{ProjectivePoint, guesses};
 use crate::{Antiderivative, Integrand, Limit, Result};
 use factor::Factor;
 use product::Product;
@@ -39,7 +39,9 @@ impl RationalSource {
                 ));
             }
             for (poly, order) in algebra.f.numerator.square_free() {
-                let roots = Roots::new(&poly, bits)?;
+                let roots = Roots::near(&poly, bits, || {
+                    guesses::zeros(f.expr(), antiderivative.roots().len())
+                })?;
                 let real = roots.real().iter().cloned().map(CBall::real);
                 factors.extend(Factor::split(
                     &poly,
@@ -118,6 +120,11 @@ impl Source for RationalSource {
 
     fn range(&mut self, from: f64, to: f64) -> Result<(f64, f64)> {
         Ok(self.product.range(from, to))
+    }
+
+    fn roots(&self) -> Vec<[f64; 2]> {
+        let roots = self.product.factors.iter().flat_map(|factor| &factor.roots);
+        roots.map(|z| [z.re().to_f64(), z.im().to_f64()]).collect()
     }
 
     fn mass(&mut self, from: f64, to: f64) -> Result<Float> {
