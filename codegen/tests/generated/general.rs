@@ -48,6 +48,19 @@ fn tails_down_to_underflow() {
 }
 
 #[test]
+fn forms_that_cancel() {
+    keeps_the_contract("exp(x)*exp(-x)", [-1e6, 1e6], &[0.0, 500.0], |x| x);
+    keeps_the_contract("exp(x)*(1 - tanh(x))", [-1.0, 200.0], &[0.0, 150.0], |x| {
+        x.exp().atan() * 2
+    });
+    keeps_the_contract("erf(x + 1) - erf(x - 1)", [-9.0, 1.0], &[-8.0, 0.0], |x| {
+        let root = Float::with_val(2400, rug::float::Constant::Pi).sqrt();
+        let g = |u: Float| u.clone().erf() * &u + (-u.square()).exp() / &root;
+        g(x.clone() + 1) - g(x - 1)
+    });
+}
+
+#[test]
 fn an_end_with_no_series_is_graded_from_underflow() {
     keeps_the_contract("1/log(x) - 1/log(x)^2", [0.0, 1e-280], &[0.0, 1e-285], |x| {
         x.clone() / x.ln()
@@ -113,7 +126,7 @@ fn refusals_suggest_a_domain() {
         ("asin(x - 3)", ErrorKind::NotReal, "--domain=2..4"),
         ("sin(x)/x", ErrorKind::Limit, "--domain"),
         ("cos(30x)/cosh(x)", ErrorKind::Limit, "--domain"),
-        ("exp(x)*exp(-x)", ErrorKind::Limit, "cancel"),
+        ("cosh(x) - exp(x)/2", ErrorKind::Limit, "cancel"),
         ("sin(x)^2 + cos(x)^2 - 1", ErrorKind::Accuracy, "simplify"),
         ("sqrt(x^2) - x", ErrorKind::Accuracy, "simplify"),
     ] {

@@ -23,6 +23,9 @@ use std::collections::HashMap;
 use crate::expr::{Expr, Func, Node, Op};
 use sum::{Factors, Sum};
 
+/// Rewrites a sum, if it can, given the index of a term and that of a factor in it.
+type Rule = fn(&mut Sum, usize, usize) -> Option<()>;
+
 impl Expr {
     /// The same function, real in the same places, in a form that cancels less.
     #[must_use]
@@ -71,8 +74,7 @@ fn cancelling_sum(expr: &Expr, done: &mut HashMap<Expr, Expr>) -> Option<Expr> {
     for (factor, _) in sum.terms.iter_mut().flat_map(|term| &mut term.factors.0) {
         *factor = rewrite(factor, done);
     }
-    let rules: [fn(&mut Sum, usize, usize) -> Option<()>; 4] =
-        [sigmoid::tails, sigmoid::powers, exponential, exp_minus_one];
+    let rules: [Rule; 4] = [sigmoid::tails, sigmoid::powers, exponential, exp_minus_one];
     let mut changed = false;
     for rule in rules {
         // A rule leaves its result in a new term, and zero for the coefficient of those it used.

@@ -1,10 +1,10 @@
 //! How far apart two limits must be for G(b) - G(a) to keep the contract.
 //!
-//! Of the 4 eps, the last addition takes 0.5. The rest, times the weight of the tiles strictly
+//! Of the 4 eps, the last addition takes 0.5. The rest, times the weight of the pieces strictly
 //! between the two, must cover the worst errors of both rows and the rounding of the difference of
-//! their sums. Each pair that fails is charged to its tile with the larger error.
+//! their sums. Each pair that fails is charged to its piece with the larger error.
 
-use fpint_core::tabulate::{Piece as Tile, Polynomial};
+use fpint_core::tabulate::{Piece, Polynomial};
 use fpint_runtime::v1::dd::two_sum;
 use fpint_runtime::v1::table::Row;
 
@@ -12,12 +12,12 @@ use super::polynomial;
 
 const BUDGET: f64 = 3.45;
 
-/// For each tile of one segment, the largest distance in tiles at which the far route may fail;
-/// `None` if it must not use the tile at all.
-pub(super) fn clearances(tiles: &[Tile], rows: &[Row]) -> Vec<Option<u8>> {
-    let weights: Vec<f64> = tiles.iter().map(|tile| tile.weight.to_f64()).collect();
+/// For each piece of one segment, the largest distance in pieces at which the far route may fail;
+/// `None` if it must not use the piece at all.
+pub(super) fn clearances(pieces: &[Piece], rows: &[Row]) -> Vec<Option<u8>> {
+    let weights: Vec<f64> = pieces.iter().map(|piece| piece.weight.to_f64()).collect();
     let bounds: Vec<Option<(f64, f64)>> =
-        tiles.iter().zip(rows).map(|(tile, row)| Some(bounds(polynomial(tile)?, row))).collect();
+        pieces.iter().zip(rows).map(|(piece, row)| Some(bounds(polynomial(piece)?, row))).collect();
     let clearance = |i: usize| {
         let (error, size) = bounds[i].filter(|(error, _)| error.is_finite())?;
         let scan = |others: &mut dyn Iterator<Item = usize>| {
@@ -37,9 +37,9 @@ pub(super) fn clearances(tiles: &[Tile], rows: &[Row]) -> Vec<Option<u8>> {
             }
             last_failure
         };
-        u8::try_from(scan(&mut (i + 1..tiles.len())).max(scan(&mut (0..i).rev()))).ok()
+        u8::try_from(scan(&mut (i + 1..pieces.len())).max(scan(&mut (0..i).rev()))).ok()
     };
-    (0..tiles.len()).map(clearance).collect()
+    (0..pieces.len()).map(clearance).collect()
 }
 
 /// The error of the far route at one end, in units of eps, and the size of the polynomial.

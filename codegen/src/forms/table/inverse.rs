@@ -1,6 +1,6 @@
 //! What the inverse needs beyond the table: where to look for a piece, and a first guess on it.
 
-use fpint_core::tabulate::{Piece as Tile, Shape, Signs};
+use fpint_core::tabulate::{self, Shape, Signs};
 use fpint_runtime::v1::table::{Guess, Guide, Piece, Segment};
 
 /// Segments that get a guide; the rest are searched.
@@ -14,23 +14,27 @@ pub(super) struct InversePlan {
 
 impl InversePlan {
     /// `None` unless f keeps one sign.
-    pub fn new(tiles: &[Tile], pieces: &[Piece], segments: &[Segment]) -> Option<InversePlan> {
-        let signs = tiles.iter().fold(Signs::default(), |signs, tile| signs.or(tile.signs));
+    pub fn new(
+        pieces: &[tabulate::Piece],
+        stored: &[Piece],
+        segments: &[Segment],
+    ) -> Option<InversePlan> {
+        let signs = pieces.iter().fold(Signs::default(), |signs, piece| signs.or(piece.signs));
         let sign = if signs.positive { 1.0 } else { -1.0 };
         (signs.positive != signs.negative).then(|| InversePlan {
             sign,
-            guesses: tiles.iter().map(guess).collect(),
+            guesses: pieces.iter().map(guess).collect(),
             guides: segments
                 .iter()
                 .take(GUIDED)
-                .map(|segment| guide(segment, pieces, sign))
+                .map(|segment| guide(segment, stored, sign))
                 .collect(),
         })
     }
 }
 
-fn guide(segment: &Segment, pieces: &[Piece], sign: f64) -> Guide {
-    let own = &pieces[segment.first as usize..segment.end as usize];
+fn guide(segment: &Segment, stored: &[Piece], sign: f64) -> Guide {
+    let own = &stored[segment.first as usize..segment.end as usize];
     let (start, stop) = (own[0].sum.hi * sign, segment.sum.hi * sign);
     let distance = |eighths: u64| {
         f64::from_bits(((stop - start).to_bits() >> 49).saturating_sub(eighths) << 49)
@@ -49,10 +53,10 @@ fn guide(segment: &Segment, pieces: &[Piece], sign: f64) -> Guide {
 const NODES: [f64; 4] = [0.195_090_322, 0.555_570_233, 0.831_469_612, 0.980_785_280];
 
 /// s as a polynomial in t = P(s)/c0, by interpolating s/t at the images of Chebyshev points. f
-/// varies by at most 40% on a tile, so eight terms give six digits.
-fn guess(tile: &Tile) -> Guess {
+/// varies by at most 40% on a piece, so eight terms give six digits.
+fn guess(piece: &tabulate::Piece) -> Guess {
     let linear = [1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
-    let Shape::Ordinary(polynomial) = &tile.shape else { return linear };
+    let Shape::Ordinary(polynomial) = &piece.shape else { return linear };
     let c = &polynomial.coefficients;
     let s: [f64; 8] = std::array::from_fn(|i| polynomial.reach * NODES[i / 2] * [1.0, -1.0][i % 2]);
     let mean = s.map(|s| c.iter().rev().fold(0.0, |sum, term| sum * s + term / c[0]));

@@ -1,4 +1,4 @@
-//! The plan of the table form: the core's tiles, with their running sums and their index.
+//! The plan of the table form: the core's pieces, with their running sums and their index.
 
 mod arrays;
 mod clearance;
@@ -10,7 +10,7 @@ mod shortcut;
 mod sums;
 
 use fpint_core::Result;
-use fpint_core::tabulate::{self, Piece as Tile, Polynomial, Shape, Signs};
+use fpint_core::tabulate::{self, Polynomial, Shape, Signs};
 use fpint_runtime::v1::dd::Dd;
 use fpint_runtime::v1::table::{
     Cell, InvertibleTable, Lattice, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag,
@@ -38,34 +38,34 @@ pub(crate) struct TablePlan {
 impl TablePlan {
     pub fn new(request: &Request) -> Result<TablePlan> {
         let domain = request.domain.as_ref().map(|domain| (&domain.low, &domain.high));
-        let tiles = tabulate::tabulate(&request.integrand, domain)?;
-        let sums::Sums { rows, mut pieces, segments } = sums::Sums::new(&tiles);
+        let pieces = tabulate::tabulate(&request.integrand, domain)?;
+        let sums::Sums { rows, pieces: mut stored, segments } = sums::Sums::new(&pieces);
         let (mut zones, mut terms, mut shortcuts) = (Vec::new(), Vec::new(), Vec::new());
         let mut plain = true;
-        let cells = cells(&tiles, &rows, &segments);
-        for ((piece, tile), cell) in pieces.iter_mut().zip(&tiles).zip(cells) {
-            piece.cell = cell.0;
-            piece.zone = match &tile.shape {
+        let cells = cells(&pieces, &rows, &segments);
+        for ((entry, piece), cell) in stored.iter_mut().zip(&pieces).zip(cells) {
+            entry.cell = cell.0;
+            entry.zone = match &piece.shape {
                 Shape::Ordinary(_) => Piece::ROW,
                 Shape::Whole => Piece::WHOLE,
                 Shape::Zone(zone, _) => {
                     zones.push(convert(zone, &mut terms));
                     shortcuts.extend(
-                        [0, 1].map(|side| shortcut::shortcut(zone, side, [tile.start, tile.end])),
+                        [0, 1].map(|side| shortcut::shortcut(zone, side, [piece.start, piece.end])),
                     );
                     plain &= zone.sides.iter().flat_map(|side| &side.terms).all(shortcut::is_plain);
                     (zones.len() - 1) as u16
                 }
             };
         }
-        let edges: Vec<f64> = pieces.iter().map(|piece| piece.start).collect();
-        let index = index::build(&edges, |piece| piece.map_or(Cell::SEARCH.0, |k| pieces[k].cell));
-        let inverse = InversePlan::new(&tiles, &pieces, &segments);
+        let edges: Vec<f64> = stored.iter().map(|piece| piece.start).collect();
+        let index = index::build(&edges, |piece| piece.map_or(Cell::SEARCH.0, |k| stored[k].cell));
+        let inverse = InversePlan::new(&pieces, &stored, &segments);
         Ok(TablePlan {
-            lattice: lattice::longest(&pieces, &rows),
+            lattice: lattice::longest(&stored, &rows),
             index,
             rows,
-            pieces,
+            pieces: stored,
             segments,
             zones,
             terms,
@@ -88,27 +88,27 @@ impl TablePlan {
     }
 }
 
-fn polynomial(tile: &Tile) -> Option<&Polynomial> {
-    match &tile.shape {
+fn polynomial(piece: &tabulate::Piece) -> Option<&Polynomial> {
+    match &piece.shape {
         Shape::Ordinary(polynomial) | Shape::Zone(_, Some(polynomial)) => Some(polynomial),
         _ => None,
     }
 }
 
-/// The cell of each tile. A segment's tiles share a run; one that the far route cannot use has a
+/// The cell of each piece. A segment's pieces share a run; one that the far route cannot use has a
 /// run to itself. When the runs are used up, the rest are found by search.
-fn cells(tiles: &[Tile], rows: &[Row], segments: &[Segment]) -> Vec<Cell> {
+fn cells(pieces: &[tabulate::Piece], rows: &[Row], segments: &[Segment]) -> Vec<Cell> {
     let mut runs = 0..Cell::RUNS;
-    let mut cells = vec![Cell::SEARCH; tiles.len()];
+    let mut cells = vec![Cell::SEARCH; pieces.len()];
     let mut alone = Vec::new();
     let mut longest_first: Vec<&Segment> = segments.iter().collect();
     longest_first.sort_by_key(|segment| std::cmp::Reverse(segment.end - segment.first));
     for segment in longest_first {
         let range = segment.first as usize..segment.end as usize;
-        let clearances = clearance::clearances(&tiles[range.clone()], &rows[range.clone()]);
+        let clearances = clearance::clearances(&pieces[range.clone()], &rows[range.clone()]);
         let run = if clearances.iter().any(Option::is_some) { runs.next() } else { None };
         for (k, clearance) in range.zip(clearances) {
-            let rare = !matches!(tiles[k].shape, Shape::Ordinary(_));
+            let rare = !matches!(pieces[k].shape, Shape::Ordinary(_));
             match run.zip(clearance) {
                 Some((run, clearance)) => {
                     cells[k] = Cell::new(k as u32, run, rare, clearance.into())

@@ -1,10 +1,10 @@
-//! Running sums of the tiles' masses, in double-doubles that no difference can exhaust.
+//! Running sums of the pieces' masses, in double-doubles that no difference can exhaust.
 //!
-//! A tail can be 1e-200 of the whole, so one origin cannot serve. The tiles are cut into segments,
-//! each as long as it can be while some anchor lies within 2^45 times the weight of every tile in
-//! it, measured in weight. A difference of two sums is then right to 2^-60 of any tile between.
+//! A tail can be 1e-200 of the whole, so one origin cannot serve. The pieces are cut into segments,
+//! each as long as it can be while some anchor lies within 2^45 times the weight of every piece in
+//! it, measured in weight. A difference of two sums is then right to 2^-60 of any piece between.
 
-use fpint_core::tabulate::Piece as Tile;
+use fpint_core::tabulate;
 use fpint_runtime::v1::dd::Dd;
 use fpint_runtime::v1::table::{Cell, Piece, Row, Segment, flag};
 use rug::Float;
@@ -26,22 +26,22 @@ pub(super) struct Sums {
 }
 
 impl Sums {
-    pub fn new(tiles: &[Tile]) -> Sums {
+    pub fn new(pieces: &[tabulate::Piece]) -> Sums {
         let mut sums = Sums::default();
-        while sums.rows.len() < tiles.len() {
-            let rest = &tiles[sums.rows.len()..];
+        while sums.rows.len() < pieces.len() {
+            let rest = &pieces[sums.rows.len()..];
             let (count, anchor) = longest_segment(rest);
             sums.add_segment(&rest[..count], anchor);
         }
-        sums.add_beyond(tiles, 0);
-        sums.add_beyond(tiles, 1);
-        let end = tiles.last().map_or(0.0, |tile| tile.end);
+        sums.add_beyond(pieces, 0);
+        sums.add_beyond(pieces, 1);
+        let end = pieces.last().map_or(0.0, |piece| piece.end);
         sums.pieces.push(Piece::new(end, [0.0; 2], 0.0, Cell::SEARCH.0, 0, Piece::WHOLE));
         sums
     }
 
     /// Sets what lies before each segment (`side` 0), or after it (1).
-    fn add_beyond(&mut self, tiles: &[Tile], side: usize) {
+    fn add_beyond(&mut self, pieces: &[tabulate::Piece], side: usize) {
         let mut segments: Vec<&mut Segment> = self.segments.iter_mut().collect();
         if side == 1 {
             segments.reverse();
@@ -49,9 +49,9 @@ impl Sums {
         let mut sum = Float::new(BITS);
         for segment in segments {
             segment.beyond[side] = sum.to_f64();
-            tiles[segment.first as usize..segment.end as usize]
+            pieces[segment.first as usize..segment.end as usize]
                 .iter()
-                .for_each(|tile| sum += &tile.mass);
+                .for_each(|piece| sum += &piece.mass);
             if segment.flags != 0 || sum.to_f64().abs() > LARGEST {
                 sum += f64::NAN;
             }
@@ -59,22 +59,22 @@ impl Sums {
     }
 
     /// `anchor` is the weight that lies before the origin of the sums.
-    fn add_segment(&mut self, tiles: &[Tile], anchor: Float) {
+    fn add_segment(&mut self, pieces: &[tabulate::Piece], anchor: Float) {
         let (mut sum, mut left) = (Float::new(BITS), anchor.clone());
-        for tile in tiles.iter().filter(|tile| !tile.weight.is_zero()) {
-            if left < tile.weight {
-                sum -= left * &tile.mass / &tile.weight;
+        for piece in pieces.iter().filter(|piece| !piece.weight.is_zero()) {
+            if left < piece.weight {
+                sum -= left * &piece.mass / &piece.weight;
                 break;
             }
-            sum -= &tile.mass;
-            left -= &tile.weight;
+            sum -= &piece.mass;
+            left -= &piece.weight;
         }
         let (first, mut weight) = (self.rows.len() as u32, -anchor);
-        for tile in tiles {
+        for piece in pieces {
             let (Dd { hi, lo }, segment) = (split(&sum), self.segments.len() as u16);
-            self.pieces.push(Piece::new(tile.start, [hi, lo], weight.to_f64(), 0, segment, 0));
+            self.pieces.push(Piece::new(piece.start, [hi, lo], weight.to_f64(), 0, segment, 0));
             let mut row = [0.0; 16];
-            if let Some(polynomial) = polynomial(tile) {
+            if let Some(polynomial) = polynomial(piece) {
                 let centre = split(&Float::with_val(128, &sum + &polynomial.before));
                 row[..4].copy_from_slice(&[
                     polynomial.scale,
@@ -85,10 +85,10 @@ impl Sums {
                 row[4..].copy_from_slice(&polynomial.coefficients);
             }
             self.rows.push(Row(row));
-            sum += &tile.mass;
-            weight += &tile.weight;
+            sum += &piece.mass;
+            weight += &piece.weight;
         }
-        let (end, flags) = (self.rows.len() as u32, flags(&tiles[0]));
+        let (end, flags) = (self.rows.len() as u32, flags(&pieces[0]));
         self.segments.push(Segment {
             first,
             end,
@@ -100,10 +100,10 @@ impl Sums {
     }
 }
 
-fn flags(tile: &Tile) -> u32 {
-    divergence_flags(tile.diverges, tile.principal_value)
-        | (u32::from(tile.overflows.positive) * flag::OVERFLOWS_UP)
-        | (u32::from(tile.overflows.negative) * flag::OVERFLOWS_DOWN)
+fn flags(piece: &tabulate::Piece) -> u32 {
+    divergence_flags(piece.diverges, piece.principal_value)
+        | (u32::from(piece.overflows.positive) * flag::OVERFLOWS_UP)
+        | (u32::from(piece.overflows.negative) * flag::OVERFLOWS_DOWN)
 }
 
 fn split(value: &Float) -> Dd {
@@ -111,19 +111,19 @@ fn split(value: &Float) -> Dd {
     Dd::new(hi, Float::with_val(53, value - hi).to_f64())
 }
 
-/// How many of the first tiles can share an anchor, and that anchor: as near the lightest of
+/// How many of the first pieces can share an anchor, and that anchor: as near the lightest of
 /// them as the others allow.
-fn longest_segment(tiles: &[Tile]) -> (usize, Float) {
+fn longest_segment(pieces: &[tabulate::Piece]) -> (usize, Float) {
     let (mut low, mut high) = (Float::new(BITS), Float::with_val(BITS, f64::MAX));
     let (mut before, mut wanted) = (Float::new(BITS), Float::new(BITS));
     let (mut count, mut lightest) = (0, f64::INFINITY);
-    for tile in tiles.iter().take_while(|tile| flags(tile) == 0) {
-        // The sums at the two ends of an empty tile are the same, so they cancel exactly.
-        if !tile.weight.is_zero() {
-            let weight = tile.weight.to_f64();
+    for piece in pieces.iter().take_while(|piece| flags(piece) == 0) {
+        // The sums at the two ends of an empty piece are the same, so they cancel exactly.
+        if !piece.weight.is_zero() {
+            let weight = piece.weight.to_f64();
             let reach =
                 (weight.max(f64::MIN_POSITIVE / 256.0) * 2f64.powi(CANCELLATION)).min(LARGEST);
-            let after = before.clone() + &tile.weight;
+            let after = before.clone() + &piece.weight;
             let (least, most) = (after.clone() - reach, before.clone() + reach);
             if count > 0 && (least > high || most < low) {
                 break;
