@@ -90,7 +90,7 @@ impl Builder {
     #[doc(hidden)]
     pub fn generate_for(&self, integrand: Integrand) -> Result<Evaluator> {
         let domain = self.domain.as_deref().map(Domain::parse).transpose()?;
-        let request = Request { integrand, domain, form: self.form };
+        let request = Request { integrand, domain, form: self.form, tolerance: None };
         let plan = Plan::new(&request).map_err(|error| error.within(&self.integrand))?;
         let interface = Interface {
             name: self.name.clone(),

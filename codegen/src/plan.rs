@@ -13,9 +13,6 @@ use crate::forms::substitution::{SubstitutionPlan, WithFallback};
 use crate::forms::table::TablePlan;
 use crate::request::{Form, Request};
 
-/// The error allowed with parameters where the integrand is not rational, over the integral of |f|.
-const TOLERANCE: f64 = 1e-12;
-
 pub(crate) enum Plan {
     Closed(ClosedPlan),
     Table(TablePlan),
@@ -35,7 +32,7 @@ impl Plan {
             }
             (_, Form::Auto) => {
                 let fallback = QuadraturePlan::new(request)?;
-                match SubstitutionPlan::new(request, TOLERANCE) {
+                match SubstitutionPlan::new(request, request.quadrature_tolerance()) {
                     Some(plan) => Plan::Substitution(Box::new(WithFallback { plan, fallback })),
                     None => Plan::Quadrature(Box::new(fallback)),
                 }

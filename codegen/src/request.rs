@@ -10,9 +10,16 @@ pub(crate) struct Request {
     pub integrand: Integrand,
     pub domain: Option<Domain>,
     pub form: Form,
+    /// Relative to the integral of |f|.
+    pub tolerance: Option<f64>,
 }
 
 impl Request {
+    /// The tolerance for an integrand that has run-time parameters and is not rational.
+    pub fn quadrature_tolerance(&self) -> f64 {
+        self.tolerance.unwrap_or(fpint_runtime::quadrature::TOLERANCE)
+    }
+
     /// The domain, or else the whole line.
     pub fn domain(&self) -> &Domain {
         self.domain.as_ref().unwrap_or(&Domain::WHOLE_LINE)

@@ -16,8 +16,6 @@ mod fma;
 mod kernel;
 #[doc(hidden)]
 mod parametric;
-#[doc(hidden)]
-mod quadrature;
 mod status;
 mod substitution;
 mod table;
@@ -33,6 +31,8 @@ pub mod cpu;
 pub mod dd;
 #[doc(hidden)]
 pub mod math;
+#[doc(hidden)]
+pub mod quadrature;
 
 pub use kernel::{Inverse, Kernel};
 pub use status::{Estimate, Status};
@@ -56,7 +56,7 @@ pub mod v1 {
         pub use crate::parametric::{
             AsFormula, Factor, Formula, Func, Grading, Lorentzian, Op, Parametric, Unbound, Wide,
         };
-        pub use crate::quadrature::{
+        pub use crate::quadrature::stored::{
             General, NODES, Nodes, Part, Quadrature, max, min, table_nodes,
         };
     }
@@ -75,5 +75,10 @@ pub mod v2 {
             BLUR, DROPPED, Enclosure, FIRST_PIECE, Fallback, MOST_TERMS, Profile, Row, Scope,
             Substituted, Term,
         };
+    }
+
+    /// The evaluator for an integrand that has run-time parameters and is not rational.
+    pub mod quadrature {
+        pub use crate::quadrature::{Ball, Code, Panels, Program, Step};
     }
 }

@@ -63,11 +63,8 @@ fn cancellation_is_not_taken_for_a_smooth_function() {
 }
 
 #[test]
-fn a_factor_free_of_parameters_is_tabulated_over_the_whole_domain() {
+fn integrals_over_a_whole_domain() {
     let text = "log(1+x)/x*x^p";
-    let builder = || Builder::new(text).params(["p"]);
-    let bytes = |builder: Builder| builder.generate().unwrap().data_bytes();
-    assert!(bytes(builder().domain("0..1")) > bytes(builder()) + 5000);
     assert_near(integral(text, "0..1", 0.0, 0.0, 1.0, false), PI * PI / 12.0);
     assert_near(integral(text, "0..1", 1.0, 1.0, 0.0, false), 1.0 - 2.0 * LN_2);
     assert_near(integral(text, "0..2", 1.0, 0.0, 1.0, false), 2.0 * LN_2 - 1.0);
@@ -75,7 +72,7 @@ fn a_factor_free_of_parameters_is_tabulated_over_the_whole_domain() {
 }
 
 #[test]
-fn a_principal_value_at_a_mark() {
+fn a_principal_value() {
     // e (Ei(1) - Ei(-1)).
     assert_near(integral("exp(x)/(x-p)", "..", 1.0, 0.0, 2.0, true), 5.747_811_685_312_522);
 }
@@ -90,7 +87,7 @@ fn failures_are_reported() {
     assert_eq!(outcome("1/(1+x)^p", 1.0, 0.0, INF), "diverges inf");
     assert_eq!(outcome("exp(p*x)", 1.0, 0.0, INF), "diverges inf");
     assert_eq!(outcome("exp(x)/(x-p)", 1.0, 0.0, 2.0), "diverges NaN");
-    assert_eq!(outcome("tan(p*x)", 1.0, 0.0, 2.0), "inaccurate NaN");
+    assert_eq!(outcome("tan(p*x)", 1.0, 0.0, 2.0), "diverges NaN");
     assert_eq!(outcome("sqrt(p-x)", 1.0, 0.0, 2.0), "outside-domain NaN");
     assert_eq!(outcome("exp(p*x)", 1.0, -10.0, 0.0), "outside-domain NaN");
     assert_eq!(outcome("exp(x/p)", 0.0, 0.0, 1.0), "bad-parameter NaN");
@@ -103,12 +100,11 @@ fn limits(hard: &[(f64, f64)]) -> (Vec<f64>, Vec<f64>) {
     easy.chain(hard.iter().copied()).unzip()
 }
 
-/// All but `cbrt`, which Rust does not take from the C library.
 #[test]
 fn twins_with_every_function() {
     let text = "(sin(p*x)*cos(9*x)+tan(x)+asin(x)+acos(-x)+atan(3*x)+sinh(x)*cosh(3*x)+tanh(2*x)\
         +asinh(x)+acosh(1+x)+atanh(x/2)+erf(2*x)+erfc(30*x)+gamma(x+0.1)+sign(x)*floor(x/2+1)\
-        +min(x,p)+max(x,1/2)+abs(log(x))+x^p)/sqrt(1-x)";
+        +min(x,p)+max(x,1/2)+abs(log(x))+x^p+cbrt(x-p))/sqrt(1-x)";
     let builder = Builder::new(text).params(["p"]).domain("0..1");
     twins::check_on(
         builder,
@@ -119,7 +115,7 @@ fn twins_with_every_function() {
 }
 
 #[test]
-fn twins_with_a_table_a_pole_and_a_tail() {
+fn twins_with_a_pole_and_a_tail() {
     let builder = Builder::new("exp(-x)/(x*x+p)").params(["p"]).domain("0..inf");
     twins::check_on(builder, "quadrature", &[0.5], limits(&[(0.0, INF), (INF, 700.0)]));
     let builder = Builder::new("exp(-x^2)/(x-p)").params(["p"]);

@@ -236,7 +236,7 @@ fn place<T>(list: &mut Vec<T>, item: T, same: impl Fn(&T, &T) -> bool) -> u16 {
 }
 
 /// The runtime's name for a function.
-fn twin(func: expr::Func) -> Func {
+pub(crate) fn twin(func: expr::Func) -> Func {
     macro_rules! by_name {
         ($($name:ident)*) => { match func { $(expr::Func::$name => Func::$name),* } };
     }

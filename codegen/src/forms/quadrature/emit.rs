@@ -1,143 +1,158 @@
-//! A quadrature plan as C, as Rust, and as a kernel in this process.
+//! A quadrature plan as C, as Rust, and as a kernel in this process. All three run the same kernel on
+//! the same program: the C is printed from the runtime's Rust, less the steps that are not used.
 
-use fpint_core::limits::PARAMETRIC_NUMBERS;
 use fpint_runtime::Kernel;
-use fpint_runtime::v1::params::{General, NODES, Op, Part, Quadrature};
-use quote::ToTokens;
+use fpint_runtime::quadrature::{Ball, Code, Panels, SOURCES, Step};
+use quote::{format_ident, quote};
 
 use super::QuadraturePlan;
-use super::inline::{Language, statements};
 use crate::emit::{CBody, Emit, RustBody, Summary};
-use crate::forms::program::spell;
-use crate::targets::datum::Data;
+use crate::forms::program::spell::c_array;
+use crate::targets::c::pasted;
+use crate::targets::c::printer::{Selection, print};
+use crate::targets::datum::{Data, Datum};
 use crate::targets::literal;
-use crate::targets::rust::lexed;
 
-const C_KERNELS: [&str; 6] = [
-    include_str!("../../../kernels/quadrature/elementary.h"),
-    include_str!("../../../kernels/quadrature/sample.h"),
-    include_str!("../../../kernels/quadrature/adapt.h"),
-    include_str!("../../../kernels/quadrature/direct.h"),
-    include_str!("../../../kernels/quadrature/graded.h"),
-    include_str!("../../../kernels/quadrature/quadrature.h"),
-];
+const C_OPENING: &str = include_str!("../../../kernels/quadrature/opening.h");
+const C_ENTRIES: &str = include_str!("../../../kernels/quadrature/entries.h");
 
-fn c_part(name: &str, ops: &[Op]) -> String {
-    format!(
-        "\n{}FPINT_INLINE void fpint_{name}(const double *x, const double *slots, double *f) {{\n  \
-         (void)x, (void)slots;\n  for (int i = 0; i < {NODES}; i++) {{\n{}  }}\n}}\n",
-        spell::c_ops(&format!("fpint_{name}_ops"), ops),
-        statements(ops, Language::C, "    "),
-    )
+impl Data for Ball {
+    fn datum(&self) -> Datum {
+        Datum::Call("form::Ball::new", self.parts().iter().map(Data::datum).collect())
+    }
 }
 
-/// The items of a part, and an expression for it.
-fn rust_part(name: &str, ops: &[Op]) -> (String, String) {
-    let constant = name.to_uppercase();
-    let items = format!(
-        "\n{}fn {name}(x: &form::Nodes, slots: &[f64]) -> form::Nodes {{ let _ = (x, slots); \
-         let mut f = [0.0; form::NODES];\n    for i in 0..form::NODES {{\n{}    }}\n    f\n}}\n",
-        spell::rust_ops(&constant, ops),
-        statements(ops, Language::Rust, "        "),
-    );
-    (items, format!("form::Part {{ ops: {constant}, inlined: Some({name}) }}"))
+fn name_of(code: Code) -> String {
+    format!("{code:?}")
+}
+
+fn names_in(steps: &[Step]) -> Vec<String> {
+    steps.iter().map(|step| name_of(step.parts().0)).collect()
+}
+
+fn switches_in(steps: &[Step]) -> usize {
+    steps.iter().filter(|step| matches!(step.parts().0, Code::Select | Code::Floor)).count()
+}
+
+fn c_steps(name: &str, steps: &[Step]) -> String {
+    let spell = |step: &Step| {
+        let (code, out, [u, v, w], [a, b]) = step.parts();
+        format!("{{FPINT_Q_CODE_{}, {out}, {u}, {v}, {w}, {a}, {b}}}", name_of(code).to_uppercase())
+    };
+    c_array("fpint_q_Step", name, steps.iter().map(spell).collect(), "{0, 0, 0, 0, 0, 0, 0}")
+}
+
+impl QuadraturePlan {
+    /// The steps of the setup, and the others.
+    fn parts(&self) -> (&[Step], &[Step]) {
+        self.steps.split_at(self.layout.setup)
+    }
+
+    /// The kernel, with only what this program needs.
+    fn c_kernel(&self) -> String {
+        let steps = self.parts().1;
+        let varying = names_in(steps);
+        // Series reach these through other steps.
+        let mut expanded = [Code::Pow, Code::Log1p].map(name_of).to_vec();
+        if varying.iter().any(|name| name == "Sin" || name == "Cos") {
+            expanded.extend([Code::Sin, Code::Cos].map(name_of));
+        }
+        expanded.extend(varying.clone());
+        let registers = steps.iter().map(|step| usize::from(step.parts().1) + 1).max().unwrap_or(1);
+
+        let selection = Selection {
+            roots: &["fill_slots", "one", "many"],
+            sizes: &[("REGISTERS", registers), ("SWITCHES", switches_in(steps).max(1))],
+            variants: &[
+                ("step.code", &varying),
+                ("code", &names_in(&self.steps)),
+                ("function", &expanded),
+            ],
+        };
+        print(SOURCES, &selection)
+    }
 }
 
 impl Emit for QuadraturePlan {
     fn summary(&self) -> Summary {
-        let accuracy = "NOT GUARANTEED. This aims at 256 eps times the integral of |f|, but sampling \
-            can miss a feature. The checked call gives an estimate of the error, not a bound, and \
-            reports a failure to converge.";
-        let ops = self.setup.len() + self.find_marks.len() + self.varying.len();
+        let accuracy = format!(
+            "The checked call's error is a bound, proved at run time. With the status ok it is at most \
+             {:e} times the integral of |f|.",
+            self.tolerance
+        );
         Summary {
             form: "quadrature",
             domain: self.domain,
-            bytes: ops * size_of::<Op>()
-                + size_of_val(&self.constants[..])
-                + size_of_val(&self.table[..]),
+            bytes: size_of_val(&self.steps[..]) + size_of_val(&self.constants[..]),
             notes: vec![
-                ("Method", "adaptive Lobatto-Kronrod quadrature".into()),
-                ("Accuracy", accuracy.into()),
+                (
+                    "Method",
+                    "Gauss panels bounded in the complex plane, and series at the ends".into(),
+                ),
+                ("Accuracy", accuracy),
             ],
         }
     }
 
     fn c(&self) -> CBody {
-        let mut data = format!(
-            "enum {{ FPINT_PARAMS = {}, FPINT_SLOTS = {}, FPINT_MARKS = {}, FPINT_ROOM = {}, FPINT_STATE_DOUBLES = {} }};\n\n\
-             {}{}{}static const double fpint_domain[2] = {{{}}};\nstatic const fpint_wide fpint_ends[2] = {{{}}};\n{}",
-            self.params,
-            self.slots,
-            self.marks,
-            self.room,
-            self.c_state_doubles().unwrap_or_default(),
-            spell::c_constants(&self.constants),
-            spell::c_ops("fpint_setup", &self.setup),
-            spell::c_ops("fpint_find_marks", &self.find_marks),
+        let (layout, (setup, steps)) = (&self.layout, self.parts());
+        let constants = self.constants.iter().map(|x| x.datum().c()).collect();
+        let has_switches = u8::from(switches_in(steps) > 0);
+        let data = format!(
+            "/* The integrand. */\nenum {{ FPINT_SLOTS = {} }};\n{}{}{}\
+             static const fpint_q_Program fpint_program = {{\n  \
+             fpint_constants, fpint_setup, fpint_steps, {}, {}, {}, {}, {has_switches}, {}, {}\n}};\n",
+            layout.slots(),
+            c_array("fpint_q_Ball", "fpint_constants", constants, "{0, 0, 0, 0}"),
+            c_steps("fpint_setup", setup),
+            c_steps("fpint_steps", steps),
+            layout.params,
+            layout.constants,
+            layout.setup,
+            layout.steps,
             self.domain.map(literal::c).join(", "),
-            self.ends.each_ref().map(spell::c_wide).join(", "),
-            c_part("varying", &self.varying),
+            literal::c(self.tolerance),
         );
-        if let Some(fixed) = &self.fixed {
-            let values = self.table.iter().flatten().map(|&x| literal::c(x)).collect();
-            data += &c_part("fixed", fixed);
-            data += &format!("\n#define FPINT_TABLE_ROWS {}\n", self.table.len());
-            data += &spell::c_array("double", "fpint_table", values, "0");
-        }
-        CBody { kernels: spell::C_KERNELS.into(), code: spell::c_code(data, &C_KERNELS) }
+        let code = [pasted(C_OPENING), self.c_kernel(), data, pasted(C_ENTRIES)].join("\n");
+        CBody { kernels: Vec::new(), code }
     }
 
     fn rust(&self) -> RustBody {
-        let (varying_items, varying) = rust_part("varying", &self.varying);
-        let (fixed_items, fixed) = match self.fixed.as_ref().map(|ops| rust_part("fixed", ops)) {
-            Some((items, part)) => (items, format!("Some({part})")),
-            None => (String::new(), "None".into()),
+        let spell = |steps: &[Step]| {
+            let steps = steps.iter().map(|step| {
+                let (code, out, operands, slots) = step.parts();
+                let (code, out) = (format_ident!("{}", name_of(code)), out.datum());
+                let (operands, slots) = (operands.datum(), slots.datum());
+                quote!(form::Step::new(form::Code::#code, #out, #operands, #slots))
+            });
+            quote!(&[#(#steps),*])
         };
-        let row = |row: &[f64; NODES]| {
-            format!("        [\n{}        ],\n", literal::lines(row.map(literal::rust), 12))
-        };
-        let items = format!(
-            "{}{}{}{}{varying_items}{fixed_items}\nconst GENERAL: form::General<'static> = form::General {{\n    \
-             setup: SETUP,\n    slots: {},\n    constants: CONSTANTS,\n    find_marks: MARKS,\n    marks: {},\n    \
-             varying: {varying},\n    fixed: {fixed},\n    table: &[\n{}    ],\n    domain: [{}],\n    ends: {},\n}};\n",
-            spell::rust_imports(),
-            spell::rust_constants(&self.constants),
-            spell::rust_ops("SETUP", &self.setup),
-            spell::rust_ops("MARKS", &self.find_marks),
-            self.slots,
-            self.marks,
-            self.table.iter().map(row).collect::<String>(),
-            self.domain.map(literal::rust).join(", "),
-            self.ends.datum().into_token_stream(),
-        );
+        let (setup, steps) = (spell(self.parts().0), spell(self.parts().1));
+        let (params, slots) = (self.layout.params.datum(), self.layout.slots().datum());
+        let (constants, domain) = (self.constants.datum(), self.domain.datum());
+        let tolerance = self.tolerance.datum();
         RustBody {
-            items: lexed(&items),
-            kernel: lexed(&format!("form::Quadrature::<{}>::new(GENERAL, &params)", self.room)),
+            items: quote! {
+                use self::rt::quadrature as form;
+
+                const CONSTANTS: &[form::Ball] = &#constants;
+                const SETUP: &[form::Step] = #setup;
+                const STEPS: &[form::Step] = #steps;
+                const PROGRAM: form::Program<'static> =
+                    form::Program::new(#params, CONSTANTS, SETUP, STEPS, #domain, #tolerance);
+            },
+            kernel: quote!(form::Panels::<[form::Ball; #slots]>::new(PROGRAM, &params)),
             bound: None,
         }
     }
 
     fn kernel(&self, params: &[f64]) -> Box<dyn Kernel + '_> {
-        let general = General {
-            setup: &self.setup,
-            slots: self.slots,
-            constants: &self.constants,
-            find_marks: &self.find_marks,
-            marks: self.marks,
-            varying: Part { ops: &self.varying, inlined: None },
-            fixed: self.fixed.as_deref().map(|ops| Part { ops, inlined: None }),
-            table: &self.table,
-            domain: self.domain,
-            ends: self.ends,
-        };
-        match self.room <= spell::SMALL_ROOM {
-            true => Box::new(Quadrature::<{ spell::SMALL_ROOM }>::new(general, params)),
-            false => Box::new(Quadrature::<PARAMETRIC_NUMBERS>::new(general, params)),
-        }
+        let slots = vec![Ball::new(0.0, 0.0, 0.0, 0.0); self.layout.slots()];
+        Box::new(Panels::within(slots, self.program(), params))
     }
 
-    /// `fpint_state`: the slots as balls and as doubles, the marks, and two integers.
+    /// The slots, and whether the integrand is defined.
     fn c_state_doubles(&self) -> Option<usize> {
-        Some(5 * self.slots + 4 * self.marks + 1)
+        Some(4 * self.layout.slots() + 1)
     }
 }

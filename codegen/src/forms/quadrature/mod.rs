@@ -1,117 +1,132 @@
-//! The form for an integrand that has run-time parameters and is not rational: adaptive
-//! quadrature with the integrand inlined.
-//!
-//! Work is moved out of the inner loop in two ways. Parts that are free of x become slots, filled
-//! when the parameters are bound. A costly factor that is free of parameters is tabulated here, at
-//! the nodes of the first panels over the whole domain.
+//! The form for an integrand that has run-time parameters and is not rational: a program for the
+//! runtime's proved Gauss panels.
 
 mod emit;
-mod inline;
-mod marks;
 
-use fpint_core::expr::{self, Expr, Node};
-use fpint_core::{Constant, Limit, Result, constant};
-use fpint_runtime::v1::params::{Nodes, Op, Wide, table_nodes};
+use std::collections::HashMap;
 
-use crate::forms::program::terms::{integer, times};
-use crate::forms::program::{Assembler, wide};
+use fpint_core::expr::{Expr, Node, Op};
+use fpint_core::{Result, limits};
+use fpint_runtime::quadrature::tape::{self, Layout, Tape, Value};
+use fpint_runtime::quadrature::{Ball, Program, REGISTERS, SWITCHES, Step};
+
+use crate::forms::program::{too_large, twin, wide};
 use crate::request::Request;
 
-/// The whole domain and four levels of halves.
-const TABLE_ROWS: usize = 31;
-
 pub(crate) struct QuadraturePlan {
-    params: usize,
-    setup: Vec<Op>,
-    slots: usize,
-    constants: Vec<Wide>,
-    find_marks: Vec<Op>,
-    marks: usize,
-    varying: Vec<Op>,
-    fixed: Option<Vec<Op>>,
-    table: Vec<Nodes>,
+    layout: Layout,
+    constants: Vec<Ball>,
+    /// Those of the setup, and then the others.
+    steps: Vec<Step>,
     domain: [f64; 2],
-    ends: [Wide; 2],
-    room: usize,
+    tolerance: f64,
 }
 
-/// The factors of `expr` that hold x and no parameter, and the others.
-fn split(expr: &Expr) -> (Expr, Expr) {
-    let one = || Expr::number(1);
-    let over = |u: Expr, v: Expr| if v == Expr::number(1) { u } else { u / v };
-    match expr.node() {
-        _ if expr.has_var() && !expr.has_params() => (expr.clone(), one()),
-        Node::Binary(op @ (expr::Op::Mul | expr::Op::Div), u, v) if expr.has_var() => {
-            let (u, v) = (split(u), split(v));
-            let join = if *op == expr::Op::Mul { times } else { over };
-            (join(u.0, v.0), join(u.1, v.1))
+/// Puts an expression on a tape.
+struct Recorder<'a> {
+    tape: Tape<'a>,
+    params: &'a [String],
+    /// The registers that each part needs.
+    needs: &'a HashMap<Expr, usize>,
+    /// The parts that are done, if they are to be shared.
+    done: Option<HashMap<Expr, Value>>,
+}
+
+/// Ershov's numbers: of two operands, the one that needs more registers is best done first.
+fn register_needs(f: &Expr) -> HashMap<Expr, usize> {
+    let mut needs = HashMap::new();
+    f.fold(|part, mut below: Vec<usize>| {
+        below.sort_unstable_by(|u, v| v.cmp(u));
+        let need = below.iter().enumerate().map(|(i, need)| i + need).max().unwrap_or(1);
+        *needs.entry(part.clone()).or_insert(if part.has_var() { need } else { 0 })
+    });
+    needs
+}
+
+impl Recorder<'_> {
+    fn value(&mut self, expr: &Expr) -> Result<Value> {
+        if let Some(&value) = self.done.as_ref().and_then(|done| done.get(expr)) {
+            return Ok(value);
         }
-        _ => (one(), expr.clone()),
+        if self.tape.is_full() {
+            return Ok(Value::ZERO);
+        }
+        if !expr.has_var() && !expr.has_params() {
+            let [hi, lo, rad, exp] = wide(expr)?.parts();
+            return Ok(self.tape.constant(Ball::new(hi, lo, rad, exp)));
+        }
+        let mut children: Vec<_> = expr.children().enumerate().collect();
+        children.sort_by_key(|(_, child)| std::cmp::Reverse(self.needs[*child]));
+        let mut operands = vec![Value::ZERO; children.len()];
+        for (place, child) in children {
+            operands[place] = self.value(child)?;
+        }
+        let value = self.operation(expr.node(), &operands);
+        if let Some(done) = &mut self.done {
+            done.insert(expr.clone(), value);
+        }
+        Ok(value)
     }
-}
 
-/// Whether `expr` calls libm for more than a root or a sign.
-fn is_costly(expr: &Expr) -> bool {
-    use expr::Func::{Abs, Floor, Sign, Sqrt};
-    let costly = |node: &Node| match node {
-        Node::Call(func, u) => u[0].has_var() && !matches!(func, Sqrt | Abs | Sign | Floor),
-        Node::Binary(expr::Op::Pow, u, v) => (u.has_var() || v.has_var()) && integer(v).is_none(),
-        _ => false,
-    };
-    expr.find(&costly).is_some()
-}
-
-/// The nearest double to `expr` at `x`; NaN where that is hard to find, for the runtime to redo.
-fn value_at(expr: &Expr, x: f64) -> f64 {
-    let ball = Constant::from_f64(x).and_then(|x| constant::enclose(&expr.at(x.expr()), 256));
-    let sharp = ball.ok().filter(|ball| ball.is_zero() || ball.accuracy() > 64.0);
-    sharp.map_or(f64::NAN, |ball| ball.to_f64())
+    fn operation(&mut self, node: &Node, operands: &[Value]) -> Value {
+        let tape = &mut self.tape;
+        match node {
+            Node::Number(_) | Node::Pi => unreachable!("a constant is taken whole"),
+            Node::Var => Value::VARIABLE,
+            Node::Param(name) => {
+                tape.param(self.params.iter().take_while(|param| *param != name).count() as u16)
+            }
+            Node::Neg(_) => tape.neg(operands[0]),
+            Node::Call(func, _) => tape.call(twin(*func), operands[0]),
+            Node::Binary(op, ..) => {
+                let binary = match op {
+                    Op::Add => Tape::add,
+                    Op::Sub => Tape::sub,
+                    Op::Mul => Tape::mul,
+                    Op::Div => Tape::div,
+                    Op::Pow => Tape::pow,
+                    Op::Min => Tape::min,
+                    Op::Max => Tape::max,
+                };
+                binary(tape, operands[0], operands[1])
+            }
+        }
+    }
 }
 
 impl QuadraturePlan {
     pub fn new(request: &Request) -> Result<QuadraturePlan> {
-        let (f, names) = (request.integrand.expr(), request.integrand.params());
-        let domain = request.domain();
-        let [lo, hi] = domain.doubles();
-        // A domain that holds the mark at 0 is never one piece.
-        let (fixed, varying) = match split(f) {
-            (fixed, varying) if is_costly(&fixed) && (lo >= 0.0 || hi <= 0.0) => {
-                (Some(fixed), varying)
+        let (f, params) = (request.integrand.expr(), request.integrand.params());
+        let needs = register_needs(f);
+        let room = limits::PARAMETRIC_OPERATIONS;
+        let mut nodes = vec![tape::Node::EMPTY; room];
+        let (mut constants, mut steps) =
+            (vec![Ball::new(0.0, 0.0, 0.0, 0.0); room], vec![Step::EMPTY; room]);
+        // Sharing saves steps, and may cost too many registers.
+        for shares in [true, false] {
+            let tape = Tape::new(&mut nodes, if shares { room } else { 0 });
+            let mut recorder =
+                Recorder { tape, params, needs: &needs, done: shares.then(HashMap::new) };
+            let value = recorder.value(f)?;
+            if recorder.tape.is_full() {
+                return Err(too_large("the count of operations", room));
             }
-            _ => (None, f.clone()),
-        };
-
-        let mut main = Assembler::new(names);
-        main.slots = Some(Vec::new());
-        let mut program = |expr: &Expr| main.number(expr).map(|()| main.finish());
-        let (varying, fixed_ops) = (program(&varying)?, fixed.as_ref().map(program).transpose()?);
-        let mut marks = 0;
-        for mark in marks::find(f) {
-            marks += mark.assemble(&mut main)?;
+            if let Some(layout) =
+                recorder.tape.finish(value, params.len(), &mut constants, &mut steps)
+            {
+                constants.truncate(layout.constants);
+                steps.truncate(layout.setup + layout.steps);
+                let (domain, tolerance) =
+                    (request.domain().doubles(), request.quadrature_tolerance());
+                return Ok(QuadraturePlan { layout, constants, steps, domain, tolerance });
+            }
         }
-        let find_marks = main.finish();
+        // Without sharing, the registers grow only as the logarithm of the size.
+        const { assert!(REGISTERS > 32) };
+        Err(too_large("the count of kinks and jumps as typed", SWITCHES))
+    }
 
-        let mut setup = Assembler::new(names);
-        let slots = main.slots.unwrap_or_default();
-        slots.iter().try_for_each(|slot| setup.number(slot))?;
-        let end = |limit: &Limit| match limit {
-            Limit::Finite(end) => wide(end.expr()),
-            _ => Ok(Wide::new(f64::NAN, 0.0, 0.0, 0.0)),
-        };
-        let row = |fixed: &Expr, row| table_nodes([lo, hi], row).map(|x| value_at(fixed, x));
-        Ok(QuadraturePlan {
-            params: names.len(),
-            setup: setup.finish(),
-            slots: slots.len(),
-            room: main.room.max(setup.room),
-            constants: setup.constants,
-            find_marks,
-            marks,
-            varying,
-            fixed: fixed_ops,
-            table: fixed.iter().flat_map(|fixed| (0..TABLE_ROWS).map(|i| row(fixed, i))).collect(),
-            domain: [lo, hi],
-            ends: [end(&domain.low)?, end(&domain.high)?],
-        })
+    fn program(&self) -> Program<'_> {
+        self.layout.program(&self.constants, &self.steps, self.domain, self.tolerance)
     }
 }

@@ -4,6 +4,7 @@
 mod descriptor;
 mod exports;
 mod nest;
+pub(crate) mod printer;
 mod reserved;
 
 use fpint_core::Result;

@@ -1,0 +1,26 @@
+//! The method itself. It is written once: the generator prints these files as C, so they keep to the
+//! small part of Rust that `targets/c/printer` in `fpint-codegen` lists.
+#![allow(clippy::needless_range_loop, clippy::manual_range_contains, clippy::manual_div_ceil)]
+
+mod adapt;
+pub(super) mod ball;
+mod batch;
+mod bins;
+mod elementary;
+mod enclose;
+mod enclosure;
+mod ends;
+pub(super) mod entries;
+mod job;
+mod lane;
+mod panel;
+mod piece;
+mod precise;
+pub(super) mod program;
+mod room;
+mod sample;
+mod series;
+mod survey;
+mod tables;
+mod trouble;
+mod vectorised;

@@ -1,0 +1,155 @@
+//! An integrand as a list of steps on numbered registers, and those steps on balls.
+//!
+//! The same steps run in four arithmetics: on doubles with their errors (`sample`), on enclosures
+//! in the complex plane (`enclose`), on series at an end (`series`), and on balls
+//! (`precise`, and here for the parts that are free of x).
+
+use super::ball::Ball;
+
+/// The most registers that a program may use.
+pub const REGISTERS: usize = 48;
+/// The most steps that it may have of the kinds `Select` and `Floor`.
+pub const SWITCHES: usize = 256;
+
+/// What a step does with the registers u, v and w, and the slots a and b.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Code {
+    /// a.
+    Constant,
+    /// a x + b.
+    Line,
+    /// The same, give or take whole turns.
+    Phase,
+    /// u a.
+    Scale,
+    /// u + a.
+    Offset,
+    Add,
+    Sub,
+    Mul,
+    Square,
+    Recip,
+    Sqrt,
+    /// u^a.
+    Pow,
+    Exp,
+    Expm1,
+    Log,
+    Log1p,
+    Sin,
+    Cos,
+    Atan,
+    Erf,
+    Erfc,
+    /// What Stirling's formula leaves of log gamma(u), for u from 8 on.
+    Binet,
+    Floor,
+    /// v where u > 0, and else w. The other need not be real.
+    Select,
+}
+
+/// Sets the register `out`, which is none of its operands. Register 0 is kept for the variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Step {
+    pub(crate) code: Code,
+    pub(crate) out: u16,
+    pub(crate) u: u16,
+    pub(crate) v: u16,
+    pub(crate) w: u16,
+    pub(crate) a: u16,
+    pub(crate) b: u16,
+}
+
+/// An integrand. Its slots are the parameters, then the constants, then what `setup` makes of them;
+/// the steps of `setup` have slots for registers. The last of `steps` gives the integrand.
+#[derive(Clone, Copy, Debug)]
+pub struct Program<'a> {
+    pub(crate) constants: &'a [Ball],
+    pub(crate) setup: &'a [Step],
+    pub(crate) steps: &'a [Step],
+    pub(crate) param_count: usize,
+    pub(crate) constant_count: usize,
+    pub(crate) setup_count: usize,
+    pub(crate) step_count: usize,
+    pub(crate) has_switches: bool,
+    /// The least and the greatest limit.
+    pub(crate) first: f64,
+    pub(crate) last: f64,
+    pub(crate) tolerance: f64,
+}
+
+/// Whether the program has a step of either kind.
+pub fn has_step(program: &Program, one: Code, other: Code) -> bool {
+    let mut found = false;
+    for i in 0..program.step_count {
+        found = found || program.steps[i].code == one || program.steps[i].code == other;
+    }
+    found
+}
+
+/// The value of a step that does not read the variable.
+pub fn apply(code: Code, u: Ball, v: Ball, w: Ball, a: Ball) -> Ball {
+    match code {
+        Code::Constant | Code::Line | Code::Phase => a,
+        Code::Scale => u * a,
+        Code::Offset => u + a,
+        Code::Add => u + v,
+        Code::Sub => u - v,
+        Code::Mul => u * v,
+        Code::Square => u * u,
+        Code::Recip => Ball::ONE / u,
+        Code::Sqrt => u.sqrt(),
+        Code::Pow => u.pow(a),
+        Code::Exp => u.exp(),
+        Code::Expm1 => u.expm1(),
+        Code::Log => u.log(),
+        Code::Log1p => u.log1p(),
+        Code::Sin => u.wave(0.0),
+        Code::Cos => u.wave(1.0),
+        Code::Atan => u.atan(),
+        Code::Erf => u.erf(),
+        Code::Erfc => u.erfc(),
+        Code::Binet => u.binet(),
+        Code::Floor => u.floor(),
+        Code::Select => select_ball(u, v, w),
+    }
+}
+
+fn select_ball(guard: Ball, above: Ball, below: Ball) -> Ball {
+    if guard.hi.is_nan() {
+        return guard;
+    }
+    if guard.sign() > 0.0 {
+        return above;
+    }
+    if guard.sign() < 0.0 || guard.is_zero() {
+        return below;
+    }
+    (above + below).widened(above - below).times(0.5)
+}
+
+/// Fills the slots. If the parameters leave the integrand undefined, the result is false.
+pub fn fill_slots(program: &Program, params: &[f64], slots: &mut [Ball]) -> bool {
+    let mut defined = true;
+    for i in 0..program.param_count {
+        slots[i] = Ball::exact(params[i]);
+        defined = defined && params[i].is_finite();
+    }
+    for i in 0..program.constant_count {
+        slots[program.param_count + i] = program.constants[i];
+    }
+    for i in 0..program.setup_count {
+        let step = program.setup[i];
+        let (u, v) = (slots[step.u as usize], slots[step.v as usize]);
+        let (w, a) = (slots[step.w as usize], slots[step.a as usize]);
+        let unreal = u.hi.is_nan() || a.hi.is_nan();
+        slots[step.out as usize] = if unreal { Ball::NAN } else { apply(step.code, u, v, w, a) };
+    }
+    for i in 0..program.step_count {
+        let step = program.steps[i];
+        let sum = slots[step.a as usize].hi + slots[step.b as usize].hi;
+        defined = defined && !sum.is_nan();
+    }
+    defined
+}
