@@ -124,6 +124,9 @@ pub const CASE_ROWS: usize = 1_000;
 /// The order of a series that is printed.
 pub const SERIES_ORDER: usize = 100;
 
+/// Significant digits in the series of an integrand.
+pub const SERIES_DIGITS: usize = 1_000;
+
 pub(crate) fn number_too_large() -> Error {
     Error::limit(format!("this number needs more than {NUMBER_BITS} bits (about 30,000 digits)"))
 }

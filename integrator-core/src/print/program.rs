@@ -28,9 +28,10 @@ impl Syntax {
         while let Some(term) = pending.pop() {
             let fits = |n: &rug::Integer| n.significant_bits() < 1024;
             let (trouble, help) = match term {
-                Term::RootSum { .. } => {
-                    ("a sum over roots", "give the symbols values, and leave out --exact")
-                }
+                Term::RootSum { .. } => (
+                    "a sum over roots",
+                    "try --split, or give the symbols values and leave out --exact",
+                ),
                 Term::ImaginaryUnit => ("complex numbers", "leave out --complex"),
                 Term::Integral { .. } => ("an integral that is left", "give the exponent a value"),
                 Term::Number(n) if fits(n.numer()) && fits(n.denom()) => continue,

@@ -74,10 +74,10 @@ impl ExpansionBuilder {
     pub fn build(&self) -> Result<Expansion> {
         limits::check_digits(self.digits)?;
         limits::check_order(self.order)?;
-        if self.digits > limits::GENERAL_DIGITS {
+        if self.digits > limits::SERIES_DIGITS {
             return Err(Error::limit(format!(
                 "a series is limited to {} digits",
-                limits::GENERAL_DIGITS
+                limits::SERIES_DIGITS
             )));
         }
         if let Some(name) = self.integrand.expr().params().first() {
