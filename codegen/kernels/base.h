@@ -23,7 +23,7 @@ typedef char fpint_constants_must_be_binary64[sizeof 0.1 == sizeof(double) ? 1 :
 #if defined(__clang__)
 #pragma STDC FP_CONTRACT OFF
 #elif defined(__GNUC__)
-#pragma GCC optimize("fp-contract=off")
+#pragma GCC optimize("fp-contract=off", "no-trapping-math") /* or it keeps branches in loops */
 #elif defined(_MSC_VER)
 #pragma fp_contract(off)
 #else

@@ -7,6 +7,7 @@ use fpint_core::{Error, Result};
 
 use crate::emit::Emit;
 use crate::forms::closed::ClosedPlan;
+use crate::forms::closed::weighted::WeightedPlan;
 use crate::forms::parametric::ParametricPlan;
 use crate::forms::quadrature::QuadraturePlan;
 use crate::forms::substitution::{SubstitutionPlan, WithFallback};
@@ -15,6 +16,7 @@ use crate::request::{Form, Request};
 
 pub(crate) enum Plan {
     Closed(ClosedPlan),
+    Weighted(WeightedPlan),
     Table(TablePlan),
     Parametric(Box<ParametricPlan>),
     Quadrature(Box<QuadraturePlan>),
@@ -26,6 +28,7 @@ impl Plan {
         let Request { integrand, form, .. } = request;
         Ok(match (integrand.params(), form) {
             ([], Form::Closed) => Plan::Closed(ClosedPlan::new(request)?),
+            (_, Form::Closed) => Plan::Weighted(WeightedPlan::new(request)?),
             ([], Form::Auto | Form::Table) => Plan::Table(TablePlan::new(request)?),
             (_, Form::Auto) if integrand.is_rational() => {
                 Plan::Parametric(Box::new(ParametricPlan::new(request)?))
@@ -37,7 +40,7 @@ impl Plan {
                     None => Plan::Quadrature(Box::new(fallback)),
                 }
             }
-            (_, Form::Table | Form::Closed) => {
+            (_, Form::Table) => {
                 let help =
                     "leave the form to `auto`, or write values in the place of the parameters";
                 let message = format!("the {form} form takes no run-time parameters");
@@ -49,6 +52,7 @@ impl Plan {
     pub fn form(&self) -> &dyn Emit {
         match self {
             Plan::Closed(plan) => plan,
+            Plan::Weighted(plan) => plan,
             Plan::Table(plan) => plan,
             Plan::Parametric(plan) => plan.as_ref(),
             Plan::Quadrature(plan) => plan.as_ref(),

@@ -66,7 +66,9 @@ pub mod v1 {
 /// grows. A new layout has private fields and a `const fn` constructor, so that it can gain more.
 #[doc(hidden)]
 pub mod v2 {
+    pub use crate::closed::weighted::Weighted;
     pub use crate::kernel::{batch_each, check_batch_each};
+    pub use crate::parametric::partial_fractions;
     pub use crate::v1::*;
 
     /// The evaluator whose parameters only shift, scale or weight.

@@ -62,12 +62,12 @@ pub use libm::{frexp, ilogb, ldexp};
 
 /// The lesser of the two, or `y` if either is NaN: one instruction, unlike `f64::min`.
 #[inline(always)]
-pub(crate) fn least(x: f64, y: f64) -> f64 {
+pub fn least(x: f64, y: f64) -> f64 {
     if x < y { x } else { y }
 }
 
 /// The greater, likewise.
 #[inline(always)]
-pub(crate) fn most(x: f64, y: f64) -> f64 {
+pub fn most(x: f64, y: f64) -> f64 {
     if x > y { x } else { y }
 }

@@ -5,7 +5,11 @@ typedef char fpint_state_fits[sizeof(fpint_state) <= FPINT_STATE_DOUBLES * sizeo
 
 FPINT_INLINE void fpint_bind(const double *params, double *state) {
   memset(state, 0, FPINT_STATE_DOUBLES * sizeof(double));
+#ifdef FPINT_HAS_KEEP /* a form may do more for a state that is kept */
+  fpint_state_keep((fpint_state *)state, params);
+#else
   fpint_state_bind((fpint_state *)state, params);
+#endif
 }
 
 FPINT_INLINE double fpint_bound_value(double a, double b, const double *state) {

@@ -14,6 +14,7 @@ mod quadrature;
 mod substitution;
 mod table;
 mod twins;
+mod weighted;
 
 use std::path::Path;
 use std::process::{Command, Output};

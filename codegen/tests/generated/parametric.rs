@@ -12,7 +12,7 @@ use crate::{INF, intervals, twins, uniform};
 const NAMES: [&str; 3] = ["p", "q", "r"];
 const CONTRACT: f64 = 256.0 * f64::EPSILON;
 
-fn builder(text: &str, count: usize) -> Builder {
+pub fn builder(text: &str, count: usize) -> Builder {
     Builder::new(text).params(NAMES[..count].iter().copied())
 }
 
@@ -21,7 +21,7 @@ fn evaluator(text: &str, count: usize) -> Evaluator {
 }
 
 /// The integrand with the values written in, for the multiprecision route.
-fn fixed(text: &str, values: &[f64]) -> Integrand {
+pub fn fixed(text: &str, values: &[f64]) -> Integrand {
     let names = &NAMES[..values.len()];
     let values = values.iter().map(|&value| Constant::from_f64(value).unwrap());
     let bindings: Vec<_> = names.iter().copied().zip(values).collect();
@@ -96,6 +96,18 @@ fn factors_cancel() {
 }
 
 #[test]
+fn partial_fractions_cancel_or_degenerate() {
+    let oscillator = "1/((p^2-x^2)^2+q^2*x^2)";
+    for q in [1e-9, 2.0, 2.000_001, 1e4] {
+        keeps_the_contract(oscillator, &[1.0, q], &[1.0]);
+    }
+    keeps_the_contract("(p+x/q)^2/(1+(x/q)^2)", &[2.5, 1e-21], &[-2.5e-21]);
+    keeps_the_contract("1/((x+p)*(x+q)^2)", &[1.0, 1.0], &[-1.0]);
+    keeps_the_contract("p/(x^2+1)-q/(x^2+r)", &[1.0, 1.0, 1.000_000_1], &[0.0]);
+    keeps_the_contract("p*q/(x^2+r^2)", &[1e-200, 1e-200, 1e-120], &[0.0]);
+}
+
+#[test]
 fn a_faint_pole_is_not_taken_for_a_factor_that_cancels() {
     keeps_the_contract("p/(x^2-q)+r/(x^2+1)", &[1e-60, 2.0, 1.0], &[SQRT_2]);
     keeps_the_contract("p/(x^3+q*x+1)+r*x^4", &[1.0, 1.0, 1e200], &[-0.68]);
@@ -163,12 +175,14 @@ fn failures_have_a_status_and_a_certain_sign() {
 
 #[test]
 fn large_batches_keep_the_contract_on_every_path() {
-    let cases: [(&str, &[f64], [f64; 2]); 5] = [
+    let cases: [(&str, &[f64], [f64; 2]); 7] = [
         ("1/(x^3+p*x+1)", &[1.0], [0.0, 10.0]),
         ("(x^2+q)/((x^2-p)*(x^2+1e-6))", &[2.0, 3.0], [-40.0, 40.0]),
         ("1/(x^2+p)^9", &[1e-3], [-1.0, 300.0]),
         ("1/((x-p)^2+q^2)", &[0.5, 0.25], [-2.0, 2.0]),
         ("1/(x^2+p*x+q)", &[1.0, 7.0], [-2.0, 2.0]),
+        ("(x-p)^2/(x^2+q^2)", &[1.5, 0.5], [-4.0, 4.0]),
+        ("1/(x^4+p)^2", &[2.0], [10.0, 900.0]),
     ];
     for (text, values, [lo, hi]) in cases {
         let (evaluator, mut draw) = (evaluator(text, values.len()), uniform(7));
@@ -216,7 +230,7 @@ fn what_cannot_be_done_is_refused() {
     for text in ["1/(x^129+p)", "(x+p)^99999999", "((x+p)^1000+1)^1000", "1/(x^2+p)^129", &nested] {
         assert_eq!(builder(text, 1).generate().unwrap_err().kind(), ErrorKind::Limit, "{text}");
     }
-    for refused in [builder("p/(x-x)", 1), builder("p/x", 1).form(Form::Closed)] {
+    for refused in [builder("p/(x-x)", 1), builder("x/(x+p)", 1).form(Form::Closed)] {
         assert_eq!(refused.generate().unwrap_err().kind(), ErrorKind::Input);
     }
 }
@@ -236,8 +250,14 @@ fn twins_by_panels_and_by_expansions() {
 
 #[test]
 fn twins_on_a_grid() {
-    let f = builder("(x+q)/(x^2+p*x-7)", 2).domain("-200..200");
-    check_twins(f, &[1.0, 0.5], &[0.0, 2.192_582_403_567_252]);
+    let f = builder("(x+q)/(x^3+p*x-7)", 2).domain("-200..200");
+    check_twins(f, &[1.0, 0.5], &[0.0, 1.739_203_861_217_097]);
+}
+
+#[test]
+fn twins_in_partial_fractions() {
+    let f = builder("(x-q)^2*exp(-r)/((x^4+p*x^2+q)*(x-1)^2)", 3);
+    check_twins(f, &[1.0, 2.0, 0.5], &[1.0, 2.0]);
 }
 
 #[test]

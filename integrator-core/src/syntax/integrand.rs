@@ -109,6 +109,12 @@ impl Integrand {
         Ok(bound)
     }
 
+    /// A part of it that is free of parameters, as an integrand of its own.
+    #[doc(hidden)]
+    pub fn with_fixed(&self, expr: Expr) -> Integrand {
+        Integrand { params: Vec::new(), expr, ..self.clone() }
+    }
+
     /// Whether, as typed, this is a quotient of polynomials in the variable.
     pub fn is_rational(&self) -> bool {
         self.first_irrational_part().is_none()

@@ -1,7 +1,7 @@
 //! Gauss-Legendre rules on [-1, 1]. The C twin is `gauss.h`.
 
 /// Nodes and weights.
-pub(crate) struct Rule<const G: usize> {
+pub struct Rule<const G: usize> {
     pub x: [f64; G],
     pub w: [f64; G],
 }
@@ -18,7 +18,7 @@ const fn mirrored<const H: usize, const G: usize>(x: [f64; H], w: [f64; H]) -> R
 pub(crate) const CELL: Rule<4> =
     mirrored([0.33998104358485626, 0.8611363115940526], [0.6521451548625461, 0.34785484513745385]);
 
-pub(crate) const SHORT: Rule<8> = mirrored(
+pub const SHORT: Rule<8> = mirrored(
     [0.1834346424956498, 0.525532409916329, 0.7966664774136267, 0.9602898564975363],
     [0.362683783378362, 0.31370664587788727, 0.22238103445337448, 0.10122853629037626],
 );

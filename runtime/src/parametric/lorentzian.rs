@@ -1,12 +1,12 @@
-//! The closed form for gain / ((x - m)^2 + w^2), the line shape that is fitted most often.
+//! The closed form for gain / ((x - m)^2 + w^2), which only stored source names: new source gets
+//! `partial_fractions`.
 //!
 //! With u = a - m and v = b - m the integral is gain / w times the angle of the point
 //! (w^2 + u v, w (b - a)). The first coordinate cancels only where the angle is near a right one
 //! and does not depend on it, so the error is a few eps: 16 bounds it, and the rounding of the
-//! gain and the width adds as many again. The C twin is `lorentzian.h`.
+//! gain and the width adds as many again.
 
-use core::f64::consts::{FRAC_PI_2, FRAC_PI_4};
-
+use super::elementary::angle;
 use super::wide::two_to;
 use super::{AsFormula, Unbound};
 use crate::cpu::with_vectors;
@@ -14,31 +14,7 @@ use crate::kernel::check_batch;
 use crate::math::{fma, least, most, sqrt};
 use crate::{Estimate, Kernel, cpu};
 
-/// atan(z) = z + z^3 P(z^2) within 0.7 eps for |z| <= tan(pi/8), by a Chebyshev fit.
-#[rustfmt::skip]
-const ATAN: [f64; 10] = [
-    -0.3333333333333324, 0.1999999999989756, -0.1428571426595293, 0.11111109627206857,
-    -0.09090852255728335, 0.0769104971487617, -0.06649556219483789, 0.057359799104905136,
-    -0.04482174587127949, 0.022734660289432315,
-];
-
 const LANES: usize = 8;
-
-/// The angle of (x, y) for y > 0, with one division and no branch.
-#[inline(always)]
-fn angle(x: f64, y: f64) -> f64 {
-    let (small, large) = (least(x.abs(), y), most(x.abs(), y));
-    let turned = 0.5 + 0.5f64.copysign(fma(-0.414_213_562_373_095, large, small));
-    let z = fma(-turned, large, small) / fma(turned, small, large);
-    let (z2, z4) = (z * z, (z * z) * (z * z));
-    let pair = |k: usize| fma(ATAN[k + 1], z2, ATAN[k]);
-    let series =
-        fma(fma(fma(pair(8), z4, pair(6)), z4, pair(4)), z4 * z4, fma(pair(2), z4, pair(0)));
-    let octant = fma(turned, FRAC_PI_4, fma(z * z2, series, z));
-    let (flat, right) = (1f64.copysign(x.abs() - y), 1f64.copysign(x));
-    let quadrant = fma(flat, octant, (1.0 - flat) * FRAC_PI_4);
-    fma(right, quadrant, (1.0 - right) * FRAC_PI_2)
-}
 
 /// Whether the limits are in `domain`, and no product of them can overflow or underflow.
 #[inline(always)]

@@ -6,6 +6,7 @@
 
 mod aberth;
 mod anchor;
+mod elementary;
 mod expansions;
 mod factor;
 mod gauss;
@@ -13,6 +14,7 @@ mod grid;
 mod local;
 mod lorentzian;
 mod panels;
+pub mod partial_fractions;
 pub(crate) mod program;
 mod roots;
 pub(crate) mod wide;

@@ -9,7 +9,7 @@ use super::wide::Wide;
 use crate::math;
 
 /// A function of one argument.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Func {
     Sqrt,

@@ -8,11 +8,15 @@ mod tables;
 
 use std::f64::consts::{LN_2, PI};
 
+use fpint_runtime::Kernel;
+
 include!("closed.rs");
+include!("fractions.rs");
 include!("lorentzian.rs");
 include!("parametric.rs");
 include!("quadrature.rs");
 include!("table.rs");
+include!("weighted.rs");
 
 #[test]
 fn closed_form() {
@@ -49,6 +53,30 @@ fn parametric_form() {
     let (b, mut out) = (std::array::from_fn::<_, 200, _>(|i| 2.0 + i as f64 / 100.0), [0.0; 200]);
     parametric::batch(&[1.0; 200], &b, 8.0, 4.0, &mut out);
     b.iter().zip(out).for_each(|(&b, got)| assert_close(got, g(b) - g(1.0)));
+}
+
+/// (x + √p)/(x² + q)², by the closed form, by panels in the tail, and by its roots across a pole.
+#[test]
+fn partial_fractions_form() {
+    assert_close(fractions(0.0, 1.0, 4.0, 1.0), 0.75 + PI / 4.0);
+    assert_close(fractions::bind(4.0, 1.0).value(0.0, f64::INFINITY), 0.5 + PI / 2.0);
+    assert_close(fractions(2.0, 3.0, 0.0, -1.0), 5.0 / 48.0);
+    assert_eq!(fractions(0.0, 3.0, 4.0, -1.0), f64::INFINITY);
+
+    // In the tail, the antiderivative is -1/(2 x²) - 2/(3 x³), to 18 digits.
+    let (edges, mut out) = ([1e9, 2e9, 4e9], [0.0; 2]);
+    fractions::bins(&edges, 4.0, 1.0, &mut out);
+    edges
+        .iter()
+        .zip(out)
+        .for_each(|(x, got)| assert_close(got, (0.375 + 7.0 / (12.0 * x)) / (x * x)));
+}
+
+/// (p x + q)/(x² - 1) + p² x, in which the pole at -1 cancels where p = q.
+#[test]
+fn weighted_form() {
+    assert_close(weighted(-3.0, 0.0, 2.0, 2.0), -4.0 * LN_2 - 18.0);
+    assert!(weighted(-3.0, 0.0, 2.0, 1.0).is_nan());
 }
 
 /// Cauchy's distribution. A width of 1e-200 is past the range of the closed form.

@@ -9,8 +9,8 @@ use crate::emit::{CBody, Emit, RustBody, Summary};
 use crate::targets::datum::{Data, records};
 use crate::targets::literal;
 
-const KERNELS: [&str; 2] =
-    [include_str!("../../../kernels/complex.h"), include_str!("../../../kernels/closed.h")];
+pub(super) const KERNELS: [&str; 2] =
+    [include_str!("../../../kernels/complex.h"), include_str!("../../../kernels/closed/closed.h")];
 
 const C_ENTRIES: &str = "
 FPINT_INLINE double fpint_value(double a, double b, const double *params) {
@@ -48,16 +48,16 @@ const FORMULA: &str = "P(x) + the sum over the poles r of Re(c log(x - r) - Q(1/
 
 records!(ClosedPole as "rt::ClosedPole" { re, im, order });
 
+pub(super) fn summary(domain: [f64; 2], bytes: usize) -> Summary {
+    let notes = vec![("Formula", FORMULA.into()), ("Accuracy", ACCURACY.into())];
+    Summary { form: "closed", domain, bytes, notes }
+}
+
 impl Emit for ClosedPlan {
     fn summary(&self) -> Summary {
         let doubles =
             5 + self.polynomial.len() + 4 * self.poles.len() + 2 * self.coefficients.len();
-        Summary {
-            form: "closed",
-            domain: self.domain,
-            bytes: 8 * doubles,
-            notes: vec![("Formula", FORMULA.into()), ("Accuracy", ACCURACY.into())],
-        }
+        summary(self.domain, 8 * doubles)
     }
 
     fn c(&self) -> CBody {

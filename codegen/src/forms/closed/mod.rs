@@ -2,6 +2,7 @@
 //! number refined until it can be rounded to a double or is known to be zero.
 
 mod emit;
+pub(crate) mod weighted;
 
 use fpint_core::number::{Ball, CBall, Mag, refine};
 use fpint_core::poly::{Field, Scalar};
@@ -33,18 +34,48 @@ pub(crate) struct ClosedPlan {
 impl ClosedPlan {
     pub fn new(request: &Request) -> Result<ClosedPlan> {
         check(&request.integrand)?;
-        let domain = request.domain().doubles();
-        let deciding = constant::deciding_precision(request.integrand.expr());
-        let mut g = Antiderivative::with_bits(&request.integrand, 2 * BITS)?;
-        refine(2 * BITS, |bits| {
+        let Fractions { tails, polynomial, poles } = Fractions::new(&request.integrand, BITS)?;
+        let coefficients =
+            poles.iter().flat_map(|pole| &pole.1).map(|c| c.each_ref().map(Ball::to_f64));
+        let coefficients = coefficients.collect();
+        let poles: Vec<ClosedPole> = poles.iter().map(|pole| pole.0).collect();
+        Ok(ClosedPlan {
+            domain: request.domain().doubles(),
+            tails,
+            radius: radius(&poles),
+            polynomial: polynomial.iter().map(Ball::to_f64).collect(),
+            poles,
+            coefficients,
+        })
+    }
+}
+
+/// The greatest modulus of a pole, roughly.
+fn radius(poles: &[ClosedPole]) -> f64 {
+    poles.iter().map(|pole| pole.re[0].abs() + pole.im).fold(0.0, f64::max)
+}
+
+/// The numbers of a closed form, each exactly zero or right to so many bits.
+struct Fractions {
+    tails: [f64; 2],
+    polynomial: Vec<Ball>,
+    /// With the real and the imaginary part of each coefficient.
+    poles: Vec<(ClosedPole, Vec<[Ball; 2]>)>,
+}
+
+impl Fractions {
+    fn new(integrand: &Integrand, accuracy: u32) -> Result<Fractions> {
+        let deciding = constant::deciding_precision(integrand.expr());
+        let mut g = Antiderivative::with_bits(integrand, 2 * accuracy)?;
+        refine(2 * accuracy, |bits| {
             g.refine_bits(bits)?;
-            match (Rounding { g: &g, decides: bits >= deciding }).plan(domain) {
-                Ok(plan) => Ok(Some(plan)),
+            match (Rounding { g: &g, accuracy, decides: bits >= deciding }).fractions() {
+                Ok(fractions) => Ok(Some(fractions)),
                 Err(Unrounded::TooCoarse) => Ok(None),
                 Err(Unrounded::OutOfRange) => Err(Error::accuracy(
                     "the closed form needs a root or a coefficient outside 1e-290 to 1e290",
                 )
-                .with_help("rescale the variable or the integrand, or use the table form")),
+                .with_help("rescale the variable or the integrand, or leave the form to `auto`")),
             }
         })
     }
@@ -68,14 +99,15 @@ enum Unrounded {
 /// One try at rounding everything, at the present precision of `g`.
 struct Rounding<'a> {
     g: &'a Antiderivative,
+    /// The right bits that a number needs.
+    accuracy: u32,
     /// Whether that precision is enough to call a number zero.
     decides: bool,
 }
 
 impl Rounding<'_> {
-    fn plan(&self, domain: [f64; 2]) -> Result<ClosedPlan, Unrounded> {
-        let (g, f) = (self.g, &self.g.algebra().f);
-        let (mut poles, mut coefficients) = (Vec::new(), Vec::new());
+    fn fractions(&self) -> Result<Fractions, Unrounded> {
+        let (g, mut poles) = (self.g, Vec::new());
         let real = g.real_roots();
         for index in (0..real).chain((real..g.roots().len()).step_by(2)) {
             let (mut root, mut residue) = (g.roots()[index].clone(), g.residues()[index].clone());
@@ -83,37 +115,39 @@ impl Rounding<'_> {
                 (root, residue) = (root.conj(), residue.conj());
             }
             let (order, is_real) = (g.multiplicities()[index], index < real);
-            poles.push(match is_real {
+            let pole = match is_real {
                 true => ClosedPole { re: self.real_root(&root.re())?, im: 0.0, order },
                 false => self.complex_pole(&root, order)?,
-            });
-            for c in [residue].into_iter().chain(g.algebra().higher_powers(&root, order)) {
-                coefficients.push(match is_real {
-                    true => [self.double(&c.re())?, 0.0],
-                    false => [2.0 * self.double(&c.re())?, 2.0 * self.double(&c.im())?],
-                });
-            }
+            };
+            let parts = |c: CBall| {
+                let twice = |x: Ball| self.sure(&x).map(|x| &x + &x);
+                Ok(match is_real {
+                    true => [self.sure(&c.re())?, Ball::from_f64(0.0, BITS)],
+                    false => [twice(c.re())?, twice(c.im())?],
+                })
+            };
+            let coefficients = [residue].into_iter().chain(g.algebra().higher_powers(&root, order));
+            poles.push((pole, coefficients.map(parts).collect::<Result<_, _>>()?));
         }
         let polynomial = g.algebra().polynomial.to_balls(g.bits());
-        let polynomial = polynomial.iter().skip(1).map(|c| self.double(c));
-        Ok(ClosedPlan {
-            domain,
-            tails: tails(f),
-            radius: poles.iter().map(|pole| pole.re[0].abs() + pole.im).fold(0.0, f64::max),
-            polynomial: polynomial.collect::<Result<_, _>>()?,
-            poles,
-            coefficients,
-        })
+        let polynomial =
+            polynomial.iter().skip(1).map(|c| self.sure(c)).collect::<Result<_, _>>()?;
+        Ok(Fractions { tails: tails(&g.algebra().f), polynomial, poles })
+    }
+
+    /// Zero, or else `x` if it is accurate and in range.
+    fn sure(&self, x: &Ball) -> Result<Ball, Unrounded> {
+        if x.is_zero() || (self.decides && x.contains_zero() && x.mag() < Mag::pow2(NEGLIGIBLE)) {
+            return Ok(Ball::from_f64(0.0, BITS));
+        }
+        if x.accuracy() < f64::from(self.accuracy) {
+            return Err(Unrounded::TooCoarse);
+        }
+        RANGE.contains(&x.to_f64().abs()).then(|| x.clone()).ok_or(Unrounded::OutOfRange)
     }
 
     fn double(&self, x: &Ball) -> Result<f64, Unrounded> {
-        if x.is_zero() || (self.decides && x.contains_zero() && x.mag() < Mag::pow2(NEGLIGIBLE)) {
-            return Ok(0.0);
-        }
-        if x.accuracy() < f64::from(BITS) {
-            return Err(Unrounded::TooCoarse);
-        }
-        Some(x.to_f64()).filter(|x| RANGE.contains(&x.abs())).ok_or(Unrounded::OutOfRange)
+        self.sure(x).map(|x| x.to_f64())
     }
 
     /// The nearest double and the rest. Whether a limit is on the pole or beside it depends on
@@ -134,7 +168,7 @@ impl Rounding<'_> {
     /// No limit comes nearer the pole than its imaginary part, which sets the accuracy needed.
     fn complex_pole(&self, root: &CBall, order: usize) -> Result<ClosedPole, Unrounded> {
         let im = self.double(&root.im())?;
-        if im == 0.0 || root.rad() > Mag::from_f64(im).mul_pow2(-i64::from(BITS)) {
+        if im == 0.0 || root.rad() > Mag::from_f64(im).mul_pow2(-i64::from(self.accuracy)) {
             return Err(Unrounded::TooCoarse);
         }
         let part = |x: &Ball| if x.contains_zero() { 0.0 } else { x.to_f64() };

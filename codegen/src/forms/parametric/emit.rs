@@ -2,16 +2,15 @@
 
 use fpint_core::limits::{PARAMETERS, PARAMETRIC_NUMBERS};
 use fpint_runtime::Kernel;
-use fpint_runtime::v1::params::{Factor, Formula, Grading, Lorentzian, Parametric};
-use proc_macro2::TokenStream;
+use fpint_runtime::v1::params::{Factor, Formula, Grading, Parametric};
+use fpint_runtime::v2::partial_fractions::PartialFractions;
 use quote::quote;
 
 use super::ParametricPlan;
-use super::lorentzian::{Line, Monomial};
 use crate::emit::{CBody, Emit, RustBody, Summary};
 use crate::forms::program::spell;
 use crate::targets::datum::{Data, records};
-use crate::targets::literal;
+use crate::targets::{c, literal};
 
 const C_FORMULA: &str = include_str!("../../../kernels/parametric/formula.h");
 const C_PRODUCT: [&str; 10] = [
@@ -27,28 +26,13 @@ const C_PRODUCT: [&str; 10] = [
     include_str!("../../../kernels/parametric/expansions.h"),
 ];
 const C_PARAMETRIC: &str = include_str!("../../../kernels/parametric/parametric.h");
-const C_LORENTZIAN: &str = include_str!("../../../kernels/parametric/lorentzian.h");
+const C_STATE: &str = include_str!("../../../kernels/parametric/state.h");
+const C_ELEMENTARY: &str = include_str!("../../../kernels/parametric/elementary.h");
+const C_PARTIAL_FRACTIONS: &str = include_str!("../../../kernels/parametric/partial_fractions.h");
 
 records! {
     Factor as "form::Factor" { ops, length, power, divides }
     Grading as "form::Grading" { panels, cells, short, tail, finest, reach, lead, rounding }
-}
-
-impl Monomial {
-    fn rust(&self) -> TokenStream {
-        let steps = self.params.iter().map(|&(i, up)| {
-            let i = i.datum();
-            if up { quote!(* params[#i]) } else { quote!(/ params[#i]) }
-        });
-        let constant = self.constant.datum();
-        quote!(#constant #(#steps)*)
-    }
-
-    fn c(&self) -> String {
-        let step =
-            |&(i, up): &(usize, bool)| format!(" {} params[{i}]", if up { '*' } else { '/' });
-        literal::c(self.constant) + &self.params.iter().map(step).collect::<String>()
-    }
 }
 
 impl ParametricPlan {
@@ -57,21 +41,21 @@ impl ParametricPlan {
         let formula = Formula { factors, ops, constants, grading: *grading, domain: *domain };
         let params: [f64; PARAMETERS] =
             std::array::from_fn(|i| values.get(i).copied().unwrap_or(0.0));
-        match &self.line {
+        match &self.closed {
             None => Box::new(Parametric::<_, PARAMETERS, N>::new(formula, params)),
-            Some(Line { gain, centre, square }) => {
-                let (gain, centre, square) =
-                    (gain.at(values), [centre.0.at(values), centre.1], square.at(values));
-                Box::new(Lorentzian::<_, PARAMETERS, N>::new(formula, params, gain, centre, square))
-            }
+            Some(closed) => Box::new(
+                PartialFractions::<_, _, PARAMETERS, N>::new(closed, formula, params).bound(),
+            ),
         }
     }
 }
 
 impl Emit for ParametricPlan {
     fn summary(&self) -> Summary {
-        let method = match self.line {
-            Some(_) => "one arctangent",
+        let method = match self.closed {
+            Some(_) => {
+                "partial fractions with a bound on their rounding; where they cancel, Gauss-Legendre panels"
+            }
             None => "Gauss-Legendre panels, graded by roots that are found at run time",
         };
         let accuracy = "256 eps times the integral of |f|, at any values of the parameters. Where f \
@@ -107,19 +91,14 @@ impl Emit for ParametricPlan {
             self.grading.datum().c(),
         );
         let mut kernels = C_PRODUCT.to_vec();
-        if let Some(Line { gain, centre, square }) = &self.line {
-            data += &format!(
-                "\n/* The integrand is GAIN / ((x - CENTRE)^2 + SQUARE). */\n\
-                 #define FPINT_GAIN(params) ({})\n#define FPINT_CENTRE(params) ({})\n\
-                 #define FPINT_CENTRE_LO {}\n#define FPINT_SQUARE(params) ({})\n",
-                gain.c(),
-                centre.0.c(),
-                literal::c(centre.1),
-                square.c(),
-            );
-        }
         kernels.push(C_PARAMETRIC);
-        kernels.extend(self.line.as_ref().map(|_| C_LORENTZIAN));
+        match &self.closed {
+            Some(closed) => {
+                data += &format!("\n{}\n{}", c::pasted(C_ELEMENTARY), closed.c());
+                kernels.push(C_PARTIAL_FRACTIONS);
+            }
+            None => kernels.push(C_STATE),
+        }
         CBody {
             kernels: [&spell::C_KERNELS[..], &[C_FORMULA]].concat(),
             code: spell::c_code(data, &kernels),
@@ -137,20 +116,19 @@ impl Emit for ParametricPlan {
                 factors: &#factors, ops: OPS, constants: CONSTANTS, grading: #grading, domain: #domain,
             };
         };
-        let sizes = quote!(<&'static form::Formula<'static>, #params, #room>);
-        let Some(Line { gain, centre, square }) = &self.line else {
+        let sizes = quote!(&'static form::Formula<'static>, #params, #room);
+        let Some(closed) = &self.closed else {
             items.extend(quote! {
-                type Bound = form::Parametric #sizes;
-                type Unbound = form::Unbound #sizes;
+                type Bound = form::Parametric<#sizes>;
+                type Unbound = form::Unbound<#sizes>;
             });
             let bound = Some(quote!(Bound::new(&FORMULA, params)));
             return RustBody { items, kernel: quote!(Unbound::new(&FORMULA, params)), bound };
         };
-        let (gain, hi, lo, square) =
-            (gain.rust(), centre.0.rust(), centre.1.datum(), square.rust());
-        items.extend(quote!(type Lorentzian = form::Lorentzian #sizes;));
-        let kernel = quote!(Lorentzian::new(&FORMULA, params, #gain, [#hi, #lo], #square));
-        RustBody { items, kernel, bound: None }
+        items.extend(quote!(type Unbound = op::PartialFractions<Routines, #sizes>;));
+        items.extend(closed.rust());
+        let kernel = quote!(Unbound::new(Routines, &FORMULA, params));
+        RustBody { items, bound: Some(quote!(#kernel.bound())), kernel }
     }
 
     fn kernel(&self, params: &[f64]) -> Box<dyn Kernel + '_> {
@@ -160,8 +138,9 @@ impl Emit for ParametricPlan {
         }
     }
 
-    /// `fpint_state`: the parameters, then a line, or else a shape and its roots.
+    /// `fpint_state`: the parameters, any slots and flags of the closed form, a shape and its roots.
     fn c_state_doubles(&self) -> Option<usize> {
-        Some(self.params + if self.line.is_some() { 5 } else { 5 + 4 * self.room })
+        let closed = self.closed.as_ref().map_or(0, |closed| closed.slots() + 2);
+        Some(self.params + closed + 5 + 4 * self.room)
     }
 }

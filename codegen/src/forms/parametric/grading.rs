@@ -12,10 +12,10 @@
 
 use fpint_runtime::v1::params::Grading;
 
-const TRUNCATION: f64 = 16.0 * f64::EPSILON;
+pub(super) const TRUNCATION: f64 = 16.0 * f64::EPSILON;
 
 /// The least kappa, to 1%, at which the error is small enough; if there is a useful one.
-fn kappa(points: usize, zeros: usize, poles: usize) -> Option<f64> {
+pub(super) fn kappa(points: usize, zeros: usize, poles: usize) -> Option<f64> {
     let error = |kappa: f64| {
         let minor = (kappa * kappa - 1.0).sqrt();
         let start = std::f64::consts::PI * (zeros + 1) as f64 * kappa;

@@ -1,10 +1,11 @@
 //! The form for a rational integrand with run-time parameters: its factors as small programs, from
-//! which the runtime finds roots and grades Gauss-Legendre panels.
+//! which the runtime finds roots and grades Gauss-Legendre panels. Before those comes a closed
+//! form, if the factors of the denominator allow one.
 
 mod emit;
 mod fraction;
 mod grading;
-mod lorentzian;
+mod partial_fractions;
 
 use fpint_core::expr::Expr;
 use fpint_core::rational::RationalFn;
@@ -14,7 +15,7 @@ use fpint_runtime::v1::params::{Factor, Grading, Op, Wide};
 use crate::forms::program::Assembler;
 use crate::request::Request;
 use fraction::{Fraction, Power, total_degree_too_high};
-use lorentzian::Line;
+use partial_fractions::PartialFractions;
 
 pub(crate) struct ParametricPlan {
     params: usize,
@@ -26,7 +27,7 @@ pub(crate) struct ParametricPlan {
     domain: [f64; 2],
     /// Numbers in any stack, or in all factors together.
     room: usize,
-    line: Option<Line>,
+    closed: Option<PartialFractions>,
 }
 
 impl ParametricPlan {
@@ -60,6 +61,7 @@ impl ParametricPlan {
         if zeros + poles > limits::PARAMETRIC_DEGREE {
             return Err(total_degree_too_high());
         }
+        let domain = request.domain().doubles();
         let used = factors.iter().filter(|factor| factor.power != 0);
         Ok(ParametricPlan {
             params: names.len(),
@@ -68,8 +70,8 @@ impl ParametricPlan {
             ops,
             constants: assembler.constants,
             grading: grading::grading(zeros, poles, repeats),
-            domain: request.domain().doubles(),
-            line: Line::new(&fraction, names),
+            domain,
+            closed: PartialFractions::new(request.integrand.expr(), names, domain),
         })
     }
 }

@@ -5,10 +5,12 @@
 //! typed, because that is what decides how well it is conditioned. Parts that are free of
 //! parameters are worked out here, in multiprecision.
 
+pub(crate) mod laurent;
 pub(crate) mod spell;
 pub(crate) mod terms;
 
 use fpint_core::expr::{self, Expr, Node};
+use fpint_core::number::Ball;
 use fpint_core::{Error, Result, constant, limits};
 use fpint_runtime::v1::params::{Func, Op, Wide};
 use rug::Float;
@@ -44,13 +46,17 @@ fn degree_too_high() -> Error {
 
 /// A ball that holds the value of a constant.
 pub(crate) fn wide(expr: &Expr) -> Result<Wide> {
-    let ball = constant::scalar(expr, constant::deciding_precision(expr))?.to_ball(320);
+    Ok(enclosing(&constant::scalar(expr, constant::deciding_precision(expr))?.to_ball(320)))
+}
+
+/// A ball of the runtime that holds this one.
+pub(crate) fn enclosing(ball: &Ball) -> Wide {
     let exp = ball.mid().get_exp().filter(|exp| exp.abs() > 190).unwrap_or(0);
     let mid = Float::with_val(ball.prec(), ball.mid() >> exp);
     let hi = mid.to_f64();
     let lo = (mid.clone() - hi).to_f64();
     let rad = (mid - hi - lo).abs() + (ball.radius() >> exp);
-    Ok(Wide::new(hi, lo, rad.to_f64_round(rug::float::Round::Up), exp.into()))
+    Wide::new(hi, lo, rad.to_f64_round(rug::float::Round::Up), exp.into())
 }
 
 impl<'a> Assembler<'a> {

@@ -53,6 +53,10 @@ fn parts(op: Op) -> (&'static str, Vec<u16>, Option<&'static str>) {
     (name, numbers, None)
 }
 
+pub(crate) fn func_name(func: Func) -> &'static str {
+    parts(Op::Call(func)).2.unwrap_or_default()
+}
+
 /// A program, closed by `FPINT_OP_END`.
 pub(crate) fn c_ops(name: &str, ops: &[Op]) -> String {
     let spell = |&op: &Op| {

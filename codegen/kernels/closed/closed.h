@@ -7,7 +7,7 @@
    order, with libm good to one ulp. DBL_MIN in a size makes the bound cover an underflow too. */
 #ifndef FPINT_CLOSED_H
 #define FPINT_CLOSED_H
-#include "complex.h"
+#include "../complex.h"
 
 /* Squares and quotients between these keep all their bits. */
 #define FPINT_CLOSED_SMALL 1e-290

@@ -5,7 +5,9 @@
 //! polynomial Q. Each term keeps its relative accuracy, but terms can cancel one another, so the
 //! error bound is a multiple of their sizes. The multiples come from counting roundings to first
 //! order, with libm good to one ulp. No FMA is used, so there is one path for every CPU.
-//! `codegen/kernels/closed.h` is the twin of this file.
+//! `codegen/kernels/closed/closed.h` is the twin of this file.
+
+pub(crate) mod weighted;
 
 use crate::math::{atan2, hypot, log, log1p, sqrt};
 use crate::{Estimate, Kernel, Status};
