@@ -25,6 +25,12 @@ pub fn exact(expr: &Expr) -> Result<Option<Rational>> {
         Node::Number(value) => Some(value.clone()),
         Node::Pi | Node::Var | Node::Param(_) => None,
         Node::Neg(u) => exact(u)?.map(|u| -u),
+        // Its guard is no constant, and a branch that is not taken may divide by zero.
+        Node::Call(Func::Select, parts) => {
+            exact(&parts[0])?;
+            let mut errors = parts[1..].iter().filter_map(|branch| exact(branch).err());
+            return errors.find(|error| error.kind() == ErrorKind::Limit).map_or(Ok(None), Err);
+        }
         Node::Call(func, arguments) => {
             let values = arguments.iter().map(exact).collect::<Result<Vec<_>>>()?;
             values
@@ -39,6 +45,27 @@ pub fn exact(expr: &Expr) -> Result<Option<Rational>> {
         },
     };
     Ok(value)
+}
+
+/// `expr` with each choice made that a constant decides.
+pub(crate) fn decided(expr: &Expr) -> Expr {
+    let sign = |guard: &Expr| match exact(guard).ok()? {
+        Some(value) => Some(value.cmp0()),
+        None => scalar(guard, deciding_precision(guard)).ok()?.sign(),
+    };
+    if expr.find(&|node| matches!(node, Node::Call(Func::Select, _))).is_none() {
+        return expr.clone();
+    }
+    expr.fold(|part, mut children: Vec<Expr>| {
+        if let Node::Call(Func::Select, _) = part.node()
+            && !children[0].has_var()
+            && !children[0].has_params()
+            && let Some(sign) = sign(&children[0])
+        {
+            return children.swap_remove(if sign.is_gt() { 1 } else { 2 });
+        }
+        part.with_children(children)
+    })
 }
 
 /// Finds a zero denominator or an oversized number among the constant parts of `expr`.

@@ -166,9 +166,17 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {}
 
-/// One line of `text` around `span`, cut to fit a terminal, with carets beneath.
-fn write_excerpt(f: &mut fmt::Formatter<'_>, text: &str, span: Span) -> fmt::Result {
+/// The line of `text` on which `span` starts, cut to fit a terminal, with carets beneath; and its
+/// number, if there are several.
+fn write_excerpt(f: &mut fmt::Formatter<'_>, whole: &str, span: Span) -> fmt::Result {
     const CONTEXT: usize = 36;
+    let before = whole.get(..span.start).unwrap_or(whole);
+    let first = before.rfind('\n').map_or(0, |at| at + 1);
+    if whole.trim_end().contains('\n') {
+        write!(f, "\n  line {}:", 1 + before.matches('\n').count())?;
+    }
+    let text = whole[first..].lines().next().unwrap_or("");
+    let span = Span { start: span.start - first, end: span.end - first };
     let column = |byte: usize| text.char_indices().take_while(|&(i, _)| i < byte).count();
     let start = column(span.start);
     let width = (column(span.end) - start).clamp(1, CONTEXT);

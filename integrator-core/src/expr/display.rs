@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Expr, Node, Op};
+use super::{Expr, Func, Node, Op};
 
 const SUM: u8 = 0;
 const PRODUCT: u8 = 1;
@@ -22,6 +22,9 @@ impl Expr {
             Node::Var => var.into(),
             Node::Param(name) => name.clone(),
             Node::Neg(u) => format!("-{}", operand(u, PRODUCT)),
+            Node::Call(Func::Select, u) => {
+                format!("where({} > 0, {}, {})", u[0].text(var), u[1].text(var), u[2].text(var))
+            }
             Node::Call(func, arguments) => {
                 let arguments: Vec<String> = arguments.iter().map(|u| u.text(var)).collect();
                 format!("{}({})", func.name(), arguments.join(", "))

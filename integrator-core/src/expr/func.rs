@@ -23,4 +23,5 @@ functions! {
     Sin "sin", Cos "cos", Tan "tan", Asin "asin", Acos "acos", Atan "atan",
     Sinh "sinh", Cosh "cosh", Tanh "tanh", Asinh "asinh", Acosh "acosh", Atanh "atanh",
     Abs "abs", Sign "sign", Floor "floor", Erf "erf", Erfc "erfc", Gamma "gamma",
+    Lgamma "lgamma", Erfcx "erfcx", Select "where",
 }

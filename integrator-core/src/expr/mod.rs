@@ -30,6 +30,8 @@ struct Shared {
     hash: u64,
     has_var: bool,
     has_params: bool,
+    size: usize,
+    depth: usize,
 }
 
 /// The kinds of node. `e^u` is read as a call of `Exp`.
@@ -92,7 +94,10 @@ impl Expr {
         node.hash(&mut hasher);
         let has_var = node == Node::Var || node.children().any(Expr::has_var);
         let has_params = matches!(node, Node::Param(_)) || node.children().any(Expr::has_params);
-        let shared = Arc::new(Shared { node, hash: hasher.finish(), has_var, has_params });
+        let size = node.children().map(Expr::size).fold(1, usize::saturating_add);
+        let depth = 1 + node.children().map(Expr::depth).max().unwrap_or(0);
+        let hash = hasher.finish();
+        let shared = Arc::new(Shared { node, hash, has_var, has_params, size, depth });
         Expr { shared, span: Span::default() }
     }
 
@@ -113,6 +118,12 @@ impl Expr {
     pub fn call(func: Func, argument: Expr) -> Expr {
         let span = argument.span;
         Expr::new(Node::Call(func, vec![argument])).spanning(span)
+    }
+
+    /// `above` where `guard` is positive, and else `below`.
+    pub fn select(guard: Expr, above: Expr, below: Expr) -> Expr {
+        let span = guard.span.to(above.span).to(below.span);
+        Expr::new(Node::Call(Func::Select, vec![guard, above, below])).spanning(span)
     }
 
     #[must_use]
@@ -153,6 +164,15 @@ impl Expr {
 
     pub fn has_params(&self) -> bool {
         self.shared.has_params
+    }
+
+    /// The number of nodes, with a shared one counted at each use.
+    pub fn size(&self) -> usize {
+        self.shared.size
+    }
+
+    pub fn depth(&self) -> usize {
+        self.shared.depth
     }
 
     /// Every distinct part, itself included, where it first stands: parents before children.

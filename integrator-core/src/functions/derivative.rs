@@ -10,6 +10,9 @@ impl Expr {
     pub fn derivative(&self, by: &Expr) -> Option<Expr> {
         let (zero, one) = (Expr::number(0), Expr::number(1));
         self.fold(|part, inner: Vec<Option<Expr>>| {
+            if let Node::Call(Func::Select, u) = part.node() {
+                return Some(Expr::select(u[0].clone(), inner[1].clone()?, inner[2].clone()?));
+            }
             let mut terms = Vec::new();
             for (outer, inner) in part.slopes().into_iter().zip(inner) {
                 match inner? {

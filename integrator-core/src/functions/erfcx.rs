@@ -9,6 +9,23 @@ use super::erfc::Erfc;
 use super::exp::Exp;
 use super::prelude::*;
 
+pub(super) const DEFINITION: Definition = Definition {
+    aliases: &[],
+    domains: &[Domain::Real],
+    exact: |u| (u[0] == 0).then(|| 1.into()),
+    ball: |u| Erfcx.ball(&u[0]),
+    slopes: |u| {
+        let root = call(Func::Sqrt, &Expr::new(Node::Pi));
+        vec![Some(2 * (u[0].clone() * call(Func::Erfcx, &u[0]) - 1 / root))]
+    },
+    form: |_| Form::Analytic(Rc::new(Erfcx)),
+    #[cfg(test)]
+    mpfr: |u| {
+        let wide = Float::with_val(2 * u[0].prec(), &u[0]);
+        Float::with_val(u[0].prec(), wide.clone().square().exp() * wide.erfc())
+    },
+};
+
 #[derive(Debug)]
 pub(crate) struct Erfcx;
 

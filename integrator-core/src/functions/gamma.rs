@@ -35,8 +35,7 @@ impl Analytic for Gamma {
     fn ball(&self, u: &Ball) -> Ball {
         // Between poles log|gamma| is convex, so its slope is largest at an end of the ball.
         let (low, high) = (u.lower(), u.upper());
-        let pole = !u.is_positive() && low.clone().ceil() <= high;
-        if pole || u.mag() > Mag::pow2(26) {
+        if holds_pole(u) || u.mag() > Mag::pow2(26) {
             return Ball::unknown(u.prec());
         }
         let value = Ball::rounded(u.prec(), u.mid().gamma_ref(), Mag::ZERO);
@@ -76,8 +75,6 @@ impl Analytic for Gamma {
     }
 
     fn series(&self, zone: &Zone<'_>, u: &Series) -> Outcome {
-        let nearest = |limit: &Ball| -limit.to_f64().round() as i64;
-        let offset = |limit: &Ball| limit + &Ball::from_i64(nearest(limit), 64);
         if let Some((limit, _)) = u.limit(zone.prec)
             && (0..FURTHEST_POLE).contains(&nearest(&limit))
             && offset(&limit).contains_zero()
@@ -87,10 +84,6 @@ impl Analytic for Gamma {
             let divide = |quotient, k| zone.mul(&quotient, &zone.powi(&shifted(k)?, -1)?);
             return (0..=nearest(&limit)).try_fold(next, divide);
         }
-        let reach = |limit: &Ball| match limit.is_positive() {
-            true => Some((limit.to_f64() / 2.0).min(1.0)),
-            false => Some(offset(limit).to_f64().abs() / 2.0),
-        };
         self.compose(zone, u, reach, || Exp.series(zone, &stirling(zone, u)?))
     }
 
@@ -103,12 +96,33 @@ impl Analytic for Gamma {
     }
 }
 
-fn psi(x: &Float) -> Mag {
+pub(super) fn holds_pole(u: &Ball) -> bool {
+    !u.is_positive() && u.lower().ceil() <= u.upper()
+}
+
+/// The n for which -n is the whole number nearest `limit`.
+fn nearest(limit: &Ball) -> i64 {
+    -limit.to_f64().round() as i64
+}
+
+fn offset(limit: &Ball) -> Ball {
+    limit + &Ball::from_i64(nearest(limit), 64)
+}
+
+/// How far from `limit` its Taylor series is used.
+pub(super) fn reach(limit: &Ball) -> Option<f64> {
+    match limit.is_positive() {
+        true => Some((limit.to_f64() / 2.0).min(1.0)),
+        false => Some(offset(limit).to_f64().abs() / 2.0),
+    }
+}
+
+pub(super) fn psi(x: &Float) -> Mag {
     Mag::above(&Float::with_val(53, x.digamma_ref()))
 }
 
 /// Where the real part is at least a > 0, |psi'| <= 1/a + 1/a^2. Elsewhere, reflect.
-fn turn(u: &Disc) -> Mag {
+pub(super) fn turn(u: &Disc) -> Mag {
     let prec = u.centre.prec();
     if u.centre.is_negative() {
         let angle = u.times(&Disc::constant(Ball::pi(prec)));
@@ -121,7 +135,7 @@ fn turn(u: &Disc) -> Mag {
 }
 
 /// log gamma v = (v - 1/2) log v - v + log(2 pi)/2 + the sum of B(2k) / (2k (2k - 1) v^(2k - 1)).
-fn stirling(zone: &Zone<'_>, v: &Series) -> Outcome {
+pub(super) fn stirling(zone: &Zone<'_>, v: &Series) -> Outcome {
     if zone.sign(v)? <= 0 {
         return Err(Fail::Unknown);
     }

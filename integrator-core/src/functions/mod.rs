@@ -22,9 +22,11 @@ mod erfcx;
 mod exp;
 mod floor;
 mod gamma;
+mod lgamma;
 mod log;
 mod polygamma;
 mod prelude;
+mod select;
 mod sign;
 mod sin;
 mod sinh;
@@ -44,6 +46,7 @@ pub(crate) use erfcx::Erfcx;
 pub(crate) use exp::Exp;
 pub(crate) use log::Log;
 pub(crate) use prelude::exact_root;
+pub(crate) use select::select;
 
 /// A function of the grammar. Each part is given one item for each argument.
 pub(crate) struct Definition {
@@ -88,6 +91,7 @@ pub(crate) enum Form {
     Abs,
     Sign,
     Floor,
+    Select,
 }
 
 impl Func {
@@ -115,6 +119,9 @@ impl Func {
             Func::Erf => &erf::DEFINITION,
             Func::Erfc => &erfc::DEFINITION,
             Func::Gamma => &gamma::DEFINITION,
+            Func::Lgamma => &lgamma::DEFINITION,
+            Func::Erfcx => &erfcx::DEFINITION,
+            Func::Select => &select::DEFINITION,
         }
     }
 

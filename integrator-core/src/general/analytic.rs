@@ -38,7 +38,7 @@ impl Program {
             Step::Var | Step::Const(_) | Step::Neg(_) | Step::Add(..) | Step::Mul(..) => None,
             Step::Powi(u, n) => (n < 0).then_some(u),
             Step::Pow(u, _) | Step::Abs(u) | Step::Sign(u) | Step::Floor(u) => Some(u),
-            Step::Max { gap, .. } => Some(gap),
+            Step::Max { gap: u, .. } | Step::Select { guard: u, .. } => Some(u),
             Step::Call(function, u) => match self.functions[function].outline().singular {
                 Singular::Nowhere | Singular::OffTheLine => None,
                 Singular::BranchAtZero | Singular::GammaPoles => Some(u),
@@ -227,6 +227,21 @@ impl<'a> Survey<'a> {
             Step::Max { left, right, gap } => {
                 discs[if is_positive(gap)? { left } else { right }].about(value)
             }
+            // An analytic guard that is not negative, and is positive somewhere, has isolated zeros.
+            Step::Select { guard, above, below } => {
+                let centre = &self.centres[guard];
+                let is_above = *centre.mid() > 0;
+                let never_above = discs[guard].bound().is_zero()
+                    || self.ranges[guard].as_ref().is_some_and(|range| range.hi <= 0)
+                    || is_positive(guard) == Some(false);
+                match is_above {
+                    true if centre.is_positive() && is_positive(guard)? => {
+                        discs[above].about(value)
+                    }
+                    false if never_above => discs[below].about(value),
+                    _ => return None,
+                }
+            }
             Step::Sign(u)
                 if is_constant(i) || discs[u].has_no_zero() || discs[u].bound().is_zero() =>
             {
@@ -266,6 +281,8 @@ impl<'a> Survey<'a> {
         let factor = match self.program.steps[step] {
             Step::Neg(u) | Step::Abs(u) | Step::Powi(u, 1..) => u,
             Step::Call(function, u) if keeps_sign(self.program.functions[function].outline()) => u,
+            Step::Select { guard, above, .. } if *self.centres[guard].mid() > 0 => above,
+            Step::Select { below, .. } => below,
             Step::Mul(u, _) if may_vanish(u) => u,
             Step::Mul(_, v) if may_vanish(v) => v,
             _ => return step,

@@ -4,6 +4,9 @@
 //! are rewritten (`tan` as a quotient, `asin` through `atan` and a root), so that f can fail to be
 //! analytic only where the argument of a power, a logarithm, gamma or a step function reaches a
 //! known level.
+//!
+//! Every step is run everywhere, even in a branch that is not taken. There, each operand that could
+//! cause trouble is replaced by 1, so that the branch is real, finite and smooth.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -17,7 +20,7 @@ use crate::algebra::poly::Scalar;
 use crate::expr::{Expr, Func, Node, Op};
 use crate::functions::{Analytic, Cos, Erfcx, Exp, Form, Log};
 use crate::number::Ball;
-use crate::{Error, Result, constant, limits};
+use crate::{Error, ErrorKind, Result, constant, limits};
 
 #[derive(Default)]
 pub(super) struct Compiled {
@@ -47,14 +50,70 @@ struct Compiler {
     by_value: HashMap<u64, Vec<usize>>,
     /// Whether the work at hand is an identity, which has no place in the text.
     within_identity: bool,
+    /// The branches that hold the work at hand, from the outermost.
+    branches: Vec<Branch>,
+}
+
+struct Branch {
+    guard: usize,
+    is_above: bool,
+    /// The parts that were compiled in it, and so are right only where it is taken.
+    parts: Vec<Expr>,
 }
 
 impl Compiler {
     fn push(&mut self, step: Step) -> usize {
+        let step = match step {
+            Step::Powi(u, n) if n < 0 => Step::Powi(self.gated(u), n),
+            Step::Pow(u, c) => Step::Pow(self.gated(u), c),
+            Step::Call(function, u) => Step::Call(function, self.gated(u)),
+            Step::Abs(u) => Step::Abs(self.gated(u)),
+            Step::Sign(u) => Step::Sign(self.gated(u)),
+            Step::Floor(u) => Step::Floor(self.gated(u)),
+            Step::Max { left, right, gap } => Step::Max { left, right, gap: self.gated(gap) },
+            _ => step,
+        };
         *self.known.entry(step).or_insert_with(|| {
             self.out.steps.push(step);
             self.out.steps.len() - 1
         })
+    }
+
+    /// `u` where the branch at hand is taken, and 1 elsewhere.
+    fn gated(&mut self, u: usize) -> usize {
+        (0..self.branches.len()).rev().fold(u, |u, level| {
+            let Branch { guard, is_above, .. } = self.branches[level];
+            let one = self.whole(1);
+            let (above, below) = if is_above { (u, one) } else { (one, u) };
+            self.push(Step::Select { guard, above, below })
+        })
+    }
+
+    fn select(&mut self, parts: &[Expr]) -> Result<usize> {
+        let guard = self.compile(&parts[0])?;
+        let guard = self.gated(guard);
+        let above = self.branch(&parts[1], guard, true)?;
+        let below = self.branch(&parts[2], guard, false)?;
+        Ok(self.push(Step::Select { guard, above, below }))
+    }
+
+    fn branch(&mut self, expr: &Expr, guard: usize, is_above: bool) -> Result<usize> {
+        self.branches.push(Branch { guard, is_above, parts: Vec::new() });
+        let step = self.compile(expr).or_else(|error| match error.kind() {
+            // A constant in it has no value, which matters only if it is taken.
+            ErrorKind::Input | ErrorKind::NotReal => {
+                let minus_one = self.whole(-1);
+                let step = self.analytic(Rc::new(Log), minus_one);
+                let origin = expr.clone().spanning(error.span().unwrap_or(expr.span()));
+                self.out.origins.resize(self.out.steps.len(), origin);
+                Ok(step)
+            }
+            _ => Err(error),
+        });
+        for part in self.branches.pop().into_iter().flat_map(|branch| branch.parts) {
+            self.parts.remove(&part);
+        }
+        step
     }
 
     fn constant(&mut self, scalar: Scalar) -> usize {
@@ -108,6 +167,9 @@ impl Compiler {
         }
         let step = self.operation(expr)?;
         self.parts.insert(expr.clone(), step);
+        if let Some(branch) = self.branches.last_mut() {
+            branch.parts.push(expr.clone());
+        }
         self.out.small.resize(self.out.steps.len(), None);
         let small = |u: Option<&Expr>, function| {
             Some(Small { operand: *self.parts.get(u.filter(|u| u.has_var())?)?, function })
@@ -129,6 +191,9 @@ impl Compiler {
         }
         if let Node::Binary(Op::Pow, base, exponent) = expr.node() {
             return self.power(base, exponent);
+        }
+        if let Node::Call(Func::Select, parts) = expr.node() {
+            return self.select(parts);
         }
         if let Some(scaled) = Scaled::find(expr, self.prec) {
             return self.scaled_erfc(scaled);
@@ -240,6 +305,7 @@ impl Compiler {
             Form::Abs => self.push(Step::Abs(u)),
             Form::Sign => self.push(Step::Sign(u)),
             Form::Floor => self.push(Step::Floor(u)),
+            Form::Select => self.select(arguments)?,
             Form::Identity(identity) => {
                 let outer = std::mem::replace(&mut self.within_identity, true);
                 let step = self.compile(&identity);
@@ -265,6 +331,7 @@ fn is_whole(expr: &Expr) -> bool {
     match expr.node() {
         Node::Number(value) => value.is_integer(),
         Node::Call(Func::Floor | Func::Sign, _) => true,
+        Node::Call(Func::Select, parts) => parts[1..].iter().all(is_whole),
         Node::Neg(_) | Node::Binary(Op::Add | Op::Sub | Op::Mul, ..) => {
             expr.children().all(is_whole)
         }

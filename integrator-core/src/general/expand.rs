@@ -96,6 +96,9 @@ impl Program {
             Step::Abs(u) => zone.abs(get(u)?),
             Step::Sign(u) => Ok(zone.number(zone.sign(get(u)?)?.into())),
             Step::Floor(u) => zone.floor(get(u)?),
+            Step::Select { guard, above, below } => {
+                get(if zone.sign(get(guard)?)? > 0 { above } else { below }).cloned()
+            }
             Step::Max { left, right, gap } => match zone.sign(get(gap)?) {
                 Err(Fail::Unknown) => {
                     let twice =

@@ -25,9 +25,10 @@ impl Step {
             | Step::Abs(u)
             | Step::Sign(u)
             | Step::Floor(u) => (Some(u), None),
-            Step::Add(u, v) | Step::Mul(u, v) | Step::Max { left: u, right: v, .. } => {
-                (Some(u), Some(v))
-            }
+            Step::Add(u, v)
+            | Step::Mul(u, v)
+            | Step::Max { left: u, right: v, .. }
+            | Step::Select { above: u, below: v, .. } => (Some(u), Some(v)),
         };
         first.into_iter().chain(second)
     }

@@ -11,7 +11,7 @@ use super::small::Small;
 use crate::algebra::poly::Scalar;
 use crate::budget::Meter;
 use crate::expr::{Expr, Func};
-use crate::functions::{Analytic, Outline, Singular};
+use crate::functions::{Analytic, Outline, Singular, select};
 use crate::number::{Ball, free_caches_on_exit};
 use crate::series::{Zone, power};
 use crate::{Error, ErrorKind, Integrand, Result, limits};
@@ -45,6 +45,12 @@ pub(crate) enum Step {
         left: usize,
         right: usize,
         gap: usize,
+    },
+    /// `above` where `guard` is positive, and else `below`.
+    Select {
+        guard: usize,
+        above: usize,
+        below: usize,
     },
 }
 
@@ -168,6 +174,9 @@ impl Program {
                 Step::Max { left, right, gap } => {
                     Some(values[if *branch[gap].mid() < 0 { right } else { left }].clone())
                 }
+                Step::Select { guard, above, below } => {
+                    Some(values[if *branch[guard].mid() > 0 { above } else { below }].clone())
+                }
                 _ => None,
             });
             let known = kept.or_else(|| self.small[i]?.value(&values));
@@ -189,6 +198,9 @@ impl Program {
                     Some(sign) => values[if sign.is_ge() { left } else { right }].clone(),
                     None => values[left].max(&values[right]),
                 },
+                Step::Select { guard, above, below } => {
+                    select(&values[guard], &values[above], &values[below])
+                }
             }));
         }
         values

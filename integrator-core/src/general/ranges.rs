@@ -56,6 +56,12 @@ impl Program {
             Step::Abs(u) => get(u)?.abs(),
             Step::Sign(u) => Interval::between(signum(&get(u)?.lo), signum(&get(u)?.hi), x.prec()),
             Step::Floor(u) => get(u)?.rising(|x, _| x.floor_mut()),
+            Step::Select { guard, above, .. } if get(guard)?.lo > 0 => get(above)?.clone(),
+            Step::Select { guard, below, .. } if get(guard)?.hi <= 0 => get(below)?.clone(),
+            Step::Select { above, below, .. } => Interval {
+                lo: get(above)?.lo.clone().min(&get(below)?.lo),
+                hi: get(above)?.hi.clone().max(&get(below)?.hi),
+            },
             Step::Max { left, right, .. } => Interval {
                 lo: get(left)?.lo.clone().max(&get(right)?.lo),
                 hi: get(left)?.hi.clone().max(&get(right)?.hi),

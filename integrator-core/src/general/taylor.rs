@@ -35,6 +35,9 @@ impl Program {
             Step::Max { left, right, gap } => {
                 jets[if *centres[gap].mid() < 0 { right } else { left }].clone()
             }
+            Step::Select { guard, above, below } => {
+                jets[if *centres[guard].mid() > 0 { above } else { below }].clone()
+            }
         };
         jet.0[0] = value;
         jets.push(jet);

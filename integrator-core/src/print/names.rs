@@ -97,6 +97,9 @@ pub(super) fn function(func: Func, syntax: Syntax) -> String {
     let inverse_of = name.strip_prefix('a').filter(|_| func != Func::Abs);
     match (syntax, func, inverse_of) {
         (Syntax::Sympy, Func::Abs, _) => "Abs".into(),
+        (Syntax::Sympy, Func::Lgamma, _) => "loggamma".into(),
+        (Syntax::Maple, Func::Lgamma, _) => "lnGAMMA".into(),
+        (Syntax::Latex, Func::Lgamma, _) => "\\ln\\Gamma".into(),
         (Syntax::Maple, Func::Log, _) => "ln".into(),
         (Syntax::Maple, Func::Sign, _) => "signum".into(),
         (Syntax::Maple, Func::Gamma, _) => "GAMMA".into(),

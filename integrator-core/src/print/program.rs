@@ -119,6 +119,8 @@ impl Syntax {
             (Syntax::Rust, Func::Sign) => {
                 format!("(if {u} == 0.0 {{ 0.0 }} else {{ f64::signum({u}) }})")
             }
+            (Syntax::Fortran, Func::Lgamma) => format!("log_gamma({u})"),
+            (Syntax::Rust, Func::Lgamma) => format!("libm::lgamma({u})"),
             (Syntax::Rust, Func::Log) => format!("f64::ln({u})"),
             (Syntax::Rust, Func::Gamma) => format!("libm::tgamma({u})"),
             (Syntax::Rust, Func::Erf | Func::Erfc) => format!("libm::{name}({u})"),

@@ -265,6 +265,10 @@ impl Term {
             Node::Var => Term::symbol(var),
             Node::Param(name) => Term::symbol(name),
             Node::Neg(u) => -term(u),
+            Node::Call(Func::Erfcx, u) => {
+                let growth = Expr::call(Func::Exp, u[0].clone().pow(Expr::number(2)));
+                Term::from_expr(&(growth * Expr::call(Func::Erfc, u[0].clone())), var)
+            }
             Node::Call(func, u) => Term::call(*func, term(&u[0])),
             Node::Binary(op, u, v) => match op {
                 Op::Add => term(u) + term(v),

@@ -66,6 +66,10 @@ impl<'a> Reader<'a> {
                 Some(var) => Ok(Fraction::var(var)),
                 None => Err(Error::input(format!("`{name}` is not a symbol of this integral"))),
             },
+            Node::Call(Func::Select, _) => Err(Error::input("a formula cannot hold this choice")
+                .with_help(
+                    "give values to the symbols in its condition, or take each branch alone",
+                )),
             Node::Neg(u) => Ok(-&self.read(u)?),
             Node::Binary(Op::Add, u, v) => self.read(u)?.plus(&self.read(v)?),
             Node::Binary(Op::Sub, u, v) => self.read(u)?.minus(&self.read(v)?),

@@ -1,10 +1,15 @@
 //! Built-in names under their usual spellings, and the functions defined in terms of others.
 
+use super::spellings;
 use crate::expr::{Expr, Func, Node, Op};
 
-/// Functions beyond [`Func::ALL`].
+const ELEMENTARY: &str = "sqrt cbrt exp log sin cos tan asin acos atan sinh cosh tanh asinh acosh \
+                          atanh abs sign floor erf erfc gamma";
+
+/// Functions beyond [`Func::ALL`]: the elementary ones, and the rest.
 const DERIVED: &str = "cot sec csc coth sech csch acot asec acsc acoth asech acsch \
                        log10 log2 log1p expm1 exp2 ceil min max pow";
+const FURTHER: &str = "heaviside atan2 hypot factorial clip square recip";
 
 /// The constant that `name` stands for.
 pub(super) fn constant(name: &str) -> Option<Expr> {
@@ -17,6 +22,16 @@ pub(super) fn constant(name: &str) -> Option<Expr> {
 
 pub(super) fn is_infinity(name: &str) -> bool {
     matches!(name.to_lowercase().as_str(), "inf" | "infinity" | "oo")
+}
+
+/// Whether `name` has a meaning even with no bracket after it.
+pub(super) fn is_reserved(name: &str) -> bool {
+    constant(name).is_some() || is_elementary(name)
+}
+
+pub(super) fn standard_names() -> impl Iterator<Item = &'static str> {
+    let derived = DERIVED.split(' ').chain(FURTHER.split(' '));
+    Func::ALL.iter().map(|func| func.name()).chain(derived)
 }
 
 /// The standard name of the function spelled `name`.
@@ -32,18 +47,31 @@ pub(super) fn function(name: &str) -> Option<&'static str> {
         "fmax" | "maximum" => "max".into(),
         "power" => "pow".into(),
         "arcoth" => "acoth".into(),
-        _ => lower.replacen("arc", "a", 1),
+        _ => spellings::standard(&lower).map_or_else(|| lower.replacen("arc", "a", 1), Into::into),
     };
-    Func::ALL.iter().map(|f| f.name()).chain(DERIVED.split_whitespace()).find(|n| *n == plain)
+    standard_names().find(|known| *known == plain)
+}
+
+/// Whether `name` is a function even with no bracket after it. This set never grows, since any
+/// other name may be someone's variable or symbol.
+pub(super) fn is_elementary(name: &str) -> bool {
+    let mut elementary = ELEMENTARY.split(' ').chain(DERIVED.split(' '));
+    spellings::standard(&name.to_lowercase()).is_none()
+        && function(name).is_some_and(|name| elementary.any(|known| known == name))
 }
 
 fn listed(name: &str) -> Option<Func> {
     Func::ALL.iter().copied().find(|func| func.name() == name)
 }
 
-/// How many arguments the function of this standard name takes; `min` and `max` take more too.
+/// How many arguments the function of this standard name takes; `min`, `max` and `hypot` take
+/// more too, and `heaviside` one fewer.
 pub(super) fn arity(name: &str) -> usize {
-    let derived = if matches!(name, "min" | "max" | "pow") { 2 } else { 1 };
+    let derived = match name {
+        "min" | "max" | "pow" | "atan2" | "hypot" | "heaviside" => 2,
+        "clip" => 3,
+        _ => 1,
+    };
     listed(name).map_or(derived, |func| func.definition().domains.len())
 }
 
@@ -57,9 +85,36 @@ pub(super) fn call(name: &str, arguments: Vec<Expr>) -> Option<Expr> {
         ("min", [_, _, ..]) => fold(Op::Min),
         ("max", [_, _, ..]) => fold(Op::Max),
         ("pow", [_, _]) => fold(Op::Pow),
+        ("hypot", [_, _, ..]) => Some(hypot(&arguments)),
+        ("atan2", [y, x]) => Some(atan2(y, x)),
+        ("heaviside", [u, at_zero]) => {
+            Some(by_sign(u, Expr::number(0), at_zero.clone(), Expr::number(1)))
+        }
+        ("clip", [u, low, high]) => {
+            Some(Expr::binary(Op::Min, Expr::binary(Op::Max, u.clone(), low.clone()), high.clone()))
+        }
         (_, [u]) => unary(name, u.clone()),
         _ => None,
     }
+}
+
+fn by_sign(u: &Expr, negative: Expr, zero: Expr, positive: Expr) -> Expr {
+    Expr::select(u.clone(), positive, Expr::select(-u.clone(), negative, zero))
+}
+
+fn hypot(sides: &[Expr]) -> Expr {
+    let square = |u: &Expr| u.clone().pow(Expr::number(2));
+    Expr::call(Func::Sqrt, sides[1..].iter().fold(square(&sides[0]), |sum, u| sum + square(u)))
+}
+
+/// By the tangent of half the angle from the nearer half of the x axis, which neither cancels nor
+/// has a pole.
+fn atan2(y: &Expr, x: &Expr) -> Expr {
+    let (radius, pi) = (hypot(&[x.clone(), y.clone()]), Expr::new(Node::Pi));
+    let angle = |bottom: Expr| 2 * Expr::call(Func::Atan, y.clone() / bottom);
+    let half_turn = Expr::select(-y.clone(), -pi.clone(), pi.clone());
+    let upright = Expr::call(Func::Sign, y.clone()) * pi / Expr::number(2);
+    by_sign(x, half_turn - angle(radius.clone() - x.clone()), upright, angle(radius + x.clone()))
 }
 
 fn unary(name: &str, u: Expr) -> Option<Expr> {
@@ -83,6 +138,10 @@ fn unary(name: &str, u: Expr) -> Option<Expr> {
         "log1p" => of(Log, n(1) + u),
         "expm1" => of(Exp, u) - n(1),
         "exp2" => n(2).pow(u),
+        "heaviside" => (n(1) + of(Sign, u)) / n(2),
+        "factorial" => of(Gamma, u + n(1)),
+        "square" => u.pow(n(2)),
+        "recip" => n(1) / u,
         "ceil" => -of(Floor, -u),
         _ => return None,
     })

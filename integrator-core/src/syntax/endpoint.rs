@@ -6,7 +6,8 @@ use std::fmt;
 use rug::Rational;
 
 use crate::algebra::poly::{Field, Scalar};
-use crate::expr::Expr;
+use crate::expr::{Expr, Node};
+use crate::syntax::grammar::within_limits;
 use crate::syntax::{self, Scope};
 use crate::{Error, ErrorKind, Result, constant};
 
@@ -44,6 +45,31 @@ impl Constant {
             }
             Err(e) => Err(e),
         }
+    }
+
+    /// Reads a constant that may use the `known` ones, all of which are among `names`. `None` if it
+    /// uses another of those. A built-in name is shadowed only if the text has no meaning as it stands.
+    pub fn parse_among(
+        text: &str,
+        names: &[&str],
+        known: &[(&str, Constant)],
+    ) -> Result<Option<Constant>> {
+        let read =
+            |params: &[&str]| syntax::expression(text, &Scope { params, ..Scope::default() });
+        let is_novel = |name: &&str| !syntax::builtins::is_reserved(name);
+        let expr = match read(&names.iter().copied().filter(is_novel).collect::<Vec<_>>()) {
+            Ok(expr) if !expr.has_params() => expr,
+            _ => read(names)?,
+        };
+        let value = |e: &Expr| {
+            let is_it = |name: &str| matches!(e.node(), Node::Param(p) if p == name);
+            known.iter().find(|(name, _)| is_it(name)).map(|(_, value)| value.0.clone())
+        };
+        let expr = constant::decided(&expr.replace(&value));
+        if expr.has_params() {
+            return Ok(None);
+        }
+        within_limits(expr).and_then(Constant::new).map(Some).map_err(|error| error.within(text))
     }
 
     pub fn expr(&self) -> &Expr {
@@ -87,6 +113,17 @@ impl Limit {
             Some(false) => Ok(Limit::NegInf),
             None => Constant::parse(text).map(Limit::Finite),
         }
+    }
+
+    /// The same, where the text may use these parameters.
+    #[doc(hidden)]
+    pub fn parse_with(text: &str, values: &[(&str, Constant)]) -> Result<Limit> {
+        let names: Vec<&str> = values.iter().map(|(name, _)| *name).collect();
+        match syntax::infinity(text) {
+            None => Constant::parse_among(text, &names, values)?.map(|c| Ok(Limit::Finite(c))),
+            Some(_) => None,
+        }
+        .unwrap_or_else(|| Limit::parse(text))
     }
 
     /// Reads two limits around `..` or `..=`. A missing one is infinite.

@@ -4,47 +4,81 @@
 //! sum     = product {("+" | "-") product}
 //! product = signed {("*" | "/") signed | power}      a bare power multiplies
 //! signed  = {"+" | "-"} power
-//! power   = atom [superscript] ["^" signed]
+//! power   = atom {"." function arguments} [superscript] ["^" signed]
 //! atom    = number | name | function ["^" number] (arguments | signed) | bracket | "|" sum "|"
 //! ```
 //!
+//! Above the sum come [`conditions`] and [`statements`].
 //! Every name that is not built in comes out as a parameter; the caller finds the variable.
 
-use super::builtins;
+use std::collections::HashSet;
+
 use super::lexer::{Kind, Token};
+use super::{builtins, conditions, spellings, statements};
 use crate::expr::{Expr, Func, Node, Op};
 use crate::{Error, Result, Span, limits};
 
 pub(super) struct Parser<'a> {
     text: &'a str,
-    tokens: &'a [Token],
+    pub tokens: &'a [Token],
     /// Names that shadow built-in ones.
-    declared: &'a [&'a str],
-    next: usize,
+    pub declared: Vec<&'a str>,
+    /// The named values in scope, and the names that were met without one.
+    pub values: Vec<(&'a str, Expr)>,
+    pub free: HashSet<&'a str>,
+    /// Whether `k1(x)` is a call, and not a product.
+    is_foreign: bool,
+    pub next: usize,
     nesting: usize,
-    inside_bars: bool,
+    pub setting: Setting,
+}
+
+/// What holds within the innermost bracket.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Setting {
+    pub inside_bars: bool,
+    /// To the right of a relation, `||` is `or`.
+    pub is_compared: bool,
+    /// In the condition of an `if`, `{` opens the branch.
+    pub before_brace: bool,
 }
 
 impl<'a> Parser<'a> {
-    pub fn parse(text: &'a str, tokens: &'a [Token], declared: &'a [&'a str]) -> Result<Expr> {
-        let mut parser = Parser { text, tokens, declared, next: 0, nesting: 0, inside_bars: false };
-        let expr = parser.sum()?;
+    pub fn parse(
+        text: &'a str,
+        tokens: &'a [Token],
+        declared: &[&'a str],
+        is_foreign: bool,
+    ) -> Result<Expr> {
+        let (arguments, next) = statements::heading(tokens).unwrap_or_default();
+        let mut parser = Parser {
+            text,
+            tokens,
+            declared: [declared, &arguments].concat(),
+            values: Vec::new(),
+            free: HashSet::new(),
+            is_foreign,
+            next,
+            nesting: 0,
+            setting: Setting::default(),
+        };
+        let expr = parser.block()?;
         match parser.peek() {
             Kind::End => Ok(expr),
             _ => Err(parser.unexpected("an operator")),
         }
     }
 
-    fn peek(&self) -> &'a Kind {
+    pub fn peek(&self) -> &'a Kind {
         &self.tokens[self.next].kind
     }
 
-    fn here(&self) -> Span {
+    pub fn here(&self) -> Span {
         self.tokens[self.next].span
     }
 
     /// From `start` to the end of the last token taken.
-    fn since(&self, start: Span) -> Span {
+    pub fn since(&self, start: Span) -> Span {
         start.to(self.tokens[self.next.saturating_sub(1)].span)
     }
 
@@ -52,7 +86,7 @@ impl<'a> Parser<'a> {
         self.text.get(span.start..span.end).unwrap_or("")
     }
 
-    fn eat(&mut self, symbols: &str) -> Option<char> {
+    pub fn eat(&mut self, symbols: &str) -> Option<char> {
         let &Kind::Symbol(symbol) = self.peek() else { return None };
         symbols.contains(symbol).then(|| {
             self.next += 1;
@@ -60,7 +94,29 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn sum(&mut self) -> Result<Expr> {
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let found = matches!(self.peek(), Kind::Word(here) if *here == word);
+        self.next += usize::from(found);
+        found
+    }
+
+    fn at_pair(&self, first: char, second: char) -> bool {
+        *self.peek() == Kind::Symbol(first)
+            && self.tokens[self.next + 1].kind == Kind::Symbol(second)
+    }
+
+    fn eat_pair(&mut self, first: char, second: char) -> bool {
+        let found = self.at_pair(first, second);
+        self.next += 2 * usize::from(found);
+        found
+    }
+
+    /// Whether nothing parts the token at hand from the last one taken.
+    pub fn touches_last(&self) -> bool {
+        self.tokens[self.next - 1].span.end == self.here().start
+    }
+
+    pub fn sum(&mut self) -> Result<Expr> {
         let mut terms = vec![(Op::Add, self.product()?)];
         while let Some(sign) = self.eat("+-") {
             terms.push((if sign == '+' { Op::Add } else { Op::Sub }, self.product()?));
@@ -74,7 +130,7 @@ impl<'a> Parser<'a> {
         loop {
             if let Some(sign) = self.eat("*/") {
                 factors.push((if sign == '*' { Op::Mul } else { Op::Div }, self.signed()?));
-            } else if !self.at_bare_factor() {
+            } else if !self.at_bare_factor() || self.at_or(&factors[factors.len() - 1].1) {
                 return within_limits(chain(&factors, Op::Mul, Op::Div));
             } else if let [.., (_, top), (Op::Div, bottom)] = &factors[..] {
                 let (top, bottom) = (self.source(start.to(top.span())), self.source(bottom.span()));
@@ -89,8 +145,19 @@ impl<'a> Parser<'a> {
 
     /// Whether a factor follows with no operator before it, as in `2x` and `3(x+1)`.
     fn at_bare_factor(&self) -> bool {
-        matches!(self.peek(), Kind::Name(_) | Kind::Symbol('(' | '[' | '{' | '√'))
-            || (*self.peek() == Kind::Symbol('|') && !self.inside_bars)
+        match self.peek() {
+            Kind::Name(_) | Kind::Symbol('(' | '[' | '√') => true,
+            Kind::Symbol('{') => !self.setting.before_brace,
+            Kind::Symbol('|') => !self.setting.inside_bars,
+            _ => false,
+        }
+    }
+
+    /// Whether a bar that follows the factor `last` means `or`.
+    fn at_or(&self, last: &Expr) -> bool {
+        *self.peek() == Kind::Symbol('|')
+            && (conditions::is_condition(last)
+                || (self.setting.is_compared && self.at_pair('|', '|')))
     }
 
     /// The error for a bare factor that may or may not belong to what stands before it.
@@ -110,25 +177,34 @@ impl<'a> Parser<'a> {
             .at(span)
     }
 
-    fn signed(&mut self) -> Result<Expr> {
-        let start = self.here();
+    /// Reads one level further in.
+    pub fn nested(&mut self, read: fn(&mut Self) -> Result<Expr>) -> Result<Expr> {
         self.nesting += 1;
         if self.nesting > limits::NESTING {
-            let limit = limits::NESTING;
-            return Err(Error::limit(format!("nested more than {limit} levels deep")).at(start));
+            let message = format!("nested more than {} levels deep", limits::NESTING);
+            return Err(Error::limit(message).at(self.here()));
         }
-        let expr = match self.eat("+-") {
-            Some('-') => -self.signed()?,
-            Some(_) => self.signed()?,
-            None => self.power()?,
-        };
+        let expr = read(self)?;
         self.nesting -= 1;
+        Ok(expr)
+    }
+
+    fn signed(&mut self) -> Result<Expr> {
+        let start = self.here();
+        let expr = self.nested(|parser| match parser.eat("+-") {
+            Some('-') => Ok(-parser.signed()?),
+            Some(_) => parser.signed(),
+            None => parser.power(),
+        })?;
         Ok(expr.spanning(self.since(start)))
     }
 
     fn power(&mut self) -> Result<Expr> {
         let start = self.here();
-        let base = self.atom()?.spanning(self.since(start));
+        let mut base = self.atom()?.spanning(self.since(start));
+        while let Kind::Method(name) = self.peek() {
+            base = self.method(base, name, start)?;
+        }
         let base = match self.superscript() {
             Some(exponent) => raise(base, exponent),
             None => base,
@@ -166,6 +242,10 @@ impl<'a> Parser<'a> {
                 self.next += 1;
                 self.named(name, start)
             }
+            Kind::Word("if") => {
+                self.next += 1;
+                self.braced_choice()
+            }
             Kind::Symbol('√') => {
                 self.next += 1;
                 self.application("sqrt", start)
@@ -177,7 +257,7 @@ impl<'a> Parser<'a> {
     }
 
     /// What stands between the opening bracket at hand and its partner: one item, or a `list`.
-    fn bracket(&mut self, list: bool) -> Result<Vec<Expr>> {
+    pub fn bracket(&mut self, list: bool) -> Result<Vec<Expr>> {
         let start = self.here();
         let close = match self.eat("([{|") {
             Some('(') => ")",
@@ -185,12 +265,13 @@ impl<'a> Parser<'a> {
             Some('{') => "}",
             _ => "|",
         };
-        let outer = std::mem::replace(&mut self.inside_bars, close == "|");
-        let mut items = vec![self.sum()?];
+        let inner = Setting { inside_bars: close == "|", ..Setting::default() };
+        let outer = std::mem::replace(&mut self.setting, inner);
+        let mut items = vec![if close == "}" { self.block()? } else { self.choice()? }];
         while list && self.eat(",").is_some() {
-            items.push(self.sum()?);
+            items.push(self.choice()?);
         }
-        self.inside_bars = outer;
+        self.setting = outer;
         match (self.eat(close), self.peek()) {
             (Some(_), _) => Ok(items),
             (_, Kind::End) => {
@@ -202,29 +283,69 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn named(&mut self, name: &str, span: Span) -> Result<Expr> {
+    fn named(&mut self, name: &'a str, span: Span) -> Result<Expr> {
+        if let Some((_, value)) = self.values.iter().rfind(|(known, _)| *known == name) {
+            return Ok(value.clone());
+        }
         let param = Expr::new(Node::Param(name.into()));
         if self.declared.contains(&name) {
             return Ok(param);
         }
         if let Some(constant) = builtins::constant(name) {
+            self.eat_pair('(', ')');
             return Ok(constant);
         }
         if builtins::is_infinity(name) {
             return Err(Error::input("infinity can stand only as a whole limit").at(span));
         }
         let called = matches!(self.peek(), Kind::Symbol('(' | '['));
+        let is_word = name.chars().filter(|c| c.is_alphabetic()).count() > 1;
         match builtins::function(name) {
             // Without brackets, `gamma` is the Greek letter.
-            Some("gamma") if !called => Ok(param),
-            Some(function) => self.application(function, span),
-            None if called && name.chars().filter(|c| c.is_alphabetic()).count() > 1 => {
-                Err(Error::input(format!("unknown function `{name}`"))
-                    .with_help(format!("for a product, write `{name}*(...)`"))
-                    .at(span))
+            Some(function) if builtins::is_elementary(name) && function != "gamma" => {
+                self.application(function, span)
             }
-            None => Ok(param),
+            Some(function) if called && (is_word || self.is_foreign) => {
+                self.application(function, span)
+            }
+            None if called && name.eq_ignore_ascii_case("sinc") => {
+                let u = self.bracket(false)?.remove(0);
+                let u = match self.source(u.span()) {
+                    u if super::is_name(u) => u.to_owned(),
+                    u => format!("({u})"),
+                };
+                let readings = [format!("sin({u})/{u}"), format!("sin(pi*{u})/(pi*{u})")];
+                let help = "write the one that you mean: NumPy and MATLAB have the second";
+                Err(self.two_readings(self.since(span), readings).with_help(help))
+            }
+            None if called && is_word => Err(spellings::unknown_function(name).at(span)),
+            _ => {
+                self.free.insert(name);
+                Ok(param)
+            }
         }
+    }
+
+    /// The call of a method on `receiver`, which began at `start`.
+    fn method(&mut self, receiver: Expr, name: &str, start: Span) -> Result<Expr> {
+        let span = self.here();
+        self.next += 1;
+        if *self.peek() != Kind::Symbol('(') {
+            let message = format!("`.{name}` is no call, and what precedes it no known module");
+            return Err(Error::input(message).at(span));
+        }
+        let function =
+            builtins::function(name).ok_or_else(|| spellings::unknown_function(name).at(span))?;
+        let mut arguments = vec![receiver];
+        if !self.eat_pair('(', ')') {
+            arguments.extend(self.bracket(true)?);
+        }
+        let span = self.since(start);
+        let log = |u: &Expr| Expr::call(Func::Log, u.clone());
+        within_limits(match &arguments[..] {
+            [u, base] if name == "log" => (log(u) / log(base)).spanning(span),
+            _ => call(function, arguments, span)?,
+        })
     }
 
     /// The rest of `sin(x)`, `sin x`, `sin^2(x)` or `max(x, 1)`.
@@ -234,7 +355,7 @@ impl<'a> Parser<'a> {
             self.bracket(builtins::arity(name) > 1)?
         } else if matches!(self.peek(), Kind::Number(_) | Kind::Name(_) | Kind::Symbol('|')) {
             let argument = self.signed()?;
-            let function = matches!(self.peek(), Kind::Name(n) if builtins::function(n).is_some());
+            let function = matches!(self.peek(), Kind::Name(name) if builtins::is_elementary(name));
             if self.at_bare_factor() && !function {
                 let first = self.source(argument.span());
                 return Err(self.ambiguous(start, |rest| {
@@ -247,18 +368,7 @@ impl<'a> Parser<'a> {
                 .with_help(format!("write `{name}(...)`"))
                 .at(start));
         };
-        let span = self.since(start);
-        if arguments.len() > limits::NESTING {
-            return Err(Error::limit(format!("more than {} arguments", limits::NESTING)).at(span));
-        }
-        let call = builtins::call(name, arguments).ok_or_else(|| {
-            let count = match builtins::arity(name) {
-                2 => "two".into(),
-                count => count.to_string(),
-            };
-            Error::input(format!("`{name}` takes {count} arguments")).at(span)
-        })?;
-        Ok(exponent.into_iter().fold(call.spanning(span), Expr::pow))
+        Ok(exponent.into_iter().fold(call(name, arguments, self.since(start))?, Expr::pow))
     }
 
     fn function_exponent(&mut self, name: &str, start: Span) -> Result<Option<Expr>> {
@@ -275,7 +385,7 @@ impl<'a> Parser<'a> {
         Ok(exponent)
     }
 
-    fn unexpected(&self, wanted: &str) -> Error {
+    pub fn unexpected(&self, wanted: &str) -> Error {
         let around = self.tokens.get(self.next.wrapping_sub(1)..self.next + 2).unwrap_or(&[]);
         if let [left, comma, right] = around
             && let (Kind::Number(_), Kind::Symbol(','), Kind::Number(_)) =
@@ -288,10 +398,39 @@ impl<'a> Parser<'a> {
         let message = match self.peek() {
             Kind::End if self.next == 0 => "the expression is empty".into(),
             Kind::End => format!("expected {wanted}, but the expression ends"),
+            _ if self.source(self.here()).is_empty() => {
+                let last = self.tokens[self.next - 1].span;
+                return Error::input(format!("expected {wanted}, but the line ends")).at(last);
+            }
             _ => format!("expected {wanted}, found `{}`", self.source(self.here())),
         };
-        Error::input(message).at(self.here())
+        let error = Error::input(message).at(self.here());
+        match self.source(self.here()) {
+            "!" => error.with_help("write n! as factorial(n)"),
+            "=" => error.with_help("a value is named as in `z = x - 1; z^2`, and compared by `==`"),
+            _ => error,
+        }
     }
+}
+
+/// The call of a function by its standard name.
+fn call(name: &str, mut arguments: Vec<Expr>, span: Span) -> Result<Expr> {
+    if arguments.len() > limits::NESTING {
+        return Err(Error::limit(format!("more than {} arguments", limits::NESTING)).at(span));
+    }
+    if name == Func::Select.name() && arguments.len() == 3 {
+        let (no, yes) = (arguments.remove(2), arguments.remove(1));
+        return Ok(conditions::choose(&arguments[0], yes, no)?.spanning(span));
+    }
+    let call = builtins::call(name, arguments).ok_or_else(|| {
+        let count = match builtins::arity(name) {
+            1 => "one argument".into(),
+            2 => "two arguments".into(),
+            count => format!("{count} arguments"),
+        };
+        Error::input(format!("`{name}` takes {count}")).at(span)
+    })?;
+    Ok(call.spanning(span))
 }
 
 fn raise(base: Expr, exponent: Expr) -> Expr {
@@ -319,12 +458,8 @@ fn chain(items: &[(Op, Expr)], direct: Op, inverse: Op) -> Expr {
 }
 
 /// Later stages walk the tree recursively, shared nodes once for each use: bound both costs.
-fn within_limits(expr: Expr) -> Result<Expr> {
-    fn fits(expr: &Expr, depth: usize, nodes: &mut usize) -> bool {
-        *nodes += 1;
-        depth > 0 && *nodes <= limits::NODES && expr.children().all(|c| fits(c, depth - 1, nodes))
-    }
-    if fits(&expr, limits::DEPTH, &mut 0) {
+pub(super) fn within_limits(expr: Expr) -> Result<Expr> {
+    if expr.depth() <= limits::DEPTH && expr.size() <= limits::NODES {
         return Ok(expr);
     }
     let (depth, nodes) = (limits::DEPTH, limits::NODES);

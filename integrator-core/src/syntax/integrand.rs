@@ -84,6 +84,12 @@ impl Integrand {
         &self.text
     }
 
+    /// `text` with the same meaning on one line, and without its comments.
+    #[doc(hidden)]
+    pub fn one_line(text: &str) -> String {
+        syntax::one_line(text)
+    }
+
     /// The name of the variable.
     pub fn var(&self) -> &str {
         &self.var
@@ -105,6 +111,7 @@ impl Integrand {
             let is_it = |e: &Expr| matches!(e.node(), Node::Param(p) if p == name);
             bound.expr = bound.expr.replace(&|e| is_it(e).then(|| value.expr().detached()));
         }
+        bound.expr = constant::decided(&bound.expr);
         constant::check_parts(&bound.expr).map_err(|e| e.within(&self.text))?;
         Ok(bound)
     }

@@ -10,9 +10,13 @@ use crate::{Error, Result, Span, limits};
 pub(super) enum Kind {
     Number(Rational),
     Name(String),
+    /// A name with a dot before it, as in `x.exp()`.
+    Method(String),
+    /// `and`, `else` and the like.
+    Word(&'static str),
     /// A run of superscript digits, with its sign.
     Superscript(Integer),
-    /// One of `+ - * / ^ ( ) [ ] { } , | √`.
+    /// One of `+ - * / ^ ( ) [ ] { } , | √ = ; : ? @ & !`, or a relation: `< > ≤ ≥ ≡ ≠`.
     Symbol(char),
     End,
 }
@@ -24,51 +28,85 @@ pub(super) struct Token {
 }
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-const MODULES: &str = "np. numpy. math. Math. sympy. sp. scipy. special. mpmath. mp. jnp. std::";
+const MODULES: &str = "np. numpy. math. Math. sympy. sp. scipy. special. mpmath. mp. jnp. std:: \
+                       jax. torch. sc. sps. spc. TMath:: ROOT:: Math:: boost:: math:: core:: f64:: \
+                       consts:: libm::";
+
+/// Operators of several characters. Those of Fortran may be in either case.
+#[rustfmt::skip]
+const OPERATORS: [(&str, char); 18] = [
+    ("**", '^'), (".^", '^'), (".*", '*'), ("./", '/'), ("&&", '&'), (".and.", '&'), (".not.", '!'),
+    ("<=", '≤'), (">=", '≥'), ("==", '≡'), ("!=", '≠'), ("~=", '≠'),
+    (".lt.", '<'), (".le.", '≤'), (".gt.", '>'), (".ge.", '≥'), (".eq.", '≡'), (".ne.", '≠'),
+];
 
 /// All tokens of `text`, closed by [`Kind::End`].
 pub(super) fn tokens(text: &str) -> Result<Vec<Token>> {
     let mut tokens = Vec::new();
-    let mut rest = text.trim_start();
+    let mut rest = skip_blanks(text, true);
     while !rest.is_empty() {
         let start = text.len() - rest.len();
         let (kind, length) = token(rest);
         let span = Span { start, end: start + length };
         tokens.push(Token { kind: kind.map_err(|e| e.at(span))?, span });
-        rest = rest[length..].trim_start();
+        rest = skip_blanks(&rest[length..], rest.starts_with(';'));
     }
-    let end = text.trim_end().len();
+    let end = tokens.last().map_or(0, |token| token.span.end);
     tokens.push(Token { kind: Kind::End, span: Span { start: end, end: end + 1 } });
     Ok(tokens)
 }
 
+/// What follows any spaces and comments. After an operand on its line, `//` starts no comment,
+/// for it is Python's division.
+fn skip_blanks(mut text: &str, mut is_apart: bool) -> &str {
+    loop {
+        let rest = text.trim_start();
+        is_apart |= text[..text.len() - rest.len()].contains('\n');
+        text = if rest.starts_with('#') || (is_apart && rest.starts_with("//")) {
+            &rest[run(rest, |c| c != '\n')..]
+        } else if let Some((_, after)) = rest.strip_prefix("/*").and_then(|r| r.split_once("*/")) {
+            after
+        } else if rest.starts_with("\\\n") || rest.starts_with("\\\r\n") {
+            &rest[1..]
+        } else {
+            return rest;
+        };
+    }
+}
+
 /// The token at the head of `text`, and its length in bytes.
 fn token(text: &str) -> (Result<Kind>, usize) {
-    for (spelling, symbol) in [("**", '^'), (".^", '^'), (".*", '*'), ("./", '/')] {
-        if text.starts_with(spelling) {
-            return (Ok(Kind::Symbol(symbol)), spelling.len());
-        }
+    let opens = |word: &str| text.get(..word.len()).is_some_and(|t| t.eq_ignore_ascii_case(word));
+    if let Some((spelling, symbol)) = OPERATORS.iter().find(|(spelling, _)| opens(spelling)) {
+        return (Ok(Kind::Symbol(*symbol)), spelling.len());
+    }
+    if opens(".or.") {
+        return (Ok(Kind::Word("or")), 4);
+    }
+    if opens("//") {
+        let help = "write `floor(a/b)` for a whole quotient, or start a comment with `#`";
+        return (Err(Error::input("`//` is no operator").with_help(help)), 2);
     }
     let first = text.chars().next().unwrap_or(' ');
     let kind = match first {
         '0'..='9' => return number(text),
         '.' if text[1..].starts_with(|c: char| c.is_ascii_digit()) => return number(text),
+        '.' if text[1..].starts_with(starts_name) => {
+            let end = 1 + run(&text[1..], continues_name);
+            return (Ok(Kind::Method(text[1..end].into())), end);
+        }
+        '~' => Kind::Symbol('!'),
         '%' if text[1..].starts_with(starts_name) => return name(text, 1),
         'π' => Kind::Name("π".into()),
         '∞' => Kind::Name("inf".into()),
         '−' | '–' => Kind::Symbol('-'),
         '×' | '·' | '⋅' | '∗' => Kind::Symbol('*'),
         '÷' | '∕' | '⁄' => Kind::Symbol('/'),
-        c if "+-*/^()[]{},|√".contains(c) => Kind::Symbol(c),
+        c if "+-*/^()[]{},|√=;:?@&!<>≤≥≠".contains(c) => Kind::Symbol(c),
         c if SUPERSCRIPTS.contains(c) || c == '⁻' => return superscript(text),
         c if starts_name(c) => return name(text, 0),
         c => {
             let error = Error::input(format!("unexpected character `{}`", c.escape_debug()));
-            let error = match c {
-                '!' => error.with_help("write n! as gamma(n + 1)"),
-                '=' => error.with_help("give the right-hand side alone"),
-                _ => error,
-            };
             return (Err(error), c.len_utf8());
         }
     };
@@ -115,7 +153,7 @@ fn superscript(text: &str) -> (Result<Kind>, usize) {
 }
 
 /// A decimal, read exactly. An `e` starts an exponent only where digits follow: `2e^x` is 2 e^x.
-fn number(text: &str) -> (Result<Kind>, usize) {
+pub(super) fn number(text: &str) -> (Result<Kind>, usize) {
     let digits = |from: usize| match text[from..].starts_with('_') {
         true => from,
         false => from + run(&text[from..], |c| c.is_ascii_digit() || c == '_'),

@@ -1,15 +1,20 @@
 //! The one grammar, for strings and macro tokens alike: text to [`Expr`].
 
 mod builtins;
+mod conditions;
+mod context;
 mod endpoint;
 mod grammar;
 mod integrand;
 mod lexer;
+mod spellings;
+mod statements;
 #[cfg(test)]
 mod tests;
 
 use crate::expr::{Expr, Node};
-use crate::{Error, Result, limits};
+use crate::{Error, Result, constant, limits};
+use context::one_line;
 pub use endpoint::{Constant, Limit};
 pub use integrand::Integrand;
 pub use lexer::is_name;
@@ -29,21 +34,39 @@ pub struct Scope<'a> {
 /// Reads `text`.
 pub fn expression(text: &str, scope: &Scope<'_>) -> Result<Expr> {
     let declared: Vec<&str> = scope.params.iter().copied().chain(scope.var).collect();
-    let expr =
-        grammar::Parser::parse(text, &tokens(text)?, &declared).map_err(|e| e.within(text))?;
+    let read = |is_foreign| parse(text, &declared, is_foreign);
+    let expr = if scope.open { read(false).or_else(|_| read(true))? } else { read(true)? };
     let unknown = |node: &Node| matches!(node, Node::Param(n) if !declared.contains(&n.as_str()));
     if let Some(stray) = expr.find(&unknown).filter(|_| !scope.open) {
         return Err(unknown_name(&stray.to_string(), scope).at(stray.span()).within(text));
     }
     let is_var = |e: &Expr| matches!(e.node(), Node::Param(n) if Some(n.as_str()) == scope.var);
-    Ok(expr.replace(&|e| is_var(e).then(Expr::var)))
+    Ok(constant::decided(&expr.replace(&|e| is_var(e).then(Expr::var))))
 }
 
-/// The variable of `text`: `x` if it is there and free, else the only free name, else `None`.
+/// With `is_foreign`, `1.d0` is a number and `k1(x)` a call, unless `d0` or `k1` is declared.
+/// Otherwise they are products, which is tried first wherever such a name could be free.
+fn parse(text: &str, declared: &[&str], is_foreign: bool) -> Result<Expr> {
+    context::settle(text, &tokens(text)?, declared, is_foreign)
+        .and_then(|tokens| grammar::Parser::parse(text, &tokens, declared, is_foreign))
+        .map_err(|e| e.within(text))
+}
+
+/// The variable of `text`: the first name in its heading, else `x` if it is there and free, else
+/// the only free name, else `None`.
 /// `E` counts as a name only where there is no other, for it is also how Mathematica spells e.
 pub(crate) fn variable(text: &str, params: &[&str]) -> Result<Option<String>> {
     let tokens = tokens(text)?;
-    let expr = grammar::Parser::parse(text, &tokens, params).map_err(|e| e.within(text))?;
+    let (arguments, _) = statements::heading(&tokens).unwrap_or_default();
+    if let Some(name) = arguments.into_iter().find(|name| !params.contains(name)) {
+        return Ok(Some(name.into()));
+    }
+    let free = |is_foreign| free_name(text, &parse(text, params, is_foreign)?, params);
+    let energy = !params.contains(&"E") && tokens.iter().any(|t| t.kind == Kind::Name("E".into()));
+    Ok(free(false).or_else(|_| free(true))?.or(energy.then(|| "E".into())))
+}
+
+fn free_name(text: &str, expr: &Expr, params: &[&str]) -> Result<Option<String>> {
     let mut free: Vec<String> = Vec::new();
     let is_free = |name: &str| !params.contains(&name);
     if expr.find(&|node| matches!(node, Node::Param(n) if n == "x" && is_free(n))).is_some() {
@@ -60,8 +83,7 @@ pub(crate) fn variable(text: &str, params: &[&str]) -> Result<Option<String>> {
         }
         free.push(found.to_string());
     }
-    let energy = is_free("E") && tokens.iter().any(|t| t.kind == Kind::Name("E".into()));
-    Ok(free.pop().or(energy.then(|| "E".into())))
+    Ok(free.pop())
 }
 
 fn holds_name(text: &str, name: &str) -> bool {
@@ -92,7 +114,10 @@ fn tokens(text: &str) -> Result<Vec<Token>> {
 
 fn unknown_name(name: &str, scope: &Scope<'_>) -> Error {
     let help = match scope.var {
-        None => "only numbers, `pi`, `e` and functions of them can stand here".into(),
+        None if scope.params.is_empty() => {
+            "only numbers, `pi`, `e` and functions of them can stand here".into()
+        }
+        None => format!("give it a value: --param {name}=1"),
         Some(var) => match name.strip_suffix(var).filter(|rest| !rest.is_empty()) {
             Some(rest) if builtins::function(rest).is_some() => format!("write `{rest}({var})`"),
             Some(rest) => format!("`{name}` is one name; for a product, write `{rest}*{var}`"),

@@ -41,11 +41,19 @@ fn programs() -> Vec<Program> {
     let call = |func: &Func| {
         format!("{}({}x)", func.name(), "1/2, ".repeat(func.definition().domains.len() - 1))
     };
-    let others = ["exp(x^2)*erfc(x)", "max(x, 1)/min(x^3, -2) - 3^x"].map(String::from);
+    let others =
+        ["exp(x^2)*erfc(x)", "max(x, 1)/min(x^3, -2) - 3^x", "where(x > 1/2, log(x), sqrt(1 - x))"]
+            .map(String::from);
     let program = |text: String| {
         Program::new(&Integrand::parse(&text).unwrap(), 400, PLAIN_PRECISION).unwrap()
     };
-    Func::ALL.iter().map(call).chain(others).map(program).collect()
+    Func::ALL
+        .iter()
+        .filter(|func| **func != Func::Select)
+        .map(call)
+        .chain(others)
+        .map(program)
+        .collect()
 }
 
 fn holds(ball: &Ball, value: &Float) -> bool {
@@ -131,7 +139,7 @@ proptest::proptest! {
             assert!(holds(&sum.widened(disc.reach.mul_pow2(-83)), &value), "{f}");
             match f.derivative(&Expr::var()) {
                 Some(slope) => assert!(holds(&jet.get(1), &mpfr(&slope, &fine(centre))), "{f}"),
-                None => assert_eq!(f.to_string(), "gamma(x)"),
+                None => assert!(f.to_string().ends_with("gamma(x)")),
             }
         }
     }

@@ -72,6 +72,46 @@ fn singular_ends() {
 }
 
 #[test]
+fn a_branch_that_is_not_taken_does_no_harm() {
+    check(
+        20,
+        false,
+        "where(x > 0, log(x), sqrt(-x)); -1; 1; -1/3
+        where(x >= 1, 1/x^2, 1); -2; inf; 4
+        where(x < 1, exp(x), exp(-exp(x))*exp(x)); -inf; inf; e + exp(-e)
+        where(x > 0 and log(x) < 1, 1/sqrt(x), 0); -inf; inf; 2*sqrt(e)
+        where(x < 5, x, x/0 + sqrt(-1)); 0; 2; 2
+        where(x < 1, 1, where(x < 2, 1/(3 - x), asin(3 - x))); 0; 3; log(2) + pi/2
+        where(x == 0, 1, sin(x)/x); -inf; inf; pi
+        where(sin(x) > 0, exp(-x), 0); 0; 10; 1 - exp(-pi) + exp(-2pi) - exp(-3pi)
+        where(floor(x) > 0, 1, 2) + (floor(x) >= 1); -1; 3; 8
+        where(x^2 > 0, 1, 5) + sqrt(x + 1) + where(x > 0, sqrt(x + 1), 0); -1; 1; 4/3 + 8*sqrt(2)/3
+        heaviside(x - 1/3)*x; 0; 1; 4/9",
+    );
+    assert_eq!(failure("where(x > -1, log(x), 0); -2; 1", false).kind(), ErrorKind::NotReal);
+    assert_eq!(failure("where(x < 1, x, sqrt(-1)); 0; 2", false).kind(), ErrorKind::NotReal);
+    assert_eq!(failure("where(x > 0, 1/x, 0); -1; 1", true).kind(), ErrorKind::Diverges);
+}
+
+/// Raabe's formula gives those of lgamma.
+#[test]
+fn lgamma_erfcx_and_angles() {
+    check(
+        20,
+        false,
+        "lgamma(x); 0; 1; log(2*pi)/2
+        lgamma(x); 1e30; 1e30 + 1; log(2*pi)/2 + 1e30*log(1e30) - 1e30
+        lgamma(x); -2.5; -1.5; log(2*pi)/2 - 2.5*log(2.5) + 2.5
+        exp(-lgamma(x)); 0; inf; 2.807770242028519365221501
+        1 - sqrt(pi)*x*erfcx(x); 0; inf; sqrt(pi)/2
+        2*x*erfcx(x); -3; 0; 1 - exp(9)*erfc(-3) + 6/sqrt(pi)
+        atan2(sin(x), cos(x)); -3; 4; 7/2 - 2*pi*(4 - pi)
+        atan2(x, 0) + atan2(0, x); -1; 2; 3*pi/2
+        1/hypot(x, 1e-30); 0; 1; asinh(1e30)",
+    );
+}
+
+#[test]
 fn trouble_inside_the_range_is_found() {
     check(
         20,
