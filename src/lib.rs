@@ -77,7 +77,8 @@ pub mod algebra {
 /// ```
 ///
 /// As an item, it gives a function and a module of the same name. Doc comments and attributes
-/// pass through to the function, and `#[fpint(...)]` sets the options `domain` and `form`.
+/// pass through to the function, and `#[fpint(...)]` sets the options `domain`, `form` and
+/// `tolerance`. The integrand may be a block of `let`s that ends in an expression.
 ///
 /// ```
 /// fpint::integrate! {

@@ -4,9 +4,6 @@ use fastrand::Rng;
 use fpint_codegen::{Builder, Evaluator, Form};
 use fpint_core::{Constant, Error, Integrand, Limit, Result};
 
-/// What is promised where the integrand is not rational and has run-time parameters.
-const TOLERANCE: f64 = 1e-12;
-
 pub struct Request<'a> {
     pub f: &'a str,
     pub var: Option<&'a str>,
@@ -17,6 +14,7 @@ pub struct Request<'a> {
     /// The domain of an integrand that is not rational, if none is given.
     pub range: Option<&'a [Limit; 2]>,
     pub form: Form,
+    pub tolerance: Option<f64>,
 }
 
 /// The least and the greatest value of a parameter, which may be the same.
@@ -78,6 +76,7 @@ impl Family {
         let range = request.range.filter(|_| !integrand.is_rational());
         let text = request.domain.map(String::from).or(range.map(|[a, b]| format!("{a}..{b}")));
         let builder = Builder::new(request.f).var(integrand.var()).params(names).form(request.form);
+        let builder = request.tolerance.into_iter().fold(builder, Builder::tolerance);
         let evaluator = text.iter().fold(builder, Builder::domain).generate()?;
         let domain = text.as_deref().map(Limit::parse_range).transpose()?;
         Ok(Family { evaluator, integrand, domain, values })
@@ -108,7 +107,10 @@ impl Family {
 
     /// The integrand as typed, and the values of its parameters.
     pub(crate) fn title(&self) -> String {
-        let f = self.integrand.text().split_whitespace().collect::<Vec<_>>().join(" ");
+        let f = Integrand::one_line(self.integrand.text())
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ");
         let spell = |(name, &values @ Values(low, high)): (&String, &Values)| match values.varies()
         {
             true => format!(", {name} = {low:?}..{high:?}"),
@@ -129,18 +131,13 @@ impl Family {
 
     /// The error that the evaluator promises not to pass, in eps times the integral of |f|.
     pub(crate) fn promise(&self) -> Option<f64> {
-        match self.evaluator.form_name() {
-            "closed" => None,
-            _ if self.values.is_empty() => Some(4.0),
-            _ if self.integrand.is_rational() => Some(256.0),
-            _ => Some(TOLERANCE / f64::EPSILON),
-        }
+        self.evaluator.tolerance().map(|tolerance| tolerance / f64::EPSILON)
     }
 }
 
 /// A promise, given in eps, as the manual states it.
 pub(crate) fn spelt(promise: f64) -> String {
-    match promise.fract() == 0.0 {
+    match promise.fract() == 0.0 && promise < 1e3 {
         true => format!("{promise} eps"),
         false => format!("{:e} ({promise:.0} eps)", promise * f64::EPSILON),
     }
@@ -155,8 +152,16 @@ mod tests {
         let values = [("s", "1e-4..1e4"), ("k", "-1e9..-10"), ("m", "-4..4"), ("c", "1/4")];
         let values = values.map(|(name, text)| (name, Values::parse(text).unwrap()));
         let (f, form) = ("s*x + k + m + c", Form::Auto);
-        let request =
-            Request { f, var: None, params: &[], values: &values, domain: None, range: None, form };
+        let request = Request {
+            f,
+            var: None,
+            params: &[],
+            values: &values,
+            domain: None,
+            range: None,
+            form,
+            tolerance: None,
+        };
         let sets = Family::new(&request).unwrap().sets(10, &mut Rng::with_seed(1));
         assert_eq!(sets[..2], [[1e-4, -1e9, -4.0, 0.25], [1e4, -10.0, 4.0, 0.25]]);
         let parts = |part: fn(&Vec<f64>) -> f64| {

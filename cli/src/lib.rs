@@ -4,6 +4,7 @@
 
 pub mod audit;
 pub mod family;
+pub mod model;
 pub mod plot;
 pub mod sheet;
 

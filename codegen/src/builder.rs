@@ -1,10 +1,10 @@
 //! The options of an evaluator, and the one pipeline from them to its plan.
 
-use fpint_core::{Integrand, Result};
+use fpint_core::{Constant, Integrand, Result};
 
 use crate::Evaluator;
-use crate::plan::Plan;
-use crate::request::{Domain, Form, Request};
+use crate::plan::{self, Plan};
+use crate::request::{Domain, Form, Request, check_tolerance};
 use crate::targets::interface::{self, Interface};
 
 /// An integrand and the options of its evaluator. Nothing is checked until
@@ -29,6 +29,7 @@ pub struct Builder {
     params: Vec<String>,
     domain: Option<String>,
     form: Form,
+    tolerance: Option<f64>,
 }
 
 impl Builder {
@@ -41,6 +42,7 @@ impl Builder {
             params: Vec::new(),
             domain: None,
             form: Form::Auto,
+            tolerance: None,
         }
     }
 
@@ -74,6 +76,14 @@ impl Builder {
         self
     }
 
+    /// Sets the error allowed, relative to the integral of |f|. It is 1e-12 by default, and may be as
+    /// low as 1e-14, where the integrand has run-time parameters and is not rational. Any other
+    /// evaluator keeps its own accuracy, and refuses a tolerance below that.
+    pub fn tolerance(mut self, tolerance: f64) -> Builder {
+        self.tolerance = Some(tolerance);
+        self
+    }
+
     /// Does the algebra.
     ///
     /// # Errors
@@ -90,24 +100,31 @@ impl Builder {
     #[doc(hidden)]
     pub fn generate_for(&self, integrand: Integrand) -> Result<Evaluator> {
         let domain = self.domain.as_deref().map(Domain::parse).transpose()?;
-        let request = Request { integrand, domain, form: self.form, tolerance: None };
+        let request = Request { integrand, domain, form: self.form, tolerance: self.tolerance };
+        let tolerance = request.promise(plan::is_rational(&request.integrand))?;
         let plan = Plan::new(&request).map_err(|error| error.within(&self.integrand))?;
         let interface = Interface {
             name: self.name.clone(),
-            integrand: self.integrand.clone(),
+            integrand: Integrand::one_line(&self.integrand),
             var: request.integrand.var().to_owned(),
             params: request.integrand.params().to_vec(),
             options: self.flags(),
             summary: plan.form().summary(),
             has_inverse: plan.form().inverse().is_some(),
         };
-        Ok(Evaluator { interface, plan })
+        Ok(Evaluator { interface, plan, tolerance })
     }
 
     /// Checks a domain alone, for a caller that must tell its errors from the integrand's.
     #[doc(hidden)]
     pub fn check_domain(range: &str) -> Result<()> {
         Domain::parse(range).map(drop)
+    }
+
+    /// Reads a tolerance, which is a constant such as `1e-9` or `2^-30`.
+    #[doc(hidden)]
+    pub fn parse_tolerance(text: &str) -> Result<f64> {
+        check_tolerance(Constant::parse(text)?.to_f64())
     }
 
     /// The options that differ from their defaults.
@@ -117,6 +134,7 @@ impl Builder {
             ("params", (!self.params.is_empty()).then(|| self.params.join(","))),
             ("domain", self.domain.clone()),
             ("form", (self.form != Form::Auto).then(|| self.form.to_string())),
+            ("tolerance", self.tolerance.map(|tolerance| format!("{tolerance:e}"))),
         ];
         flags.into_iter().filter_map(|(flag, value)| Some((flag, value?))).collect()
     }

@@ -18,6 +18,7 @@ use crate::targets::{c, fortran, python};
 pub struct Evaluator {
     pub(crate) interface: Interface,
     pub(crate) plan: Plan,
+    pub(crate) tolerance: Option<f64>,
 }
 
 impl Evaluator {
@@ -39,6 +40,12 @@ impl Evaluator {
     /// The form that was chosen, in one word, such as `table` or `closed`.
     pub fn form_name(&self) -> &'static str {
         self.interface.summary.form
+    }
+
+    /// The error that a result with the status `Ok` does not pass, relative to the integral of |f|.
+    /// The closed form promises none.
+    pub fn tolerance(&self) -> Option<f64> {
+        self.tolerance
     }
 
     /// The size of the evaluator's data.

@@ -3,12 +3,13 @@
 //! All decisions are made here. A form then spells its plan through [`Emit`], and the
 //! [targets](crate::targets) wrap that in the interface that all forms share.
 
-use fpint_core::{Error, Result};
+use fpint_core::{Error, Integrand, Result};
 
 use crate::emit::Emit;
 use crate::forms::closed::ClosedPlan;
 use crate::forms::closed::weighted::WeightedPlan;
 use crate::forms::parametric::ParametricPlan;
+use crate::forms::program;
 use crate::forms::quadrature::QuadraturePlan;
 use crate::forms::substitution::{SubstitutionPlan, WithFallback};
 use crate::forms::table::TablePlan;
@@ -23,6 +24,11 @@ pub(crate) enum Plan {
     Substitution(Box<WithFallback<QuadraturePlan>>),
 }
 
+/// Whether the parameters of `integrand` get a form for rational functions.
+pub(crate) fn is_rational(integrand: &Integrand) -> bool {
+    integrand.is_rational() && program::can_hold(integrand.expr())
+}
+
 impl Plan {
     pub fn new(request: &Request) -> Result<Plan> {
         let Request { integrand, form, .. } = request;
@@ -30,7 +36,7 @@ impl Plan {
             ([], Form::Closed) => Plan::Closed(ClosedPlan::new(request)?),
             (_, Form::Closed) => Plan::Weighted(WeightedPlan::new(request)?),
             ([], Form::Auto | Form::Table) => Plan::Table(TablePlan::new(request)?),
-            (_, Form::Auto) if integrand.is_rational() => {
+            (_, Form::Auto) if is_rational(integrand) => {
                 Plan::Parametric(Box::new(ParametricPlan::new(request)?))
             }
             (_, Form::Auto) => {

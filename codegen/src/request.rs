@@ -5,6 +5,13 @@ use std::str::FromStr;
 
 use fpint_core::{Error, Integrand, Limit, Result};
 
+/// What tables, and rational integrands with run-time parameters, keep to; in eps.
+const TABLE_EPS: f64 = 4.0;
+const RATIONAL_EPS: f64 = 256.0;
+
+/// The least tolerance of quadrature.
+const LEAST_TOLERANCE: f64 = 1e-14;
+
 /// What the user asked for, parsed.
 pub(crate) struct Request {
     pub integrand: Integrand,
@@ -20,10 +27,47 @@ impl Request {
         self.tolerance.unwrap_or(fpint_runtime::quadrature::TOLERANCE)
     }
 
+    /// The error that the evaluator will not pass, over the integral of |f|; an error if more was
+    /// asked for. `is_rational` says whether the parameters get a rational form.
+    pub fn promise(&self, is_rational: bool) -> Result<Option<f64>> {
+        let asked = self.tolerance.map(check_tolerance).transpose()?;
+        let fixed = |eps: f64, kind| {
+            (eps * f64::EPSILON, format!("{eps} eps ({:.1e})", eps * f64::EPSILON), kind)
+        };
+        let (least, spelt, kind) = match (self.form, asked) {
+            (Form::Closed, None) => return Ok(None),
+            (Form::Closed, Some(_)) => {
+                return Err(Error::input("the closed form cannot promise a tolerance")
+                    .with_help("leave out the tolerance, or leave the form to `auto`"));
+            }
+            _ if self.integrand.params().is_empty() => fixed(TABLE_EPS, "a table"),
+            _ if is_rational => fixed(RATIONAL_EPS, "a rational integrand with parameters"),
+            _ if self.quadrature_tolerance() >= LEAST_TOLERANCE => {
+                return Ok(Some(self.quadrature_tolerance()));
+            }
+            _ => (LEAST_TOLERANCE, format!("{LEAST_TOLERANCE:e}"), "an integrand with parameters"),
+        };
+        match asked {
+            Some(asked) if asked < least => Err(Error::input(format!(
+                "the tolerance {asked:e} is too tight: the least for {kind} is {spelt}"
+            ))
+            .with_help("for more digits of one integral, use `fpint eval`")),
+            _ => Ok(Some(least)),
+        }
+    }
+
     /// The domain, or else the whole line.
     pub fn domain(&self) -> &Domain {
         self.domain.as_ref().unwrap_or(&Domain::WHOLE_LINE)
     }
+}
+
+pub(crate) fn check_tolerance(tolerance: f64) -> Result<f64> {
+    if tolerance > 0.0 && tolerance < 1.0 {
+        return Ok(tolerance);
+    }
+    Err(Error::input(format!("the tolerance must be between 0 and 1, and is {tolerance:?}"))
+        .with_help("it is the error allowed, over the integral of |f|, as in 1e-9"))
 }
 
 /// How an evaluator holds its antiderivative.

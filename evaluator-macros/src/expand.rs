@@ -33,6 +33,7 @@ fn generate(definition: &Definition) -> Result<RustParts> {
     if let Some(domain) = &definition.domain {
         builder = builder.domain(domain);
     }
+    builder = definition.tolerance.into_iter().fold(builder, Builder::tolerance);
     builder.generate().map(|made| made.rust_parts()).map_err(|error| integrand.mistake(&error))
 }
 

@@ -13,7 +13,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::parse::{ParseStream, Parser, Peek};
-use syn::{Attribute, Error, LitStr, Result, Token, Visibility};
+use syn::{Attribute, Error, Lit, LitStr, Result, Token, Visibility};
 
 use crate::mistake::at;
 
@@ -30,6 +30,7 @@ pub struct Definition {
     pub params: Vec<String>,
     pub domain: Option<String>,
     pub form: Option<Form>,
+    pub tolerance: Option<f64>,
     pub integrand: TokenStream,
     /// The first one.
     pub mistake: Option<Error>,
@@ -149,7 +150,24 @@ impl Definition {
                 Builder::check_domain(&domain.value()).map_err(|e| at(&e, domain.span()))?;
                 self.domain.replace(domain.value()).is_some()
             }
-            _ => return Err(Error::new(key.span(), "expected the option `domain` or `form`")),
+            "tolerance" => {
+                let (text, span) = match option.value().and_then(|value| value.parse()) {
+                    Ok(Lit::Str(text)) => (text.value(), text.span()),
+                    Ok(Lit::Float(number)) => (number.base10_digits().into(), number.span()),
+                    Ok(Lit::Int(number)) => (number.base10_digits().into(), number.span()),
+                    _ => {
+                        return Err(Error::new(key.span(), "expected a number: `tolerance = 1e-9`"));
+                    }
+                };
+                let tolerance = Builder::parse_tolerance(&text).map_err(|e| at(&e, span))?;
+                self.tolerance.replace(tolerance).is_some()
+            }
+            _ => {
+                return Err(Error::new(
+                    key.span(),
+                    "expected the option `domain`, `form` or `tolerance`",
+                ));
+            }
         };
         if repeated {
             return Err(Error::new(key.span(), format!("the option `{key}` is given twice")));

@@ -56,6 +56,7 @@ struct Details {
     help: Option<String>,
     span: Option<Span>,
     text: Option<String>,
+    file: Option<String>,
 }
 
 impl Error {
@@ -89,7 +90,7 @@ impl Error {
 impl Error {
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         let message = message.into();
-        Error(Box::new(Details { kind, message, help: None, span: None, text: None }))
+        Error(Box::new(Details { kind, message, help: None, span: None, text: None, file: None }))
     }
 
     pub fn input(message: impl Into<String>) -> Self {
@@ -132,6 +133,13 @@ impl Error {
         self
     }
 
+    /// Names the file that holds the text.
+    #[must_use]
+    pub fn in_file(mut self, name: &str) -> Self {
+        self.0.file = Some(name.to_owned());
+        self
+    }
+
     /// The exit status of the `fpint` command for this error.
     pub fn exit_code(&self) -> u8 {
         match self.0.kind {
@@ -148,6 +156,12 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.message())?;
         if let (Some(text), Some(span)) = (self.text(), self.span()) {
+            let line = 1 + text.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
+            match &self.0.file {
+                Some(file) => write!(f, "\n  {file}, line {line}:")?,
+                None if text.trim_end().contains('\n') => write!(f, "\n  line {line}:")?,
+                None => {}
+            }
             write_excerpt(f, text, span)?;
         }
         match self.help() {
@@ -166,15 +180,11 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {}
 
-/// The line of `text` on which `span` starts, cut to fit a terminal, with carets beneath; and its
-/// number, if there are several.
+/// The line of `text` on which `span` starts, cut to fit a terminal, with carets beneath.
 fn write_excerpt(f: &mut fmt::Formatter<'_>, whole: &str, span: Span) -> fmt::Result {
     const CONTEXT: usize = 36;
     let before = whole.get(..span.start).unwrap_or(whole);
     let first = before.rfind('\n').map_or(0, |at| at + 1);
-    if whole.trim_end().contains('\n') {
-        write!(f, "\n  line {}:", 1 + before.matches('\n').count())?;
-    }
     let text = whole[first..].lines().next().unwrap_or("");
     let span = Span { start: span.start - first, end: span.end - first };
     let column = |byte: usize| text.char_indices().take_while(|&(i, _)| i < byte).count();

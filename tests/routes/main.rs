@@ -2,6 +2,7 @@
 
 mod loader;
 mod macros;
+mod models;
 mod parameters;
 
 /// The integral of 1/(x^5+x+3) over [0, 1] and over [0, inf), from mpmath.

@@ -147,8 +147,16 @@ mod tests {
     fn a_general_integrand_is_held_to_its_tolerance_and_its_bound() {
         let values = [("k", Values::parse("2").unwrap())];
         let (f, domain, form) = ("k*cos(k*x)", Some("0..3"), Form::Auto);
-        let request =
-            Request { f, var: None, params: &[], values: &values, domain, range: None, form };
+        let request = Request {
+            f,
+            var: None,
+            params: &[],
+            values: &values,
+            domain,
+            range: None,
+            form,
+            tolerance: None,
+        };
         let family = Family::new(&request).unwrap();
         let subject = Subject::new(&family, &[2.0]).unwrap();
         let judged = |off: f64, bound, status| {

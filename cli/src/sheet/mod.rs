@@ -49,6 +49,7 @@ pub struct Job<'a> {
     /// Parameters with one exact value for every row.
     pub fixed: &'a [(&'a str, Constant)],
     pub domain: Option<&'a str>,
+    pub tolerance: Option<f64>,
     pub principal_value: bool,
     pub format: Format,
 }
@@ -134,10 +135,11 @@ impl<'a> Sheet<'a> {
 
     /// Fixed parameters are substituted exactly, so that with no others the evaluator is a table.
     pub fn evaluator(&self) -> Result<Evaluator> {
-        let Job { f, var, fixed, domain, .. } = *self.job;
+        let Job { f, var, fixed, domain, tolerance, .. } = *self.job;
         let names = fixed.iter().map(|(name, _)| *name).chain(self.params.iter().map(|p| &**p));
         let integrand = Integrand::parse_with(f, var, &names.collect::<Vec<_>>())?.bind(fixed)?;
-        domain.into_iter().fold(Builder::new(f), Builder::domain).generate_for(integrand)
+        let builder = tolerance.into_iter().fold(Builder::new(f), Builder::tolerance);
+        domain.into_iter().fold(builder, Builder::domain).generate_for(integrand)
     }
 
     /// Writes every row. `failed` makes the error for a failure of `output`.

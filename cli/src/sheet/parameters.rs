@@ -43,7 +43,10 @@ pub(super) fn find(
         }
     }
     let complete = parse(given(&found)).is_ok();
-    let words = words(job.f);
+    let text = Integrand::one_line(job.f);
+    let mut words = words(&text);
+    let own = Integrand::own_names(job.f);
+    words.retain(|(word, _)| !own.iter().any(|name| name == word));
     for &(word, is_called) in &words {
         let is_function = || is_called && Constant::parse(&format!("0*{word}(1/2)")).is_ok();
         if word == job.var.unwrap_or("x")

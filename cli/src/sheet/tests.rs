@@ -4,7 +4,15 @@ use super::*;
 
 /// The output and the notes, or the refusal.
 fn run(f: &str, input: &[u8], format: Format) -> Result<(String, String, Outcome)> {
-    let job = Job { f, var: None, fixed: &[], domain: None, principal_value: false, format };
+    let job = Job {
+        f,
+        var: None,
+        fixed: &[],
+        domain: None,
+        tolerance: None,
+        principal_value: false,
+        format,
+    };
     let (mut output, mut notes) = (Vec::new(), String::new());
     let mut tell = |event| match event {
         Event::Note(text) => notes += &text,

@@ -7,6 +7,7 @@ mod frame;
 mod generate;
 mod languages;
 mod limits;
+mod model;
 mod notes;
 mod symbolic;
 mod table;

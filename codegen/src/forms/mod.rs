@@ -3,7 +3,7 @@
 
 pub(crate) mod closed;
 pub(crate) mod parametric;
-mod program;
+pub(crate) mod program;
 pub(crate) mod quadrature;
 pub(crate) mod substitution;
 pub(crate) mod table;

@@ -16,7 +16,7 @@ const LABEL: usize = 12;
 pub(crate) struct Interface {
     /// An ASCII identifier. Each language checks it against its own reserved words.
     pub name: String,
-    /// As typed.
+    /// As typed, on one line.
     pub integrand: String,
     pub var: String,
     pub params: Vec<String>,

@@ -22,10 +22,7 @@ pub(super) fn settle(
 ) -> Result<Vec<Token>> {
     let mut names = declared.to_vec();
     names.extend(statements::heading(tokens).into_iter().flat_map(|(names, _)| names));
-    names.extend(tokens.windows(2).filter_map(|pair| match (&pair[0].kind, &pair[1].kind) {
-        (Kind::Name(name), Kind::Symbol('=')) => Some(name.as_str()),
-        _ => None,
-    }));
+    names.extend(statements::defined_names(tokens));
     let is_relation = |token: &Token| matches!(token.kind, Kind::Symbol(c) if "<>≤≥≡≠".contains(c));
     let (compares, is_model) = (tokens.iter().any(is_relation), statements::is_model(tokens));
     let (mut settled, mut depth) = (Vec::<Token>::new(), 0);

@@ -1,7 +1,7 @@
 //! An integrand as the user gave it: the text, its names and its tree.
 
 use crate::expr::{Expr, Node, Op};
-use crate::syntax::{self, Scope};
+use crate::syntax::{self, Scope, statements};
 use crate::{Constant, Error, Result, constant, limits};
 
 /// A function of one variable, and perhaps of parameters.
@@ -88,6 +88,14 @@ impl Integrand {
     #[doc(hidden)]
     pub fn one_line(text: &str) -> String {
         syntax::one_line(text)
+    }
+
+    /// The names that `text` gives a meaning: those of its values, and the first in its heading.
+    #[doc(hidden)]
+    pub fn own_names(text: &str) -> Vec<String> {
+        let tokens = syntax::tokens(text).unwrap_or_default();
+        let var = statements::heading(&tokens).map(|(names, _)| names[0]);
+        var.into_iter().chain(statements::defined_names(&tokens)).map(String::from).collect()
     }
 
     /// The name of the variable.

@@ -43,6 +43,26 @@ pub(super) fn heading(tokens: &[Token]) -> Option<(Vec<&str>, usize)> {
     ends.then_some((names, at + 1 + ending.len()))
 }
 
+pub(super) fn defined_names(tokens: &[Token]) -> impl Iterator<Item = &str> {
+    let start = heading(tokens).map_or(0, |(_, length)| length);
+    let is_type = |at: usize| at > 1 && definition(&tokens[at - 2..]).is_some_and(|(_, n)| n == 4);
+    (start..tokens.len())
+        .filter(move |&at| !is_type(at))
+        .filter_map(|at| Some(definition(&tokens[at..])?.0))
+}
+
+/// The name in the definition that `tokens` start with, and their number as far as the `=`.
+fn definition(tokens: &[Token]) -> Option<(&str, usize)> {
+    use Kind::{Name, Symbol};
+    let head: Vec<&Kind> = tokens.iter().take(4).map(|token| &token.kind).collect();
+    match head[..] {
+        [Name(name), Symbol('='), ..] => Some((name, 2)),
+        [Name(name), Symbol(':'), Symbol('='), ..] => Some((name, 3)),
+        [Name(name), Symbol(':'), Name(_), Symbol('=')] => Some((name, 4)),
+        _ => None,
+    }
+}
+
 /// Whether there are statements among `tokens`, and not just one expression.
 pub(super) fn is_model(tokens: &[Token]) -> bool {
     tokens.iter().any(|token| matches!(token.kind, Kind::Symbol('=' | ';' | ':')))
@@ -89,20 +109,14 @@ impl<'a> Parser<'a> {
 
     /// Takes all up to the `=`, if a definition is at hand.
     fn defined_name(&mut self) -> Option<(&'a str, Span)> {
-        use Kind::{Name, Symbol};
+        use Kind::Name;
         let mut rest = &self.tokens[self.next..];
         while let [Token { kind: Name(word), .. }, Token { kind: Name(_), .. }, ..] = rest
             && DECLARATORS.contains(&word.as_str())
         {
             rest = &rest[1..];
         }
-        let head: Vec<&Kind> = rest.iter().take(4).map(|token| &token.kind).collect();
-        let (name, length) = match head[..] {
-            [Name(name), Symbol('='), ..] => (name, 2),
-            [Name(name), Symbol(':'), Symbol('='), ..] => (name, 3),
-            [Name(name), Symbol(':'), Name(_), Symbol('=')] => (name, 4),
-            _ => return None,
-        };
+        let (name, length) = definition(rest)?;
         self.next = self.tokens.len() - rest.len() + length;
         Some((name, rest[0].span))
     }

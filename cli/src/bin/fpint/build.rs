@@ -23,7 +23,7 @@ pub struct Args {
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
     #[command(flatten)]
-    export: ExportOptions,
+    pub export: ExportOptions,
 }
 
 impl Args {

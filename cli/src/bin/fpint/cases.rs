@@ -19,8 +19,8 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The integrand, such as '1/(x^2+c)' or '1/(x+c)^n'
-    f: String,
+    /// The integrand, such as '1/(x^2+c)' or '1/(x+c)^n', or @FILE
+    pub f: String,
     /// The lower limit: an expression in any symbols, or -inf or inf
     a: String,
     /// The upper limit

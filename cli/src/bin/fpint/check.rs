@@ -21,7 +21,7 @@ The exit status is 4 if the evaluator breaks a promise.";
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    trial: TrialOptions,
+    pub trial: TrialOptions,
     /// Intervals of each kind
     #[arg(long, value_name = "N", default_value_t = 40)]
     count: usize,

@@ -39,7 +39,7 @@ pub struct Args {
     #[arg(short, long, value_name = "PATH", default_value = "-")]
     output: PathBuf,
     #[command(flatten)]
-    export: ExportOptions,
+    pub export: ExportOptions,
 }
 
 impl Args {

@@ -1,9 +1,9 @@
 //! `fpint eval`: one integral, to any number of digits.
 
 use fpint_cli::sheet::Job;
-use fpint_core::{Integral, Integrand, Limit, Result};
+use fpint_core::{Constant, Integral, Integrand, Limit, Result};
 
-use crate::options::bindings;
+use crate::options::{bindings, tolerance};
 use crate::{input, output};
 
 const EXAMPLES: &str = "\
@@ -12,15 +12,16 @@ Examples:
   fpint eval '1/(x-1)' 0 3 --pv
   fpint eval 'x^3/(exp(x)-1)' 0 inf --trace
   fpint eval '1/((x-m)^2+w^2)' -inf inf --param m=91.19 --param w=5/4 --json
+  fpint eval 'z = x/m; where(z < 1, z, 1/z^2)' 0 '2*m' --param m=3
   fpint eval '1/(x^5+x+3)' --input limits.csv -o integrals.csv";
 
 /// Print a definite integral, with every digit right; or one for each row of a table
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The integrand, such as '1/(x^5+x+3)'
-    f: String,
-    /// The lower limit: a constant such as 1/3, -pi/2 or -inf
+    /// The integrand, such as '1/(x^5+x+3)', or @FILE
+    pub f: String,
+    /// The lower limit: a constant such as 1/3, -pi/2 or -inf; it may use the parameters
     #[arg(required_unless_present = "input")]
     a: Option<String>,
     /// The upper limit
@@ -48,6 +49,19 @@ pub struct Args {
     table: input::Options,
 }
 
+fn limit(text: &str, values: &[(&str, Constant)]) -> Result<Limit> {
+    if let Ok(Limit::Finite(_)) = Limit::parse(text) {
+        let is_used = |name: &&str| text.split(|c: char| !c.is_alphabetic()).any(|w| w == *name);
+        let is_built_in = |name: &&str| Constant::parse(name).is_ok();
+        for name in values.iter().map(|(name, _)| *name).filter(is_used).filter(is_built_in) {
+            output::note(format_args!(
+                "note: the limit `{text}` has the built-in `{name}`, not the parameter"
+            ));
+        }
+    }
+    Limit::parse_with(text, values)
+}
+
 impl Args {
     pub fn run(self) -> Result<()> {
         let values = bindings(&self.param)?;
@@ -56,10 +70,11 @@ impl Args {
             let names: Vec<&str> = values.iter().map(|(name, _)| *name).collect();
             Integrand::parse_with(f, var, &names).iter().for_each(output::warn_of);
             let (principal_value, format) = (self.pv, self.table.format());
-            let job = Job { f, var, fixed: &values, domain, principal_value, format };
+            let tolerance = tolerance(self.table.tolerance.as_deref())?;
+            let job = Job { f, var, fixed: &values, domain, tolerance, principal_value, format };
             return self.table.run(path, &job);
         }
-        let [a, b] = [&self.a, &self.b].map(|text| Limit::parse(text.as_deref().unwrap_or("")));
+        let [a, b] = [&self.a, &self.b].map(|text| limit(text.as_deref().unwrap_or(""), &values));
         let names: Vec<&str> = values.iter().map(|(name, _)| *name).collect();
         let integrand =
             Integrand::parse_with(&self.f, self.var.as_deref(), &names)?.bind(&values)?;

@@ -24,8 +24,8 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The integrand, such as '1/(x^5+x+3)'
-    f: String,
+    /// The integrand, such as '1/(x^5+x+3)', or @FILE
+    pub f: String,
     /// The notation of the output
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,

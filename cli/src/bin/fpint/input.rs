@@ -46,6 +46,9 @@ pub struct Options {
     /// The range of the limits, such as 0..inf [default: the whole line]
     #[arg(long, value_name = "A..B")]
     pub domain: Option<String>,
+    /// The error allowed, over the integral of |f|, as for `fpint build`
+    #[arg(long, value_name = "T")]
+    pub tolerance: Option<String>,
     /// What separates the fields [default: found from the file]
     #[arg(long)]
     separator: Option<Separator>,

@@ -19,6 +19,7 @@ mod progress;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use fpint_cli::model::Model;
 use fpint_core::Result;
 
 const AFTER_HELP: &str = "\
@@ -56,7 +57,30 @@ enum Command {
 }
 
 impl Command {
-    fn run(self) -> Result<()> {
+    fn integrand(&mut self) -> Option<&mut String> {
+        Some(match self {
+            Command::Eval(args) => &mut args.f,
+            Command::Emit(args) => args.export.f(),
+            Command::Build(args) => args.export.f(),
+            Command::Formula(args) => &mut args.f,
+            Command::Cases(args) => &mut args.f,
+            Command::Check(args) => args.trial.f(),
+            Command::Plot(args) => args.trial.f(),
+            Command::Completions(_) => return None,
+        })
+    }
+
+    fn run(mut self) -> Result<()> {
+        if let Some(f) = self.integrand()
+            && let Some(model) = Model::read(f)?
+        {
+            f.clone_from(&model.text);
+            return self.dispatch().map_err(|error| model.blame(error));
+        }
+        self.dispatch()
+    }
+
+    fn dispatch(self) -> Result<()> {
         match self {
             Command::Eval(args) => args.run(),
             Command::Emit(args) => args.run(),

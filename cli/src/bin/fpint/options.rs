@@ -9,12 +9,32 @@ use fpint_core::{Constant, Error, Integrand, Limit, Result};
 
 use crate::output;
 
-/// Reads each `NAME=VALUE` of `--param`.
+/// Reads each `NAME=VALUE` of `--param`. A value may use the others, in any order.
 pub fn bindings(texts: &[String]) -> Result<Vec<(&str, Constant)>> {
-    assignments(texts, Constant::parse)
+    let mut pending = assignments(texts, Ok)?;
+    let names: Vec<&str> = pending.iter().map(|(name, _)| *name).collect();
+    let mut known = Vec::new();
+    while let Some(&(first, _)) = pending.first() {
+        let read = |(at, (_, text)): (usize, &(&str, &str))| {
+            Constant::parse_among(text, &names, &known).transpose().map(|value| (at, value))
+        };
+        let Some((at, value)) = pending.iter().enumerate().find_map(read) else {
+            return Err(Error::input(format!("the value of `{first}` is defined in a circle")));
+        };
+        known.push((pending.remove(at).0, value?));
+    }
+    known.sort_by_key(|(name, _)| names.iter().position(|given| given == name));
+    Ok(known)
 }
 
-fn assignments<T>(texts: &[String], parse: fn(&str) -> Result<T>) -> Result<Vec<(&str, T)>> {
+pub fn tolerance(text: Option<&str>) -> Result<Option<f64>> {
+    text.map(Builder::parse_tolerance).transpose()
+}
+
+fn assignments<'a, T>(
+    texts: &'a [String],
+    parse: fn(&'a str) -> Result<T>,
+) -> Result<Vec<(&'a str, T)>> {
     let mut all = Vec::new();
     for text in texts {
         let (name, value) = text.split_once('=').ok_or_else(|| {
@@ -28,7 +48,7 @@ fn assignments<T>(texts: &[String], parse: fn(&str) -> Result<T>) -> Result<Vec<
 
 #[derive(clap::Args)]
 struct EvaluatorOptions {
-    /// The integrand, such as '1/(x^5+x+3)'
+    /// The integrand, such as '1/(x^5+x+3)', or @FILE
     f: String,
     /// The variable of integration [default: x, or the only free name]
     #[arg(long, value_name = "NAME")]
@@ -42,6 +62,10 @@ struct EvaluatorOptions {
     /// auto, table (4 eps, at any degree) or closed (small; promises only its error bound)
     #[arg(long, default_value_t = Form::Auto)]
     form: Form,
+    /// The error allowed, over the integral of |f| [default: 1e-12 with parameters in an integrand
+    /// that is not rational, which can take 1e-14; others keep 4 or 256 eps]
+    #[arg(long, value_name = "T")]
+    tolerance: Option<String>,
 }
 
 impl EvaluatorOptions {
@@ -70,12 +94,18 @@ pub struct ExportOptions {
 }
 
 impl ExportOptions {
+    pub fn f(&mut self) -> &mut String {
+        &mut self.evaluator.f
+    }
+
     pub fn generate(&self) -> Result<Evaluator> {
         self.evaluator.warn(Vec::new());
-        let EvaluatorOptions { f, var, params, domain, form } = &self.evaluator;
+        let EvaluatorOptions { f, var, params, domain, form, .. } = &self.evaluator;
         let params = params.iter().map(|name| name.trim());
         let builder = Builder::new(f).name(&self.name).params(params).form(*form);
         let builder = domain.iter().fold(var.iter().fold(builder, Builder::var), Builder::domain);
+        let tolerance = tolerance(self.evaluator.tolerance.as_deref())?;
+        let builder = tolerance.into_iter().fold(builder, Builder::tolerance);
         // What comes next, the compiler included, makes files.
         builder.generate().inspect(|_| crate::interrupt::watch())
     }
@@ -102,12 +132,26 @@ pub struct TrialOptions {
 }
 
 impl TrialOptions {
+    pub fn f(&mut self) -> &mut String {
+        &mut self.evaluator.f
+    }
+
     /// `range` holds all the limits that will be tried, if they are known.
     pub fn family(&self, range: Option<&[Limit; 2]>) -> Result<Family> {
         let values = assignments(&self.param, Values::parse)?;
         self.evaluator.warn(values.iter().map(|(name, _)| *name).collect());
-        let EvaluatorOptions { f, var, params, domain, form } = &self.evaluator;
+        let EvaluatorOptions { f, var, params, domain, form, .. } = &self.evaluator;
         let (var, domain) = (var.as_deref(), domain.as_deref());
-        Family::new(&Request { f, var, params, values: &values, domain, range, form: *form })
+        let tolerance = tolerance(self.evaluator.tolerance.as_deref())?;
+        Family::new(&Request {
+            f,
+            var,
+            params,
+            values: &values,
+            domain,
+            range,
+            form: *form,
+            tolerance,
+        })
     }
 }

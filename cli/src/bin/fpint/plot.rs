@@ -18,7 +18,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    trial: TrialOptions,
+    pub trial: TrialOptions,
     /// The lower limit: a constant such as 1/3, -pi/2 or -inf
     a: String,
     /// The upper limit

@@ -134,7 +134,13 @@ impl<'a> Assembler<'a> {
             }
             Node::Neg(u) => self.number(u).and_then(|()| self.push(Op::Neg(1))),
             Node::Call(func, u) => {
-                self.number(&u[0]).and_then(|()| self.push(Op::Call(twin(*func))))
+                let refusal = || {
+                    let name = func.name();
+                    Error::input(format!("this form takes no `{name}` of a parameter"))
+                        .at(expr.span())
+                };
+                let func = twin(*func).ok_or_else(refusal)?;
+                self.number(&u[0]).and_then(|()| self.push(Op::Call(func)))
             }
             Node::Binary(op, u, v) => self.binary(*op, u, v),
             _ => self.push(Op::Var),
@@ -241,10 +247,17 @@ fn place<T>(list: &mut Vec<T>, item: T, same: impl Fn(&T, &T) -> bool) -> u16 {
     index as u16
 }
 
-/// The runtime's name for a function.
-pub(crate) fn twin(func: expr::Func) -> Func {
+/// Whether these programs have every function that `expr` applies to a parameter.
+pub(crate) fn can_hold(expr: &Expr) -> bool {
+    let is_foreign =
+        |part: &Expr| matches!(part.node(), Node::Call(func, _) if twin(*func).is_none());
+    !expr.parts().any(|part| part.has_params() && is_foreign(part))
+}
+
+/// The runtime's name for a function, if its stored programs have one.
+pub(crate) fn twin(func: expr::Func) -> Option<Func> {
     macro_rules! by_name {
-        ($($name:ident)*) => { match func { $(expr::Func::$name => Func::$name),* } };
+        ($($name:ident)*) => { match func { $(expr::Func::$name => Some(Func::$name),)* _ => None } };
     }
     by_name!(Sqrt Cbrt Exp Log Sin Cos Tan Asin Acos Atan Sinh Cosh Tanh Asinh Acosh Atanh Abs Sign Floor Erf Erfc Gamma)
 }

@@ -5,7 +5,7 @@ mod emit;
 
 use std::collections::HashMap;
 
-use fpint_core::expr::{Expr, Node, Op};
+use fpint_core::expr::{Expr, Func, Node, Op};
 use fpint_core::{Result, limits};
 use fpint_runtime::quadrature::tape::{self, Layout, Tape, Value};
 use fpint_runtime::quadrature::{Ball, Program, REGISTERS, SWITCHES, Step};
@@ -43,6 +43,28 @@ fn register_needs(f: &Expr) -> HashMap<Expr, usize> {
     needs
 }
 
+/// Parameters are refused if they leave any step with a constant that is no number. So in a branch
+/// that the parameters alone rule out, each part that is free of x becomes 1.
+fn disarmed(f: &Expr) -> Expr {
+    f.fold(|part, mut below: Vec<Expr>| {
+        if matches!(part.node(), Node::Call(Func::Select, _))
+            && part.has_var()
+            && !below[0].has_var()
+        {
+            for taken in [1, 2] {
+                let gated = |fixed: &Expr| {
+                    let mut choice = vec![below[0].clone(), Expr::number(1), Expr::number(1)];
+                    choice[taken] = fixed.clone();
+                    part.with_children(choice)
+                };
+                below[taken] =
+                    below[taken].replace(&|u| (u.has_params() && !u.has_var()).then(|| gated(u)));
+            }
+        }
+        part.with_children(below)
+    })
+}
+
 impl Recorder<'_> {
     fn value(&mut self, expr: &Expr) -> Result<Value> {
         if let Some(&value) = self.done.as_ref().and_then(|done| done.get(expr)) {
@@ -77,7 +99,12 @@ impl Recorder<'_> {
                 tape.param(self.params.iter().take_while(|param| *param != name).count() as u16)
             }
             Node::Neg(_) => tape.neg(operands[0]),
-            Node::Call(func, _) => tape.call(twin(*func), operands[0]),
+            Node::Call(Func::Select, _) => tape.select(operands[0], operands[1], operands[2]),
+            Node::Call(Func::Lgamma, _) => tape.lgamma(operands[0]),
+            Node::Call(Func::Erfcx, _) => tape.erfcx(operands[0]),
+            Node::Call(func, _) => {
+                tape.call(twin(*func).expect("a function without a twin has an arm"), operands[0])
+            }
             Node::Binary(op, ..) => {
                 let binary = match op {
                     Op::Add => Tape::add,
@@ -96,7 +123,7 @@ impl Recorder<'_> {
 
 impl QuadraturePlan {
     pub fn new(request: &Request) -> Result<QuadraturePlan> {
-        let (f, params) = (request.integrand.expr(), request.integrand.params());
+        let (f, params) = (&disarmed(request.integrand.expr()), request.integrand.params());
         let needs = register_needs(f);
         let room = limits::PARAMETRIC_OPERATIONS;
         let mut nodes = vec![tape::Node::EMPTY; room];

@@ -8,6 +8,10 @@ use crate::parametric::Func;
 /// The steps by which the argument of gamma is raised, to suit Stirling's series.
 const GAMMA_SHIFT: u8 = 8;
 
+/// From here on, so many terms of its asymptotic series give erfcx to 1e-33.
+const ERFCX_FAR: f64 = 12.0;
+const ERFCX_TERMS: usize = 30;
+
 impl Tape<'_> {
     pub fn call(&mut self, func: Func, u: Value) -> Value {
         match func {
@@ -148,19 +152,69 @@ impl Tape<'_> {
         self.select(u, gamma, reflected)
     }
 
-    /// log gamma(w) at w = u + n, as w (log w - 1) - (log w - log 2 pi)/2 + binet(w); and
-    /// u (u + 1) ... (w - 1).
+    /// log|gamma(u)|; for u <= 0, by reflection.
+    pub fn lgamma(&mut self, u: Value) -> Value {
+        let negated = self.neg(u);
+        let mirrored = self.plus(negated, 1.0);
+        let [direct, of_mirror] = [u, mirrored].map(|u| self.positive_lgamma(u));
+        let pi = self.constant(Ball::PI);
+        let phase = self.mul(pi, u);
+        let sine = self.apply(Code::Sin, phase);
+        let size = self.call(Func::Abs, sine);
+        let [log_pi, log_size] = [pi, size].map(|u| self.log(u));
+        let both = self.add(log_size, of_mirror);
+        let reflected = self.sub(log_pi, both);
+        self.select(u, direct, reflected)
+    }
+
+    /// A large argument is not raised, since the product would overflow.
+    fn positive_lgamma(&mut self, u: Value) -> Value {
+        let (raised, product) = self.raised_lgamma(u);
+        let log = self.log(product);
+        let (near, far) = (self.sub(raised, log), self.stirling(u));
+        let excess = self.plus(u, -4.0 * f64::from(GAMMA_SHIFT));
+        self.select(excess, far, near)
+    }
+
+    /// exp(u^2) erfc(u). For large u that is 1/(u sqrt pi) times the sum of (2k - 1)!! (-2 u^2)^-k.
+    /// What is left of the sum is between 0 and its next term, so the last coefficient is a ball.
+    pub fn erfcx(&mut self, u: Value) -> Value {
+        let square = self.mul(u, u);
+        let (growth, tail) = (self.apply(Code::Exp, square), self.apply(Code::Erfc, u));
+        let near = self.mul(growth, tail);
+        let mut coefficients = [Ball::ERF_SLOPE.times(0.5); ERFCX_TERMS + 1];
+        for k in 1..=ERFCX_TERMS {
+            coefficients[k] = coefficients[k - 1].times(0.5 - k as f64);
+        }
+        let half = coefficients[ERFCX_TERMS].times(0.5);
+        let mut sum = self.constant(half.widened(half));
+        let inverse = self.reciprocal(u);
+        let ratio = self.mul(inverse, inverse);
+        for &coefficient in coefficients[..ERFCX_TERMS].iter().rev() {
+            let (rest, coefficient) = (self.mul(sum, ratio), self.constant(coefficient));
+            sum = self.add(rest, coefficient);
+        }
+        let (far, excess) = (self.mul(sum, inverse), self.plus(u, -ERFCX_FAR));
+        self.select(excess, far, near)
+    }
+
+    /// log gamma(w) at w = u + n, and u (u + 1) ... (w - 1).
     fn raised_lgamma(&mut self, u: Value) -> (Value, Value) {
         let product = (1..GAMMA_SHIFT).fold(u, |product, k| {
             let factor = self.plus(u, k.into());
             self.mul(product, factor)
         });
         let w = self.plus(u, GAMMA_SHIFT.into());
+        (self.stirling(w), product)
+    }
+
+    /// log gamma(w), as w (log w - 1) - (log w - log 2 pi)/2 + binet(w).
+    fn stirling(&mut self, w: Value) -> Value {
         let log = self.apply(Code::Log, w);
         let less = self.plus(log, -1.0);
         let (main, half) = (self.mul(w, less), self.times(log, -0.5));
         let constant = self.constant(Ball::PI.times(2.0).log().times(0.5));
         let parts = [half, constant, self.apply(Code::Binet, w)];
-        (parts.into_iter().fold(main, |sum, part| self.add(sum, part)), product)
+        parts.into_iter().fold(main, |sum, part| self.add(sum, part))
     }
 }

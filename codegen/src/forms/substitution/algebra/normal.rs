@@ -238,7 +238,7 @@ impl Normal {
         use Func::*;
         let atom = Atom::Call(func, argument);
         let is_total = matches!(func, Sin | Cos | Tan | Atan | Sinh | Cosh | Tanh | Asinh)
-            || matches!(func, Cbrt | Abs | Sign | Floor | Erf | Erfc);
+            || matches!(func, Cbrt | Abs | Sign | Floor | Erf | Erfc | Erfcx);
         if !is_total {
             given.partial.insert(atom.clone());
         }
