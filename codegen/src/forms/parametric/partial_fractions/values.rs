@@ -103,7 +103,7 @@ impl<'g> Values<'g> {
             (Node::Call(Func::Abs, _), &[u]) => u.abs(),
             (Node::Call(func, _), &[u]) => {
                 let sign = matches!(func, Func::Sqrt | Func::Exp | Func::Cosh);
-                library(Op::Call(twin(*func)), &[u]).with_sign(sign.into())
+                library(Op::Call(twin(*func)?), &[u]).with_sign(sign.into())
             }
             (Node::Binary(expr::Op::Pow, ..), &[u, v]) => library(Op::Pow, &[u, v]),
             (Node::Binary(expr::Op::Max, ..), &[u, v]) => v + (u - v).positive_part(),
