@@ -2,6 +2,7 @@
 
 mod bailey;
 mod calls;
+mod fits;
 mod formulas;
 mod generation;
 mod process;
@@ -13,6 +14,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("rational", calls::workloads::run_rational),
     ("general", calls::workloads::run_general),
     ("parameters", calls::workloads::run_parameters),
+    ("fits", fits::run),
     ("generation", generation::run),
     ("macro", generation::macro_uses),
     ("formulas", formulas::run),

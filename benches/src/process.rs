@@ -3,6 +3,8 @@
 use std::process::{Command, Stdio, exit};
 use std::time::{Duration, Instant};
 
+use libloading::Library;
+
 /// Runs `command` to its end and returns its standard error. A failure ends the benchmark.
 pub fn finish(command: &mut Command) -> String {
     let complaint = match command.stdout(Stdio::null()).output() {
@@ -13,6 +15,22 @@ pub fn finish(command: &mut Command) -> String {
     eprintln!("error: {command:?} failed: {}", complaint.trim_end());
     eprintln!("  help: scripts/bench installs and builds all that the benchmark needs");
     exit(1)
+}
+
+/// Writes `files` and runs the C compiler with each of `steps`, which must leave `loops.so`. That
+/// is never unloaded, so that its functions can be kept.
+pub fn shared_library(files: &[(&str, String)], steps: &[&str]) -> &'static Library {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    for (name, text) in files {
+        std::fs::write(folder.path().join(name), text).expect("room for a file");
+    }
+    let compiler = std::env::var_os("CC").unwrap_or_else(|| "cc".into());
+    for step in steps {
+        finish(Command::new(&compiler).arg("-fPIC").args(step.split(' ')).current_dir(&folder));
+    }
+    // SAFETY: the library was just compiled from this project's own sources.
+    let library = unsafe { Library::new(folder.path().join("loops.so")) }.expect("a library");
+    Box::leak(Box::new(library))
 }
 
 /// The seconds of the best of as many runs as start within a second.

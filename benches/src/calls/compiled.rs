@@ -2,8 +2,6 @@
 //! benchmark runs, so that building this crate needs no GSL.
 
 use std::ffi::c_void;
-use std::fs;
-use std::process::Command;
 
 use fpint_codegen::Builder;
 use fpint_runtime::cpu::Path;
@@ -11,7 +9,7 @@ use libloading::Library;
 
 use super::workloads::Workload;
 use super::{Contender, Job, formula};
-use crate::process::finish;
+use crate::process::shared_library;
 
 /// Appended to the evaluator, so that one compilation serves every path.
 const SET_PATH: &str = "
@@ -32,7 +30,6 @@ const STEPS: [&str; 4] = [
 ];
 
 pub(super) struct Compiled {
-    /// Never unloaded, so that its functions can be kept.
     library: &'static Library,
     /// The form and the size of the evaluator.
     pub description: String,
@@ -50,19 +47,9 @@ impl Compiled {
             ("F.h", header),
             ("loops.c", include_str!("loops.c").into()),
         ];
-        let folder = tempfile::tempdir().expect("a temporary folder");
-        for (name, text) in files {
-            fs::write(folder.path().join(name), text).expect("room for a file");
-        }
-        let compiler = std::env::var_os("CC").unwrap_or_else(|| "cc".into());
-        for step in STEPS {
-            finish(Command::new(&compiler).arg("-fPIC").args(step.split(' ')).current_dir(&folder));
-        }
-        // SAFETY: the library was just compiled from this project's own sources.
-        let library = unsafe { Library::new(folder.path().join("loops.so")) }.expect("a library");
         let kibibytes = evaluator.data_bytes() as f64 / 1024.0;
         let description = format!("{}, {kibibytes:.1} KiB", evaluator.form_name());
-        Compiled { library: Box::leak(Box::new(library)), description }
+        Compiled { library: shared_library(&files, &STEPS), description }
     }
 
     pub fn evaluator(&self) -> Vec<Contender> {
