@@ -88,7 +88,8 @@ FPINT_INLINE int fpint_block_body(const fpint_summand *terms, size_t n, const do
   }
   FPINT_IN_GROUPS(n) {
     const fpint_proved sum = fpint_proved_new(c.values[i], c.errors[i]);
-    c.values[i] = sum.value * (fpint_passes(sum) ? 1.0 : FPINT_NAN);
+    const uint64_t spoiler = fpint_passes(sum) ? 0 : fpint_to_bits(FPINT_NAN);
+    c.values[i] = fpint_from_bits(fpint_to_bits(sum.value) | spoiler);
   }
   for (size_t i = 0; i < n; i++) {
     out[i] = c.values[i];
