@@ -14,7 +14,7 @@ use super::{Coefficient, Conditions};
 
 /// Terms in one sum, and the highest power of a sum that is multiplied out.
 const TERMS: usize = 64;
-const POWER: u32 = 16;
+pub(super) const POWER: u32 = 16;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Atom {

@@ -3,42 +3,69 @@
 use fpint_core::expr::{Expr, Func, Node, Op};
 use rug::Rational;
 
-use super::normal::{Atom, Normal, content};
+use super::normal::{Atom, Normal, POWER, content};
 use super::{Coefficient, Conditions, Symbol};
+
+/// A product that is not yet multiplied out, so that a divisor keeps its factors.
+type Factors = Vec<Normal>;
 
 /// `names` are those of the parameters.
 pub(super) fn read(f: &Expr, names: &[String], given: &mut Conditions<'_>) -> Option<Normal> {
-    let normal = f.fold(|expr, operands: Vec<Option<Normal>>| {
-        given.spend(1)?;
+    let factors = f.fold(|expr, operands: Vec<Option<Factors>>| {
         let operands = operands.into_iter().collect::<Option<Vec<_>>>()?;
-        let symbol = |symbol| Some(Coefficient::symbol(symbol).into());
-        match (expr.node(), &operands[..]) {
-            (Node::Number(number), _) => Some(Coefficient::from(number).into()),
+        given.spend(1 + operands.iter().map(Vec::len).sum::<usize>())?;
+        let symbol = |symbol| Coefficient::symbol(symbol).into();
+        Some(vec![match (expr.node(), &operands[..]) {
+            (Node::Number(number), _) => Coefficient::from(number).into(),
             (Node::Pi, _) => symbol(Symbol::Pi),
-            (Node::Var, _) => Some(Normal::var()),
+            (Node::Var, _) => Normal::var(),
             (Node::Param(name), _) => symbol(Symbol::Param(names.iter().position(|n| n == name)?)),
-            (Node::Neg(_), [u]) => Some(u.negated()),
-            (Node::Binary(op, ..), [u, v]) => binary(*op, u, v, given),
-            (Node::Call(func, _), [u]) => call(*func, u, given),
-            _ => None,
-        }
+            (Node::Neg(_), [u]) => return Some([&u[..], &[Coefficient::from(-1).into()]].concat()),
+            (Node::Binary(op, ..), [u, v]) => return binary(*op, u, v, given),
+            (Node::Call(func, _), [u]) => call(*func, &product(u, given)?, given)?,
+            _ => return None,
+        }])
     });
-    normal?.complete(given)
+    product(&factors?, given)?.complete(given)
 }
 
-fn binary(op: Op, u: &Normal, v: &Normal, given: &mut Conditions<'_>) -> Option<Normal> {
-    match op {
-        Op::Add => u.clone().add(v.clone(), given),
-        Op::Sub => u.clone().add(v.negated(), given),
-        Op::Mul => u.mul(v, given),
-        Op::Div => u.mul(&v.pow(&(-1).into(), given)?, given),
-        Op::Pow => match v.coefficient().as_ref().and_then(Coefficient::rational) {
-            Some(exponent) => u.pow(exponent, given),
-            None => v.mul(&u.log(given)?, given)?.exp(given),
-        },
-        Op::Max => greater(u, v, given),
-        Op::Min => Some(greater(&u.negated(), &v.negated(), given)?.negated()),
+fn product(factors: &[Normal], given: &mut Conditions<'_>) -> Option<Normal> {
+    let (first, others) = factors.split_first()?;
+    others.iter().try_fold(first.clone(), |product, factor| product.mul(factor, given))
+}
+
+fn whole_power(u: &[Normal], n: &Rational, given: &mut Conditions<'_>) -> Option<Factors> {
+    let mut factors = Vec::new();
+    for factor in u {
+        match n.numer().to_u32().filter(|count| (1..=POWER).contains(count) && factor.0.len() > 1) {
+            Some(count) => factors.extend((0..count).map(|_| factor.clone())),
+            None => factors.push(factor.pow(n, given)?),
+        }
     }
+    Some(factors)
+}
+
+fn binary(op: Op, u: &[Normal], v: &[Normal], given: &mut Conditions<'_>) -> Option<Factors> {
+    let result = match op {
+        Op::Mul => return Some([u, v].concat()),
+        Op::Div => return Some([u, &whole_power(v, &(-1).into(), given)?].concat()),
+        Op::Add => product(u, given)?.add(product(v, given)?, given),
+        Op::Sub => product(u, given)?.add(product(v, given)?.negated(), given),
+        Op::Max => greater(&product(u, given)?, &product(v, given)?, given),
+        Op::Min => {
+            let (u, v) = (product(u, given)?.negated(), product(v, given)?.negated());
+            Some(greater(&u, &v, given)?.negated())
+        }
+        Op::Pow => {
+            let v = product(v, given)?;
+            match v.coefficient().as_ref().and_then(Coefficient::rational) {
+                Some(n) if n.is_integer() => return whole_power(u, n, given),
+                Some(exponent) => product(u, given)?.pow(exponent, given),
+                None => v.mul(&product(u, given)?.log(given)?, given)?.exp(given),
+            }
+        }
+    };
+    Some(vec![result?])
 }
 
 fn greater(u: &Normal, v: &Normal, given: &mut Conditions<'_>) -> Option<Normal> {

@@ -53,6 +53,12 @@ fn weights_and_variables_are_simplified() {
 }
 
 #[test]
+fn a_divisor_keeps_its_factors() {
+    assert_eq!(profiles("1/(x*(s^2+log(x/m)^2))"), ["1/(1 + u^2)"]);
+    assert_eq!(profiles("exp(-x/s)/(s*(1+exp(-x/s))^2)"), ["exp(-u)/(1 + exp(-u))^2"]);
+}
+
+#[test]
 fn sums_and_polynomial_factors_take_the_fewest_tables() {
     assert_eq!(profiles("(a+b*x)*exp(-(x-m)^2)"), ["u*exp(-u^2)", "exp(-u^2)"]);
     assert_eq!(profiles("a+exp(-x/t)"), ["exp(-u)", "1"]);
