@@ -20,6 +20,13 @@ typedef struct {
   double values[FPINT_COLUMN], errors[FPINT_COLUMN];
 } fpint_columns;
 
+/* Puts count limits in their column, from the place first on. */
+FPINT_INLINE void fpint_take(fpint_columns *c, size_t first, const double *x, size_t count) {
+  const size_t whole = count - count % FPINT_GROUP;
+  FPINT_IN_GROUPS(whole) c->x[first + i] = fpint_confined(x[i]);
+  for (size_t i = whole; i < count; i++) c->x[first + i] = fpint_confined(x[i]);
+}
+
 FPINT_INLINE void fpint_substitute(fpint_columns *c, size_t limits, fpint_summand term, int curve) {
   FPINT_IN_GROUPS(limits) {
     const fpint_enclosure u = fpint_u_at(&term, curve, c->x[i]);
@@ -49,7 +56,7 @@ FPINT_INLINE void fpint_look_up(fpint_columns *c, size_t limits, const fpint_sum
     c->high[i] = edge.high, c->low[i] = edge.low, c->error[i] = edge.error;
     c->segment[i] = edge.segment;
   }
-  FPINT_IN_GROUPS(limits) c->low[i] = fpint_row_joined(c->quarters[i], c->s[i], c->low[i]);
+  FPINT_IN_GROUPS(limits) c->low[i] = FPINT_JOINED(c->quarters[i], c->s[i], c->low[i]);
 }
 
 /* Adds term k to the integral from limit i to limit i + step, for i < n. */
@@ -74,13 +81,12 @@ FPINT_INLINE int fpint_block_body(const fpint_summand *terms, size_t n, const do
   const size_t step = chained ? 1 : n, limits = n + step;
   FPINT_ALIGNED(64) fpint_columns c;
   int proved = 1;
-  memcpy(c.x, a, step * sizeof(double)), memcpy(c.x + step, b, n * sizeof(double));
+  fpint_take(&c, 0, a, step), fpint_take(&c, step, b, n);
   for (size_t lane = 0, i = limits; lane < FPINT_GROUP; lane++, i++) {
     c.x[i] = c.s[i] = c.high[i] = c.low[i] = c.error[i] = 1.0;
     c.quarters[i][0] = c.quarters[i][1] = c.quarters[i][2] = c.quarters[i][3] = 1.0;
     c.gaps[n + lane].value = c.gaps[n + lane].error = 1.0;
   }
-  FPINT_IN_GROUPS(limits) c.x[i] = fpint_confined(c.x[i]);
   FPINT_IN_GROUPS(n) c.values[i] = FPINT_EMPTY_SUM.value, c.errors[i] = FPINT_EMPTY_SUM.error;
   for (int k = 0; k < FPINT_SUMMANDS; k++) {
     fpint_look_up(&c, limits, terms + k, k);

@@ -72,9 +72,7 @@ FPINT_INLINE void fpint_row_quarters(const fpint_profile_row *row, double s, dou
 }
 
 /* And in s on those. The term in s^(k+1) meets at most 2k + 4 roundings, that of s included. */
-FPINT_INLINE double fpint_row_joined(const double *quarters, double s, double low) {
-  return fma(fma(fma(fma(quarters[3], s, quarters[2]), s, quarters[1]), s, quarters[0]), s, low);
-}
+#define FPINT_JOINED(q, s, low) fma(fma(fma(fma((q)[3], s, (q)[2]), s, (q)[1]), s, (q)[0]), s, low)
 
 /* G at the centre of the piece, with the error of G at u. */
 FPINT_INLINE fpint_edge fpint_row_centre(const fpint_profile_row *row, fpint_enclosure u) {
@@ -89,7 +87,7 @@ FPINT_INLINE fpint_edge fpint_row_at(const fpint_profile_row *row, fpint_enclosu
   fpint_edge edge = fpint_row_centre(row, u);
   double quarters[4];
   fpint_row_quarters(row, s, quarters);
-  edge.low = fpint_row_joined(quarters, s, edge.low);
+  edge.low = FPINT_JOINED(quarters, s, edge.low);
   return edge;
 }
 
