@@ -15,6 +15,7 @@ include!("fractions.rs");
 include!("lorentzian.rs");
 include!("parametric.rs");
 include!("quadrature.rs");
+include!("substitution.rs");
 include!("table.rs");
 include!("weighted.rs");
 
@@ -93,4 +94,16 @@ fn quadrature_form() {
     for (p, factorial) in [(0.0, 1.0), (0.5, 0.5 * PI.sqrt()), (3.0, 6.0)] {
         assert_close(quadrature(0.0, f64::INFINITY, p), factorial + p + 1.0);
     }
+}
+
+/// Three tents, in x, in log x and in x², each of area 1 in its own variable and weighted.
+#[test]
+fn substitution_form() {
+    let (m, s) = (1.5f64, 0.5f64);
+    let whole = m * s + s.sqrt() * s.ln_1p() * s + (-m).exp() * s / 2.0;
+    assert_close(substitution(0.0, f64::INFINITY, m, s), whole);
+    let mut bins = [0.0; 10];
+    substitution::bins(&std::array::from_fn::<_, 11, _>(|k| 0.4 * k as f64), m, s, &mut bins);
+    assert_close(bins.iter().sum(), whole);
+    assert!(substitution(1.0, 2.0, m, 0.0).is_nan());
 }
