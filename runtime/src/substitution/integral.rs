@@ -90,7 +90,7 @@ impl Bound<'_> {
     }
 
     #[inline(always)]
-    fn integral(self, a: f64, b: f64) -> Sum {
+    pub fn integral(self, a: f64, b: f64) -> Sum {
         let (a, b, mut sum) = (self.confined(a), self.confined(b), Sum::EMPTY);
         for term in self.terms {
             let (u, v) = (term.at(a), term.at(b));

@@ -15,6 +15,7 @@ mod integral;
 mod profile;
 mod term;
 
+use core::marker::PhantomData;
 use core::ops::Range;
 
 use crate::cpu::with_fma;
@@ -23,6 +24,7 @@ use crate::{Estimate, Kernel, Status};
 pub use enclosure::Enclosure;
 use integral::Bound;
 pub use integral::MOST_TERMS;
+use profile::Sum;
 pub use profile::{DROPPED, FIRST_PIECE, Profile, Row};
 pub use term::{BLUR, Term};
 
@@ -54,31 +56,72 @@ impl<F: Fn() -> K + Send + Sync, K: Kernel> Fallback for F {
     }
 }
 
-/// The terms at given values of the parameters, with their fallback.
+/// The terms at given values of the parameters.
+pub trait Terms: Send + Sync {
+    /// `None` if the parameters do not meet the conditions of the substitution. Call it where FMA
+    /// is enabled.
+    fn with<T>(&self, work: impl FnOnce(&[Term<'_>]) -> T) -> Option<T>;
+}
+
+/// Terms that are found once, and kept.
+#[derive(Clone, Debug)]
+pub struct Kept<'a, T>(Option<T>, PhantomData<Term<'a>>);
+
+impl<'a, T: AsRef<[Term<'a>]> + Send + Sync> Terms for Kept<'a, T> {
+    #[inline(always)]
+    fn with<R>(&self, work: impl FnOnce(&[Term<'_>]) -> R) -> Option<R> {
+        Some(work(self.0.as_ref()?.as_ref()))
+    }
+}
+
+/// Terms that are found within each call, where the compiler sees their tables and their curves.
+impl<F: Fn() -> Option<[Term<'static>; N]> + Send + Sync, const N: usize> Terms for F {
+    #[inline(always)]
+    fn with<R>(&self, work: impl FnOnce(&[Term<'_>]) -> R) -> Option<R> {
+        Some(work(self().as_ref()?))
+    }
+}
+
+/// The terms with their fallback. Mark `terms`, and all that it calls, `#[inline(always)]`.
 #[derive(Clone, Debug)]
 pub struct Substituted<'a, T, F> {
     scope: &'a Scope,
-    /// `None` if the parameters do not meet the conditions of the substitution.
-    terms: Option<T>,
+    terms: T,
     fallback: F,
 }
 
-impl<'a, T: AsRef<[Term<'a>]>, F: Fallback> Substituted<'a, T, F> {
-    /// Mark `terms`, and all that it calls, `#[inline(always)]`.
+impl<'a, T, F> Substituted<'a, Kept<'a, T>, F> {
+    /// For many calls.
     #[inline(always)]
     pub fn new(scope: &'a Scope, terms: impl FnOnce() -> Option<T>, fallback: F) -> Self {
-        Substituted { scope, terms: with_fma(terms), fallback }
+        Substituted { scope, terms: Kept(with_fma(terms), PhantomData), fallback }
     }
+}
 
+impl<'a, T: Terms, F: Fallback> Substituted<'a, T, F> {
+    /// For one call.
     #[inline(always)]
-    fn bound(&self) -> Option<Bound<'_>> {
-        Some(Bound { scope: self.scope, terms: self.terms.as_ref()?.as_ref() })
+    pub const fn unbound(scope: &'a Scope, terms: T, fallback: F) -> Self {
+        Substituted { scope, terms, fallback }
     }
 
     #[inline(always)]
     fn proved(&self, a: f64, b: f64) -> Option<Estimate> {
-        let sum = self.bound()?.single(a, b);
+        let sum = self.sum(a, b);
         (!sum.value.is_nan()).then_some(Estimate::new(sum.value, sum.error, Status::Ok))
+    }
+
+    fn sum(&self, a: f64, b: f64) -> Sum {
+        with_fma(
+            #[inline(always)]
+            || {
+                let sum = self.terms.with(
+                    #[inline(always)]
+                    |terms| Bound { scope: self.scope, terms }.integral(a, b),
+                );
+                sum.unwrap_or(Sum::UNKNOWN)
+            },
+        )
     }
 
     /// What `tabled` leaves as NaN goes to `rest`, a run at a time.
@@ -88,7 +131,11 @@ impl<'a, T: AsRef<[Term<'a>]>, F: Fallback> Substituted<'a, T, F> {
         tabled: impl FnOnce(Bound<'_>, &mut [f64]) -> bool,
         rest: impl Fn(&dyn Kernel, Range<usize>, &mut [f64]),
     ) {
-        match self.bound().map(|bound| tabled(bound, out)) {
+        let proved = with_fma(
+            #[inline(always)]
+            || self.terms.with(|terms| tabled(Bound { scope: self.scope, terms }, out)),
+        );
+        match proved {
             Some(true) => return,
             Some(false) => {}
             None => out.fill(f64::NAN),
@@ -106,7 +153,7 @@ impl<'a, T: AsRef<[Term<'a>]>, F: Fallback> Substituted<'a, T, F> {
     }
 }
 
-impl<'a, T: AsRef<[Term<'a>]> + Send + Sync, F: Fallback> Kernel for Substituted<'a, T, F> {
+impl<T: Terms, F: Fallback> Kernel for Substituted<'_, T, F> {
     #[inline]
     fn value(&self, a: f64, b: f64) -> f64 {
         let unproved = || self.fallback.with(|kernel| kernel.value(a, b));

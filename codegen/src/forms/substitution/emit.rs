@@ -165,6 +165,12 @@ impl SubstitutionPlan {
             }
 
             #[inline(always)]
+            fn unbound(params: [f64; #params]) -> impl rt::Kernel {
+                let fallback = move || self::fallback::bind(params);
+                Substituted::unbound(&SCOPE, #[inline(always)] move || self::terms(params), fallback)
+            }
+
+            #[inline(always)]
             fn terms(params: [f64; #params]) -> ::core::option::Option<[Term<'static>; #count]> {
                 #statements
                 (#passes).then_some([#(#terms),*])
@@ -214,7 +220,8 @@ impl<F: Emit + Sync> WithFallback<F> {
     fn rust_body(&self, fallback: RustBody, packed: bool) -> RustBody {
         let mut items = self.plan.rust_items(packed);
         items.extend(fallback.nested("fallback", self.plan.params));
-        RustBody { items, kernel: quote!(self::substituted(params)), bound: None }
+        let bound = Some(quote!(self::substituted(params)));
+        RustBody { items, kernel: quote!(self::unbound(params)), bound }
     }
 }
 
