@@ -156,7 +156,10 @@ impl Definition {
                     Ok(Lit::Float(number)) => (number.base10_digits().into(), number.span()),
                     Ok(Lit::Int(number)) => (number.base10_digits().into(), number.span()),
                     _ => {
-                        return Err(Error::new(key.span(), "expected a number: `tolerance = 1e-9`"));
+                        return Err(Error::new(
+                            key.span(),
+                            "expected a number: `tolerance = 1e-9`",
+                        ));
                     }
                 };
                 let tolerance = Builder::parse_tolerance(&text).map_err(|e| at(&e, span))?;

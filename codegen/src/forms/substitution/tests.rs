@@ -56,10 +56,13 @@ impl Subject {
             let [a, b] = [a, b].map(|x| Limit::from_f64(x).unwrap());
             Integral::new(&f, a, b).digits(20).evaluate().unwrap().ball().clone()
         };
-        let cut = m.clamp(a.min(b), a.max(b));
-        let (left, right) = (part(a, cut), part(cut, b));
-        let error = (&(&left + &right) - &Ball::from_f64(got.value, 128)).to_f64().abs();
-        let size = (left.to_f64().abs() + right.to_f64().abs()).max(1e-290);
+        let whole = part(a, b);
+        let error = (&whole - &Ball::from_f64(got.value, 128)).to_f64().abs();
+        let mut size = whole.to_f64().abs().max(1e-290);
+        if got.error > self.plan.tolerance * size {
+            let cut = m.clamp(a.min(b), a.max(b));
+            size = part(a, cut).to_f64().abs() + part(cut, b).to_f64().abs();
+        }
         let context = format!("{} from {a:e} to {b:e} at {params:?}: {got:?}", self.f.text());
         assert!(error <= got.error, "{context} is off by {error:e}");
         assert!(got.error <= self.plan.tolerance * size, "{context} of {size:e}");
