@@ -5,7 +5,7 @@
 
 import textwrap
 from collections.abc import Iterable
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any
 
 from mpmath import mp  # type: ignore[import-untyped]
@@ -70,7 +70,7 @@ def main() -> None:
         ("Eight boxes that cover that ellipse for the panel [0, 1], with room for rounding.",
          "COVER_EDGES", "f64", (0.5 - major * mp.cos(t) for t in turns)),
         ("Their half-heights.", "COVER_HEIGHTS", "f64",
-         (minor * max(mp.sin(s), mp.sin(t)) for s, t in zip(turns, turns[1:]))),
+         (minor * max(mp.sin(s), mp.sin(t)) for s, t in pairwise(turns))),
         ("The points of each Gauss-Legendre rule.", "RULE_SIZES", "usize", SIZES),
         ("Where each starts below.", "RULE_STARTS", "usize", accumulate([0, *SIZES[:-1]])),
         ("The nodes on [0, 1].", "RULE_NODES", "f64", (x for x, _ in points)),

@@ -4,6 +4,7 @@
 mod closed;
 mod compiling;
 mod double_double;
+mod elementary;
 mod fused;
 mod general;
 mod inverse;
@@ -11,6 +12,7 @@ mod parametric;
 mod pipeline;
 mod platforms;
 mod quadrature;
+mod random_quadrature;
 mod substitution;
 mod table;
 mod twins;

@@ -72,7 +72,76 @@ fn integrals_over_a_whole_domain() {
 }
 
 #[test]
+fn no_scale_is_special() {
+    reaches("x^2*exp(-p*x^2)*(2+tanh(x))", 1.0, -1000.0, 1000.0, ROOT_PI);
+    reaches("1/(exp((x-1)/p)+1)", 1e-9, 0.0, INF, 1.0);
+    reaches("exp(-((x-800)/p)^2)*cos(x-800)", 1e-20, -INF, INF, 1e-20 * ROOT_PI);
+    reaches("exp(-abs(x)^p)", 0.5, -1e308, 1e308, 4.0);
+    for k in [0.001, 50.0, 400.0] {
+        reaches("(1e-7)^p*x^(p-1)*exp(-1e-7*x)/gamma(p)", k, 0.0, INF, 1.0);
+    }
+    // The error function's argument is far out where the other factor is singular.
+    reaches("(erfc(p-x)+erfc(x-p))/sqrt(x)", 3.9, 0.0, 1.0, 4.0);
+}
+
+#[test]
+fn oscillating_ends() {
+    for k in [1e-3, 1.0, 7.0] {
+        let got = integral("cos(p*x)/(1+x^2)", "..", k, 0.0, INF, false);
+        let error = (got.value - FRAC_PI_2 * (-k).exp()).abs();
+        assert!(got.status == Status::Ok && error <= got.error && got.error < 2e-12, "{got:?}");
+    }
+    reaches("sin(p*x)/x", 1e9, 0.0, INF, FRAC_PI_2);
+    reaches("sin(p*x)^2/x^2", 3.0, -INF, INF, 3.0 * PI);
+    reaches("cos(p*x^2)", 2.0, 0.0, INF, ROOT_PI / 4.0);
+    // sin 1 - Ci 1.
+    reaches("sin(p/x)", 1.0, 0.0, 1.0, 0.504_067_061_906_928_4);
+}
+
+#[test]
+fn a_limit_beside_a_singular_point_counts_as_the_double_that_it_is() {
+    let past = std::f64::consts::SQRT_2;
+    reaches("1/sqrt(p-x^2)", 2.0, 0.0, past.next_up(), FRAC_PI_2);
+    let short = past.next_down();
+    let gap = (-short).mul_add(short, 2.0);
+    reaches("1/sqrt(p-x^2)", 2.0, 0.0, short, FRAC_PI_2 - (gap / 2.0).sqrt());
+    reaches("tan(p*x)", 1.0, 0.0, FRAC_PI_2, -FRAC_PI_2.cos().ln());
+    assert_eq!(
+        integral("1/sqrt(p-x^2)", "..", 2.0, 0.0, 1.414_213_562_374, false).status,
+        Status::OutsideDomain
+    );
+}
+
+#[test]
+fn bins_and_batches_agree_with_the_antiderivative() {
+    // A kink, a singular end, and a tail in which the bins are tiny.
+    let evaluator = Builder::new("(p*x^(p-1)+sign(x-1))*exp(-x^p-abs(x-1))").params(["p"]);
+    let evaluator = evaluator.generate().unwrap();
+    let kernel = evaluator.bind(&[0.5]).unwrap();
+    let g = |x: f64| -(-x.sqrt() - (x - 1.0).abs()).exp();
+    let edges: Vec<f64> = (0..=101).map(|i| 0.7 * f64::from(i)).chain([INF]).collect();
+    let (lower, upper) = (&edges[..102], &edges[1..]);
+    let check = |a: &[f64], b: &[f64], out: &[f64]| {
+        for ((&a, &b), got) in a.iter().zip(b).zip(out) {
+            assert!((got - (g(b) - g(a))).abs() <= -2e-12 * g(a.min(b)), "{got} on {a}..{b}");
+        }
+    };
+    let mut out = vec![0.0; 102];
+    kernel.bins(&edges, &mut out);
+    check(lower, upper, &out);
+    let scattered: Vec<f64> = (0..102).map(|i| edges[i * 37 % 103] + 0.1).collect();
+    kernel.batch(&scattered, upper, &mut out);
+    check(&scattered, upper, &out);
+}
+
+#[test]
 fn a_principal_value() {
+    // -log(-cos 2), at a pole that no formula gives.
+    assert_near(integral("tan(p*x)", "..", 1.0, 0.0, 2.0, true), 0.876_717_108_531_908_4);
+    assert_eq!(
+        integral("exp(x)/(x-p)^2", "..", 1.0, 0.0, 2.0, true).status,
+        Status::NoPrincipalValue
+    );
     // e (Ei(1) - Ei(-1)).
     assert_near(integral("exp(x)/(x-p)", "..", 1.0, 0.0, 2.0, true), 5.747_811_685_312_522);
 }
@@ -88,6 +157,10 @@ fn failures_are_reported() {
     assert_eq!(outcome("exp(p*x)", 1.0, 0.0, INF), "diverges inf");
     assert_eq!(outcome("exp(x)/(x-p)", 1.0, 0.0, 2.0), "diverges NaN");
     assert_eq!(outcome("tan(p*x)", 1.0, 0.0, 2.0), "diverges NaN");
+    assert_eq!(outcome("exp(-x)/(x-p)", 50.0, 0.0, INF), "diverges NaN");
+    assert_eq!(outcome("sin(p*x)^2/x", 1.0, 1.0, INF), "diverges inf");
+    assert_eq!(outcome("sin(p*x)*log(x)", 1e100, 1.0, 2.0), "inaccurate NaN");
+    assert_eq!(outcome("x^2*sqrt(p*x)", 1.0, -1e-9, 1.0), "outside-domain NaN");
     assert_eq!(outcome("sqrt(p-x)", 1.0, 0.0, 2.0), "outside-domain NaN");
     assert_eq!(outcome("exp(p*x)", 1.0, -10.0, 0.0), "outside-domain NaN");
     assert_eq!(outcome("exp(x/p)", 0.0, 0.0, 1.0), "bad-parameter NaN");
@@ -96,28 +169,22 @@ fn failures_are_reported() {
 
 /// Many easy intervals, then `hard` ones.
 fn limits(hard: &[(f64, f64)]) -> (Vec<f64>, Vec<f64>) {
-    let easy = (0..80).map(|i| (0.3 + 1e-3 * f64::from(i), 0.39));
+    let easy = (0..30).map(|i| (0.35 + 1e-3 * f64::from(i), 0.39));
     easy.chain(hard.iter().copied()).unzip()
 }
 
+/// Every kind of step, in every arithmetic.
 #[test]
-fn twins_with_every_function() {
-    let text = "(sin(p*x)*cos(9*x)+tan(x)+asin(x)+acos(-x)+atan(3*x)+sinh(x)*cosh(3*x)+tanh(2*x)\
-        +asinh(x)+acosh(1+x)+atanh(x/2)+erf(2*x)+erfc(30*x)+gamma(x+0.1)+sign(x)*floor(x/2+1)\
-        +min(x,p)+max(x,1/2)+abs(log(x))+x^p+cbrt(x-p))/sqrt(1-x)";
+fn twins_with_every_step() {
+    let text = "(sin(x)*cos(9*x)+atan(p*x)+erf(x)-erfc(30*x)+floor(3*x)+abs(log(x))+x^p\
+        +log(1+x^2)+(exp(x)-1))/sqrt(1-x)/gamma(2+1/(1+p^2))";
     let builder = Builder::new(text).params(["p"]).domain("0..1");
-    twins::check_on(
-        builder,
-        "quadrature",
-        &[0.75],
-        limits(&[(0.0, 1.0), (f64::NAN, 0.5), (0.5, 2.0)]),
-    );
+    let hard = [(0.0, 1.0), (f64::NAN, 0.5), (0.5, 2.0)];
+    twins::check_on(builder, "quadrature", &[0.75], limits(&hard));
 }
 
 #[test]
 fn twins_with_a_pole_and_a_tail() {
-    let builder = Builder::new("exp(-x)/(x*x+p)").params(["p"]).domain("0..inf");
-    twins::check_on(builder, "quadrature", &[0.5], limits(&[(0.0, INF), (INF, 700.0)]));
     let builder = Builder::new("exp(-x^2)/(x-p)").params(["p"]);
-    twins::check_on(builder, "quadrature", &[0.5], limits(&[(-INF, INF), (0.5, 1.0)]));
+    twins::check_on(builder, "quadrature", &[0.5], limits(&[(-INF, INF), (0.5, 1.0), (INF, 7.0)]));
 }

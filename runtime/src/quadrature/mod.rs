@@ -10,6 +10,8 @@ pub mod tape;
 
 pub use kernel::ball::Ball;
 pub use kernel::program::{Code, Program, REGISTERS, SWITCHES, Step};
+// For the tests against MPFR, which this crate must not link.
+pub use kernel::{lane, program::apply};
 
 use crate::kernel::{check_batch, check_bins};
 use crate::{Estimate, Kernel};
@@ -27,7 +29,9 @@ macro_rules! sources {
 pub const SOURCES: &[&str] = sources! {
     "../dd.rs" "kernel/tables.rs" "kernel/lane.rs" "kernel/ball.rs" "kernel/elementary.rs"
     "kernel/program.rs" "kernel/job.rs" "kernel/precise.rs" "kernel/enclosure.rs"
-    "kernel/enclose.rs" "kernel/sample.rs" "kernel/series/sum.rs" "kernel/series/taylor.rs"
+    "kernel/enclose.rs" "kernel/rectangles.rs"
+    "kernel/sample.rs" "kernel/relative.rs"
+    "kernel/series/sum.rs" "kernel/series/taylor.rs"
     "kernel/series/mod.rs" "kernel/series/functions.rs" "kernel/series/integral.rs"
     "kernel/piece.rs" "kernel/survey.rs" "kernel/panel.rs" "kernel/trouble.rs" "kernel/ends.rs"
     "kernel/adapt.rs" "kernel/bins.rs" "kernel/batch.rs" "kernel/entries.rs"
@@ -55,9 +59,23 @@ impl<'a> Program<'a> {
         [first, last]: [f64; 2],
         tolerance: f64,
     ) -> Self {
-        let (mut has_switches, mut i) = (false, 0);
+        let (mut has_switches, mut singular_at_zero, mut i) = (false, false, 0);
+        // A bit for each register that is zero at x = 0. The first constant is zero.
+        let mut zeros = 0u64;
         while i < steps.len() {
-            has_switches |= matches!(steps[i].code, Code::Select | Code::Floor);
+            let Step { code, out, u, v, b, .. } = steps[i];
+            let (first, second) = (zeros >> u & 1 == 1, zeros >> v & 1 == 1);
+            has_switches |= matches!(code, Code::Select | Code::Floor);
+            singular_at_zero |=
+                first && matches!(code, Code::Recip | Code::Sqrt | Code::Pow | Code::Log);
+            let is_zero = match code {
+                Code::Line | Code::Phase => b as usize == params,
+                Code::Mul => first || second,
+                Code::Add | Code::Sub => first && second,
+                Code::Offset | Code::Exp | Code::Cos | Code::Erfc => false,
+                _ => first,
+            };
+            zeros = zeros & !(1 << out) | (is_zero as u64) << out;
             i += 1;
         }
         Program {
@@ -69,10 +87,16 @@ impl<'a> Program<'a> {
             setup_count: setup.len(),
             step_count: steps.len(),
             has_switches,
+            singular_at_zero,
             first,
             last,
             tolerance,
         }
+    }
+
+    /// What [`new`](Self::new) works out: whether there are switches, and whether 0 is singular.
+    pub const fn traits(&self) -> [bool; 2] {
+        [self.has_switches, self.singular_at_zero]
     }
 }
 

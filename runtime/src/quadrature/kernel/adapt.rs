@@ -5,9 +5,9 @@ use super::ends::expand_end;
 use super::job::{Job, WORK_FOR_A_STEP, WORK_LIMIT};
 use super::lane::U;
 use super::panel::{Ellipse, MARGIN, enclose_ellipse, redo_precisely, try_panel};
-use super::piece::{PIECES, Piece, Stage, Task, UNDERFLOW};
+use super::piece::{PIECES, Piece, REGULAR_RATIO, SINGULAR_RATIO, Stage, Task, UNDERFLOW};
 use super::room::Room;
-use super::survey::{Survey, look, push_parts};
+use super::survey::{Survey, even_edges, look, push_parts};
 use super::trouble::{cut_at_flaw, is_singular_at_origin, open_sliver, stage_of_end};
 use crate::Status;
 use crate::dd::Dd;
@@ -15,6 +15,8 @@ use crate::math::{least, most, sqrt};
 
 /// A panel whose ends are further apart than this is surveyed before it is tried.
 const WIDE: f64 = 1e6;
+/// So many panels may fail on rectangles alone, and be cut, before sectors are tried on them too.
+const PATIENCE: usize = 2;
 /// A lane whose bound is below this share of the worst one's waits apart from it.
 const SLIGHT: f64 = 1e-15;
 
@@ -40,7 +42,8 @@ fn is_narrow(piece: &Piece) -> bool {
 /// what the survey found.
 fn cut_by_survey(task: &mut Task, job: &mut Job, piece: &mut Piece, survey: &mut Survey) -> bool {
     look(survey, job, piece);
-    if survey.finds_no_real_value(job, piece) {
+    let seen = piece.singular && piece.stage == Stage::Graded && survey.flaws(1, LANES) == 0;
+    if !seen && survey.finds_no_real_value(job, piece) {
         task.not_real = true;
         return true;
     }
@@ -163,7 +166,7 @@ fn halve(task: &mut Task, piece: &Piece) {
 }
 
 /// The lane at which to cut a panel: nearer to an end, if only that end is in doubt.
-fn lane_to_cut(piece: &Piece, ellipse: &Ellipse, survey: &Survey) -> usize {
+fn lane_to_cut(piece: &Piece, ellipse: &Ellipse) -> usize {
     let (mut first, mut last) = (LANES, 0);
     for i in 0..LANES {
         if ellipse.boxes[i] > ellipse.bearable {
@@ -171,14 +174,11 @@ fn lane_to_cut(piece: &Piece, ellipse: &Ellipse, survey: &Survey) -> usize {
             last = i;
         }
     }
-    if piece.lo == 0.0 && survey.worst() == 0 && survey.bound[1] < 1e-3 * survey.bound[0] {
-        return 1;
-    }
     if first == LANES {
         return LANES / 2;
     }
     if last <= 2 {
-        return if piece.lo == 0.0 { 1 } else { 2 };
+        return if piece.lo == 0.0 && piece.ratio == SINGULAR_RATIO { 1 } else { 2 };
     }
     if first >= LANES - 3 { LANES - 2 } else { LANES / 2 }
 }
@@ -195,16 +195,37 @@ fn examine(task: &mut Task, job: &mut Job, piece: &mut Piece) {
         return;
     }
     let mut ellipse = Ellipse::BLANK;
-    enclose_ellipse(&mut ellipse, job, piece);
-    // A guess that is too high costs only a second try.
-    let guess = if surveyed { least(piece.bound, 1e300) / 64.0 } else { 0.0 };
-    let size = most(most(ellipse.size, piece.size), guess);
+    // A guess at the size that is too high costs only a second try.
+    let guess = most(piece.size, if surveyed { least(piece.bound, 1e300) / 64.0 } else { 0.0 });
+    let bare = job.rectangles && !piece.is_geometric();
+    enclose_ellipse(&mut ellipse, job, piece, bare);
+    let mut size = most(ellipse.guess, guess);
     if try_panel(task, job, piece, &mut ellipse, size) {
         return;
+    }
+    task.failures += 1;
+    if bare && task.failures > PATIENCE {
+        enclose_ellipse(&mut ellipse, job, piece, false);
+        size = most(ellipse.guess, guess);
+        if try_panel(task, job, piece, &mut ellipse, size) {
+            job.rectangles = false;
+            return;
+        }
     }
     if piece.lo < 0.0 {
         halve(task, piece);
         return;
+    }
+    let suspect = piece.lo == 0.0 && piece.ratio == SINGULAR_RATIO;
+    if !surveyed && !suspect && task.failures <= PATIENCE && ellipse.is_level() {
+        // A singular point lies near, and as a rule off the axis: a survey would find nothing.
+        even_edges(&mut survey.edges, piece.lo, piece.hi);
+        if !piece.is_geometric() && !is_narrow(piece) {
+            let (cut, bound) = (survey.edges[lane_to_cut(piece, &ellipse)], piece.whole_bound());
+            task.push(piece.part(piece.lo, cut, bound, Stage::Smooth));
+            task.push(piece.part(cut, piece.hi, bound, Stage::Smooth));
+            return;
+        }
     }
     if !surveyed {
         if cut_by_survey(task, job, piece, &mut survey) {
@@ -220,7 +241,8 @@ fn examine(task: &mut Task, job: &mut Job, piece: &mut Piece) {
             return;
         }
     }
-    cut_in_two(task, piece, &survey, lane_to_cut(piece, &ellipse, &survey));
+    let steep = piece.lo == 0.0 && survey.worst() == 0 && survey.bound[1] < 1e-3 * survey.bound[0];
+    cut_in_two(task, piece, &survey, if steep { 1 } else { lane_to_cut(piece, &ellipse) });
 }
 
 fn refine(task: &mut Task, job: &mut Job, limit: usize) {
@@ -266,9 +288,11 @@ fn refine_all(task: &mut Task, job: &mut Job) {
 }
 
 /// Pushes the part of the range on one side of zero, in the distance from zero.
-fn push_half(task: &mut Task, side: f64, lo: f64, hi: f64) {
+fn push_half(task: &mut Task, side: f64, lo: f64, hi: f64, ratio: f64) {
     let stage = if hi == f64::INFINITY { Stage::End } else { Stage::Smooth };
-    task.push(Piece::between(side, most(lo, 0.0), hi, stage));
+    let half = Piece::between(side, most(lo, 0.0), hi, stage);
+    // A tail falls as a power as often as not.
+    task.push(Piece { ratio: if hi == f64::INFINITY { SINGULAR_RATIO } else { ratio }, ..half });
 }
 
 fn verdict(task: &Task) -> Outcome {
@@ -311,6 +335,7 @@ pub fn integrate(job: &mut Job, lo: f64, hi: f64, principal_value: bool) -> Outc
     let mut task = Task {
         pieces: &mut pieces,
         waiting: 0,
+        failures: 0,
         lo,
         hi,
         tolerance: job.program.tolerance,
@@ -326,11 +351,13 @@ pub fn integrate(job: &mut Job, lo: f64, hi: f64, principal_value: bool) -> Outc
         overflows: false,
     };
     job.work = 0;
+    let ratio = if job.program.singular_at_zero { SINGULAR_RATIO } else { REGULAR_RATIO };
     if lo < 0.0 && hi > 0.0 && hi - lo < 1e300 {
-        task.push(Piece::between(1.0, lo, hi, Stage::Smooth));
+        let whole = Piece::between(1.0, lo, hi, Stage::Smooth);
+        task.push(Piece { ratio, ..whole });
     } else {
-        push_half(&mut task, -1.0, -hi, -lo);
-        push_half(&mut task, 1.0, lo, hi);
+        push_half(&mut task, -1.0, -hi, -lo, ratio);
+        push_half(&mut task, 1.0, lo, hi, ratio);
     }
     refine_all(&mut task, job);
     verdict(&task)

@@ -85,7 +85,12 @@ impl Ball {
     #[inline(always)]
     pub(crate) fn make(mid: Dd, rad: f64, exp: f64) -> Ball {
         let (size, raw) = (mid.hi.abs() + rad, Ball { hi: mid.hi, lo: mid.lo, rad, exp });
-        if size > 1e-60 && size < 1e60 && exp == 0.0 { raw } else { raw.rescaled() }
+        // An exponent is kept only by a number that is far from 1.
+        if size > 1e-60 && size < 1e60 && (exp == 0.0 || (exp.abs() > 400.0 && exp.abs() < 4e15)) {
+            raw
+        } else {
+            raw.rescaled()
+        }
     }
 
     /// The same number with no exponent, or else with a size in [1, 2).
@@ -134,7 +139,7 @@ impl Ball {
 
     /// The greatest size in the ball, exactly.
     pub(crate) fn upper(self) -> Ball {
-        Ball::make(Dd { hi: up(self.hi.abs() + self.rad), lo: 0.0 }, 0.0, self.exp)
+        Ball { hi: up(self.hi.abs() + self.rad), lo: 0.0, rad: 0.0, exp: self.exp }
     }
 
     /// The least.
@@ -306,6 +311,17 @@ impl Sub for Ball {
 impl Mul for Ball {
     type Output = Ball;
     fn mul(self, y: Ball) -> Ball {
+        if self.lo == 0.0 && y.lo == 0.0 && (self.is_rough() || y.is_rough()) {
+            let hi = self.hi * y.hi;
+            let rad = self.rad * (y.hi.abs() + y.rad) + y.rad * self.hi.abs() + U * hi.abs();
+            return Ball::make(Dd { hi, lo: 0.0 }, rad * GROWTH, self.exp + y.exp);
+        }
+        if self.is_double() && self.hi.abs() == 1.0 {
+            return if self.hi < 0.0 { -y } else { y };
+        }
+        if y.is_double() && y.hi.abs() == 1.0 {
+            return if y.hi < 0.0 { -self } else { self };
+        }
         let main = split_product(self.hi, y.hi);
         let (left, right) = (self.lo * y.hi, self.hi * y.lo);
         let mut rad = self.rad * (y.hi.abs() + y.rad) + y.rad * self.hi.abs();

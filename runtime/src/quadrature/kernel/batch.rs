@@ -2,11 +2,11 @@
 //! rule from each limit to the next edge. What proves a cell also proves any part of it.
 
 use super::adapt::{estimate, integrate};
-use super::bins::{Boxes, CHUNK, Chunk, integrate_neighbours};
+use super::bins::{Boxes, CHUNK, Chunk, integrate_neighbours, is_within};
 use super::job::Job;
 use super::lane::{self, U};
 use super::panel::MARGIN;
-use super::piece::UNDERFLOW;
+use super::sample::BLOCK;
 use crate::Status;
 use crate::dd::Dd;
 use crate::math::{least, most};
@@ -14,6 +14,8 @@ use crate::math::{least, most};
 /// The most cells, and the fewest integrals for which a grid pays.
 const CELLS: usize = 8 * CHUNK;
 const LEAST_BATCH: usize = 24;
+/// One rule serves all cells. Those that need more than this one, of eight points, are done alone.
+const LONGEST_RULE: usize = 3;
 
 /// Sums over the cells before an edge.
 #[derive(Clone, Copy)]
@@ -93,7 +95,10 @@ impl Grid {
         for k in 0..self.cells / CHUNK {
             self.load(&mut chunk, k);
             all[k].enclose(job, &chunk, &mut level);
-            self.rule = self.rule.max(all[k].rule(job.program.tolerance).min(3));
+            for block in 0..CHUNK / BLOCK {
+                self.rule =
+                    self.rule.max(all[k].rule(block, job.program.tolerance).min(LONGEST_RULE));
+            }
         }
         self.sums[0] = Running::ZERO;
         self.add_alone(job, 0, from_infinity);
@@ -102,7 +107,7 @@ impl Grid {
             for i in 0..CHUNK {
                 chunk.truncation[i] = all[k].truncation(i, self.rule);
             }
-            chunk.apply(job, self.rule, CHUNK);
+            self.apply(job, &mut chunk, CHUNK);
             for i in 0..CHUNK {
                 let cell = 1 + CHUNK * k + i;
                 self.truncation[cell] = chunk.truncation[i];
@@ -115,6 +120,13 @@ impl Grid {
             }
         }
         self.add_alone(job, self.cells + 1, to_infinity);
+    }
+
+    fn apply(&self, job: &mut Job, chunk: &mut Chunk, count: usize) {
+        for block in 0..CHUNK / BLOCK {
+            chunk.rules[block] = self.rule;
+        }
+        chunk.apply(job, count, false);
     }
 
     fn load(&self, chunk: &mut Chunk, k: usize) {
@@ -190,7 +202,7 @@ fn follow(route: Route, chunk: &Chunk, grid: &Grid, tolerance: f64) -> f64 {
         error += chunk.error[i] + U * value.abs();
         size += chunk.size[i];
     }
-    let sharp = error * MARGIN <= tolerance * most(value.abs() - error, size) + 1e3 * UNDERFLOW;
+    let sharp = is_within(error * MARGIN, most(value.abs() - error, size), tolerance);
     if sharp && before.failures == after.failures && value.is_finite() { value } else { f64::NAN }
 }
 
@@ -252,7 +264,7 @@ fn follow_all(job: &mut Job, grid: &Grid, n: usize, a: &[f64], b: &[f64], out: &
         }
         if lanes > 0 {
             chunk.pad(lanes);
-            chunk.apply(job, grid.rule, lanes);
+            grid.apply(job, &mut chunk, lanes);
         }
         for i in 0..count {
             let (from, to) = (a[start + i], b[start + i]);

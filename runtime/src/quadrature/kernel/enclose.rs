@@ -39,19 +39,31 @@ impl Cover {
         Cover { lo: [0.0; LANES], hi: [0.0; LANES], im: [0.0; LANES], scale: 0.0 };
 }
 
+/// slope x + base on one lane of a cover, where the two numbers have these errors.
+#[inline(always)]
+pub fn line_on(
+    x: &Cover,
+    i: usize,
+    slope: f64,
+    slope_error: f64,
+    base: f64,
+    error: f64,
+) -> Enclosure {
+    let (p, q) = (base + slope * x.lo[i], base + slope * x.hi[i]);
+    let p_slip = slope_error * x.lo[i].abs() + error + if x.lo[i] == 0.0 { 0.0 } else { TINY };
+    let q_slip = slope_error * x.hi[i].abs() + error + if x.hi[i] == 0.0 { 0.0 } else { TINY };
+    let lo = least(least(down(p) - p_slip, down(q) - q_slip), f64::MAX);
+    let hi = most(most(up(p) + p_slip, up(q) + q_slip), -f64::MAX);
+    let im = (slope.abs() + slope_error) * x.im[i] + if x.im[i] > 0.0 { TINY } else { 0.0 };
+    rectangle(lo, hi, im, 0.0)
+}
+
 vectorised! {
-    /// slope x + base on plain rectangles, where the two numbers have these errors.
     fn enclose_line(
         out: &mut Enclosures, x: &Cover, slope: f64, slope_error: f64, base: f64, error: f64,
     ) {
         for i in 0..LANES {
-            let (p, q) = (base + slope * x.lo[i], base + slope * x.hi[i]);
-            let p_slip = slope_error * x.lo[i].abs() + error + if x.lo[i] == 0.0 { 0.0 } else { TINY };
-            let q_slip = slope_error * x.hi[i].abs() + error + if x.hi[i] == 0.0 { 0.0 } else { TINY };
-            let lo = least(least(down(p) - p_slip, down(q) - q_slip), f64::MAX);
-            let hi = most(most(up(p) + p_slip, up(q) + q_slip), -f64::MAX);
-            let im = (slope.abs() + slope_error) * x.im[i] + if x.im[i] > 0.0 { TINY } else { 0.0 };
-            out.set(i, rectangle(lo, hi, im, 0.0));
+            out.set(i, line_on(x, i, slope, slope_error, base, error));
         }
     }
 
@@ -212,10 +224,10 @@ fn enclose_affine(out: &mut Enclosures, x: &Enclosures, cover: &Cover, a: Ball, 
         enclose_line(&mut first, cover, 1.0, 0.0, 0.0, 0.0);
         enclose_multiple(&mut second, &first, a);
     } else if base.is_zero() {
-        enclose_multiple(out, x, a.times(cover.scale));
+        enclose_multiple(out, x, a * Ball::near(cover.scale, U));
         return;
     } else {
-        enclose_multiple(&mut second, x, a.times(cover.scale));
+        enclose_multiple(&mut second, x, a * Ball::near(cover.scale, U));
     }
     enclose_offset(out, &second, fixed(base));
 }

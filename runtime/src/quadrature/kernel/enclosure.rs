@@ -20,7 +20,7 @@ pub const LANES: usize = 8;
 pub const UNREAL: f64 = 1e9;
 
 const INF: f64 = f64::INFINITY;
-const QUARTER_TURN: f64 = 1.5708;
+const QUARTER_TURN: f64 = 1.571;
 
 #[derive(Clone, Copy)]
 pub struct Enclosure {
@@ -217,7 +217,7 @@ impl Enclosure {
     pub fn plus(self, v: Enclosure) -> Enclosure {
         let spread = self.angle + v.angle;
         let aligned = (self.sign == v.sign) & (spread < 3.0);
-        let loss = log2_below(least(0.63 * (3.14 - spread), 1.0));
+        let loss = log2_below(least(0.63 * (3.13 - spread), 1.0));
         let first = self.least > v.least;
         let larger = most(self.least, v.least);
         let other = if first { v.most } else { self.most };
@@ -268,42 +268,63 @@ impl Enclosure {
         }
     }
 
+    /// The rectangle of a z + b, for real numbers with these errors. The rest is not kept up.
     #[inline(always)]
-    pub fn times(self, v: Enclosure) -> Enclosure {
+    pub fn affine(self, a: f64, a_error: f64, b: f64, b_error: f64) -> Enclosure {
+        let (p, q) = (a * self.lo, a * self.hi);
+        let slip = (a_error + 2.0 * U * a.abs()) * self.far() + (b_error + TINY);
+        Enclosure {
+            lo: below(most(down(least(p, q) + b) - up(slip), -INF)),
+            hi: above(least(up(most(p, q) + b) + up(slip), INF)),
+            im: least(up((a.abs() + a_error) * self.im) + TINY, INF),
+            ..self
+        }
+    }
+
+    /// The rectangle of a product of functions that are not zero. The sector is not kept up.
+    #[inline(always)]
+    pub fn product_rectangle(self, v: Enclosure) -> Enclosure {
         let (p, q) = (self.lo * v.lo, self.lo * v.hi);
         let (r, s) = (self.hi * v.lo, self.hi * v.hi);
         let cross = most(up(self.im * v.im), 0.0) + TINY;
         let lo = down(least(least(p, least(q, f64::MAX)), least(r, least(s, f64::MAX)))) - cross;
         let hi = up(most(most(p, most(q, -f64::MAX)), most(r, most(s, -f64::MAX)))) + cross;
         let im = most(self.far() * v.im, 0.0) + most(v.far() * self.im, 0.0);
-        let zero = self.is_zero() | v.is_zero();
+        let (im, flaw) = (off_axis(self.im + v.im, up(im) + TINY), most(self.flaw, v.flaw));
+        Enclosure { lo: down(lo), hi: up(hi), im, flaw, ..self }
+    }
+
+    #[inline(always)]
+    pub fn times(self, v: Enclosure) -> Enclosure {
+        let (plain, zero) = (self.product_rectangle(v), self.is_zero() | v.is_zero());
         let product = Enclosure {
-            lo: if zero { 0.0 } else { down(lo) },
-            hi: if zero { 0.0 } else { up(hi) },
-            im: off_axis(self.im + v.im, up(im) + TINY),
+            lo: if zero { 0.0 } else { plain.lo },
+            hi: if zero { 0.0 } else { plain.hi },
             sign: self.sign * v.sign,
             angle: up(self.angle + v.angle),
             least: down(self.least + v.least),
             most: most(up(self.most + v.most), -INF),
-            flaw: most(self.flaw, v.flaw),
+            ..plain
         };
         product.by_sector()
     }
 
     #[inline(always)]
-    pub fn squared(self) -> Enclosure {
+    pub fn square_rectangle(self) -> Enclosure {
         let (near, far) = (self.near(), self.far());
-        let square = Enclosure {
+        Enclosure {
             lo: down(below(near * near) - up(self.im * self.im) - TINY),
             hi: up(far * far) + TINY,
             im: off_axis(self.im, up(2.0 * far * self.im) + TINY),
-            sign: 1.0,
-            angle: off_axis(self.im, 2.0 * self.angle),
-            least: 2.0 * self.least,
-            most: 2.0 * self.most,
-            flaw: self.flaw,
-        };
-        square.by_sector()
+            ..self
+        }
+    }
+
+    #[inline(always)]
+    pub fn squared(self) -> Enclosure {
+        let (plain, angle) = (self.square_rectangle(), off_axis(self.im, 2.0 * self.angle));
+        Enclosure { sign: 1.0, angle, least: 2.0 * self.least, most: 2.0 * self.most, ..plain }
+            .by_sector()
     }
 
     /// The flaw after a step, marked so, that is analytic only if `safe`.
@@ -342,20 +363,25 @@ impl Enclosure {
 
     /// On the principal branch the real part of sqrt(z) lies between sqrt(x) and sqrt(x + |y|/2).
     #[inline(always)]
+    pub fn principal_root(self, flaw: f64) -> Enclosure {
+        let lo = down(sqrt(most(self.lo, 0.0)));
+        let hi = up(sqrt(most(self.hi, 0.0) + 0.5 * self.im));
+        Enclosure { lo, hi, im: off_axis(self.im, up(0.5 * self.im / lo) + TINY), flaw, ..self }
+    }
+
+    #[inline(always)]
     pub fn root(self, mark: f64) -> Enclosure {
-        let angle = off_axis(self.im, 0.5 * self.angle);
-        let inner = down(sqrt(most(self.lo, 0.0)));
-        let outer = up(sqrt(most(self.hi, 0.0) + 0.5 * self.im));
-        let flaw = self.flaw_unless_positive(mark);
+        let (angle, flaw) = (off_axis(self.im, 0.5 * self.angle), self.flaw_unless_positive(mark));
+        let principal = self.principal_root(if self.is_zero() { self.flaw } else { flaw });
         let root = Enclosure {
-            lo: if angle < 1.57 { inner } else { -INF },
-            hi: if angle < 1.57 { outer } else { INF },
-            im: off_axis(self.im, up(0.5 * self.im / inner) + TINY),
+            lo: if angle < 1.57 { principal.lo } else { -INF },
+            hi: if angle < 1.57 { principal.hi } else { INF },
+            im: if angle < 1.57 { principal.im } else { INF },
             sign: 1.0,
             angle,
             least: 0.5 * self.least,
             most: 0.5 * self.most,
-            flaw: if self.is_zero() { self.flaw } else { flaw },
+            flaw: principal.flaw,
         };
         root.by_sector()
     }

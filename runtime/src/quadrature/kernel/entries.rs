@@ -30,6 +30,7 @@ pub fn one(
         branches: &mut branches,
         samples: &mut samples,
         work: 0,
+        rectangles: !program.has_switches,
     };
     estimate(&mut job, defined, a, b, principal_value)
 }
@@ -56,6 +57,7 @@ pub fn many(
         branches: &mut branches,
         samples: &mut samples,
         work: 0,
+        rectangles: !program.has_switches,
     };
     if !defined {
         for i in 0..n {

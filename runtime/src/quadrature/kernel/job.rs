@@ -21,6 +21,8 @@ pub struct Job<'a> {
     pub branches: &'a mut Room<Branches, SWITCHES>,
     pub samples: &'a mut Room<Samples, REGISTERS>,
     pub work: usize,
+    /// Whether rectangles alone are still worth a try.
+    pub rectangles: bool,
 }
 
 /// The lanes hold offsets, of at most `reach`, from the point `origin + anchor`. So x - m is formed
@@ -56,7 +58,7 @@ pub fn line_base(step: Step, slots: &[Ball], frame: &Frame) -> Ball {
 fn exact_line_base(step: Step, slots: &[Ball], frame: &Frame) -> Ball {
     let (a, b) = (slots[step.a as usize], slots[step.b as usize]);
     let at_origin = if frame.origin.is_zero() { b } else { (a * frame.origin).settled_sum(b) };
-    let base = at_origin + a.times(frame.anchor);
+    let base = if frame.anchor == 0.0 { at_origin } else { at_origin + a.times(frame.anchor) };
     if step.code == Code::Phase && base.bound() > 8.0 && base.bound() < 1e25 {
         return base - Ball::PI.times(2.0 * nearest_integer(base.value() * (0.5 / PI)));
     }

@@ -6,12 +6,14 @@
 //! taken, and fixes n. A panel whose ends are far apart in ratio is taken in log y.
 
 use super::ball::Ball;
-use super::enclose::{Cover, Pass, enclose};
+use super::enclose::Cover;
 use super::enclosure::LANES;
 use super::job::Job;
 use super::lane::{self, FUNCTION_ERROR, TINY, U, exp2_above, exp2_below, log2_above, log2_below};
 use super::piece::{Piece, Stage, Task};
 use super::precise::run_on_balls;
+use super::rectangles::enclose_complex;
+use super::relative::sample_relative;
 use super::sample::{BLOCK, POINTS, Samples, points, sample};
 use super::survey::{Survey, look};
 use super::tables::{
@@ -36,13 +38,29 @@ pub struct Ellipse {
     pub most: f64,
     /// Bounds the integral of |f| from below.
     pub size: f64,
+    /// A guess at that integral.
+    pub guess: f64,
     /// `most` for each box, and the most that the longest rule could bear when it was last tried.
     pub boxes: [f64; LANES],
     pub bearable: f64,
 }
 
 impl Ellipse {
-    pub const BLANK: Ellipse = Ellipse { most: 0.0, size: 0.0, boxes: [0.0; LANES], bearable: 0.0 };
+    pub const BLANK: Ellipse =
+        Ellipse { most: 0.0, size: 0.0, guess: 0.0, boxes: [0.0; LANES], bearable: 0.0 };
+
+    /// Whether f may not be analytic, but is so on half the boxes, and of one size there.
+    pub fn is_level(&self) -> bool {
+        let (mut low, mut high, mut count) = (f64::INFINITY, f64::NEG_INFINITY, 0);
+        for i in 0..LANES {
+            if self.boxes[i] < f64::INFINITY {
+                low = least(self.boxes[i], low);
+                high = most(self.boxes[i], high);
+                count += 1;
+            }
+        }
+        count >= LANES / 2 && count < LANES && high - low < 16.0
+    }
 }
 
 /// Each lane's part of the sums of a rule.
@@ -113,7 +131,7 @@ pub fn bound_from_bits(bits: f64) -> f64 {
     if bits < f64::INFINITY { finite } else { f64::INFINITY }
 }
 
-pub fn enclose_ellipse(ellipse: &mut Ellipse, job: &mut Job, piece: &Piece) {
+pub fn enclose_ellipse(ellipse: &mut Ellipse, job: &mut Job, piece: &Piece, bare: bool) {
     let mut cover = Cover::BLANK;
     let (geometric, length) = (piece.is_geometric(), length_of(piece));
     let (stretch, shift) =
@@ -126,7 +144,7 @@ pub fn enclose_ellipse(ellipse: &mut Ellipse, job: &mut Job, piece: &Piece) {
     }
     cover.scale = if geometric { piece.side * piece.hi } else { 0.0 };
     let frame = piece.frame(if geometric { 0.0 } else { piece.lo }, piece.hi);
-    let result = enclose(job, &frame, &cover, Pass::Complex, job.program.step_count);
+    let result = enclose_complex(job, &frame, &cover, bare);
     let f = &job.enclosures[result];
     // In log y the integrand has the factor y.
     let (rate, top) =
@@ -139,13 +157,18 @@ pub fn enclose_ellipse(ellipse: &mut Ellipse, job: &mut Job, piece: &Piece) {
         ellipse.boxes[i] = if f.flaw[i] > 0.0 { f64::INFINITY } else { bits };
         worst = most(ellipse.boxes[i], worst);
     }
+    let mut middle = f64::NEG_INFINITY;
     for i in 1..LANES - 1 {
-        floor = most(f.least[i] + rate * cover.lo[i], floor);
+        let low = f.least[i] + rate * cover.lo[i];
+        floor = most(low, floor);
+        let high = f.most[i] + rate * cover.hi[i];
+        middle = most(most(0.55 * low + 0.45 * high, high - 10.0), middle);
     }
     ellipse.most = worst;
     // Each of the six inner boxes holds a tenth of the panel.
-    let size = 0.1 * exp2_below(floor + log2_below(length) + log2_below(top));
-    ellipse.size = if worst < f64::INFINITY { size } else { 0.0 };
+    let unit = if worst < f64::INFINITY { above - 0.18 } else { f64::NEG_INFINITY };
+    ellipse.size = 0.1 * exp2_below(floor + unit);
+    ellipse.guess = 0.2 * exp2_below(middle + unit);
 }
 
 /// log2 of the bound on the error of the rule with n points.
@@ -163,7 +186,7 @@ pub fn try_panel(
     ellipse: &mut Ellipse,
     size: f64,
 ) -> bool {
-    let allowed = log2_below(0.25 * task.tolerance * size + task.negligible());
+    let allowed = log2_below(0.4 * task.tolerance * size + task.negligible());
     let missing = truncation_bits(ellipse, 0) - allowed;
     ellipse.bearable = allowed + (2 * POINTS) as f64 * LOG2_RHO - 2.0;
     let needed = missing * (1.0 / (2.0 * LOG2_RHO * BLOCK as f64));
@@ -176,7 +199,14 @@ pub fn try_panel(
         return true;
     }
     let blocks = most(needed, 0.0) as usize + 1;
-    let mut done = apply_rule(job, piece, ellipse, blocks);
+    let mut done = apply_rule(job, piece, ellipse, blocks, false);
+    let spare = 0.5 * task.tolerance * done.value.abs() + task.spare();
+    if !(done.bound <= spare && done.value.is_finite()) && !piece.is_geometric() {
+        let again = apply_rule(job, piece, ellipse, blocks, true);
+        if again.bound < least(done.bound, f64::INFINITY) {
+            done = again;
+        }
+    }
     let truncation = bound_from_bits(truncation_bits(ellipse, points(blocks)));
     done.stage = if truncation > done.bound { Stage::Coarse } else { Stage::Rounded };
     done.bound = (done.bound + truncation) * MARGIN;
@@ -201,8 +231,15 @@ fn keep_or_push(task: &mut Task, piece: Piece) {
     }
 }
 
-/// The value of the rule, with the bound on its rounding alone.
-fn apply_rule(job: &mut Job, piece: &Piece, ellipse: &Ellipse, blocks: usize) -> Piece {
+/// The value of the rule, with the bound on its rounding alone. The samples are plain, or relative
+/// to the lower end.
+fn apply_rule(
+    job: &mut Job,
+    piece: &Piece,
+    ellipse: &Ellipse,
+    blocks: usize,
+    relative: bool,
+) -> Piece {
     let mut weighed = Samples::BLANK;
     let (geometric, length) = (piece.is_geometric(), length_of(piece));
     let start = RULE_STARTS[BLOCK_RULES[blocks - 1]];
@@ -218,7 +255,11 @@ fn apply_rule(job: &mut Job, piece: &Piece, ellipse: &Ellipse, blocks: usize) ->
         linear_nodes(&mut job.samples[0], &RULE_NODES[start..], piece.side * length, blocks);
     }
     let frame = piece.frame(if geometric { 0.0 } else { piece.lo }, piece.hi);
-    let result = sample(job, &frame, blocks);
+    let result =
+        if relative { sample_relative(job, &frame, blocks) } else { sample(job, &frame, blocks) };
+    if result == 0 {
+        return Piece { bound: f64::INFINITY, ..*piece };
+    }
     if geometric {
         weigh_by_distance(&mut weighed, &job.samples[result], &job.samples[0], blocks);
     }

@@ -15,8 +15,10 @@ use crate::math::{least, most};
 pub const PIECES: usize = 192;
 /// An error that never matters: integrals below 1e-290 may underflow.
 pub const UNDERFLOW: f64 = 1e-305;
-/// Past this ratio of its ends, a panel is taken in the logarithm of the distance.
-const GEOMETRIC_RATIO: f64 = 8.0;
+/// Past this ratio of its ends, a panel is taken in the logarithm of the distance: beside an origin
+/// that is singular, and one that may not be.
+pub const SINGULAR_RATIO: f64 = 8.0;
+pub const REGULAR_RATIO: f64 = 256.0;
 
 /// What is to be done with a piece, if its bound is too large.
 #[derive(Clone, Copy, PartialEq)]
@@ -58,6 +60,8 @@ pub struct Piece {
     pub prospect: f64,
     /// For `Expanded`, how many binades the next step may take beyond the least; it doubles.
     pub depth: f64,
+    /// The ratio of its ends past which it is geometric.
+    pub ratio: f64,
     pub stage: Stage,
     /// Whether the origin is a singular point, and `lo` is zero or within a few doubles of it.
     pub singular: bool,
@@ -79,6 +83,7 @@ impl Piece {
             size: 0.0,
             prospect: 0.0,
             depth: 0.0,
+            ratio: SINGULAR_RATIO,
             stage,
             singular: false,
             ragged: false,
@@ -101,7 +106,7 @@ impl Piece {
     }
 
     pub fn is_geometric(&self) -> bool {
-        self.lo > 0.0 && self.hi > GEOMETRIC_RATIO * self.lo
+        self.lo > 0.0 && self.hi > self.ratio * self.lo
     }
 
     /// The frame in which offsets are measured from y = `anchor`.
@@ -118,6 +123,8 @@ impl Piece {
 pub struct Task<'a> {
     pub pieces: &'a mut Room<Piece, PIECES>,
     pub waiting: usize,
+    /// The panels that no rule has served.
+    pub failures: usize,
     /// The limits, in rising order.
     pub lo: f64,
     pub hi: f64,
@@ -150,7 +157,7 @@ impl Task<'_> {
             return f64::MAX;
         }
         let left = self.tolerance * self.scale - self.error;
-        least(most(left / 8.0, self.error / 4096.0), 1e300) + UNDERFLOW
+        least(if left > 0.0 { left / 8.0 } else { self.error / 4096.0 }, 1e300) + UNDERFLOW
     }
 
     /// What may be left out. Such an error is really made, so it is kept well below the tolerance.

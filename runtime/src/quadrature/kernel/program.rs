@@ -73,6 +73,8 @@ pub struct Program<'a> {
     pub(crate) setup_count: usize,
     pub(crate) step_count: usize,
     pub(crate) has_switches: bool,
+    /// Whether a root, a logarithm or a quotient is taken of something that is zero at x = 0.
+    pub(crate) singular_at_zero: bool,
     /// The least and the greatest limit.
     pub(crate) first: f64,
     pub(crate) last: f64,

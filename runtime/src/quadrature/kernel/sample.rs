@@ -55,7 +55,7 @@ fn rounded(value: f64, inherited: f64, own: f64) -> Sample {
 }
 
 #[inline(always)]
-fn sample_of(x: Ball) -> Sample {
+pub fn sample_of(x: Ball) -> Sample {
     Sample { value: x.value(), error: x.error() }
 }
 
@@ -148,7 +148,7 @@ impl Sample {
 }
 
 vectorised! {
-    fn sample_constant(out: &mut Samples, c: Sample, blocks: usize) {
+    pub fn sample_constant(out: &mut Samples, c: Sample, blocks: usize) {
         for i in 0..points(blocks) {
             out.set(i, c);
         }
@@ -160,31 +160,31 @@ vectorised! {
         }
     }
 
-    fn sample_scaled(out: &mut Samples, u: &Samples, a: Sample, blocks: usize) {
+    pub fn sample_scaled(out: &mut Samples, u: &Samples, a: Sample, blocks: usize) {
         for i in 0..points(blocks) {
             out.set(i, u.get(i).times(a));
         }
     }
 
-    fn sample_offset(out: &mut Samples, u: &Samples, a: Sample, blocks: usize) {
+    pub fn sample_offset(out: &mut Samples, u: &Samples, a: Sample, blocks: usize) {
         for i in 0..points(blocks) {
             out.set(i, u.get(i).plus(a));
         }
     }
 
-    fn sample_sum(out: &mut Samples, u: &Samples, v: &Samples, sign: f64, blocks: usize) {
+    pub fn sample_sum(out: &mut Samples, u: &Samples, v: &Samples, sign: f64, blocks: usize) {
         for i in 0..points(blocks) {
             out.set(i, u.get(i).plus(Sample { value: sign * v.value[i], error: v.error[i] }));
         }
     }
 
-    fn sample_product(out: &mut Samples, u: &Samples, v: &Samples, blocks: usize) {
+    pub fn sample_product(out: &mut Samples, u: &Samples, v: &Samples, blocks: usize) {
         for i in 0..points(blocks) {
             out.set(i, u.get(i).times(v.get(i)));
         }
     }
 
-    fn sample_reciprocal(out: &mut Samples, u: &Samples, blocks: usize) {
+    pub fn sample_reciprocal(out: &mut Samples, u: &Samples, blocks: usize) {
         for i in 0..points(blocks) {
             out.set(i, u.get(i).reciprocal());
         }
@@ -196,13 +196,13 @@ vectorised! {
         }
     }
 
-    fn sample_exp(out: &mut Samples, u: &Samples, blocks: usize) {
+    pub fn sample_exp(out: &mut Samples, u: &Samples, blocks: usize) {
         for i in 0..points(blocks) {
             out.set(i, u.get(i).exp());
         }
     }
 
-    fn sample_expm1(out: &mut Samples, u: &Samples, blocks: usize) {
+    pub fn sample_expm1(out: &mut Samples, u: &Samples, blocks: usize) {
         for i in 0..points(blocks) {
             out.set(i, u.get(i).expm1());
         }
@@ -214,7 +214,7 @@ vectorised! {
         }
     }
 
-    fn sample_log1p(out: &mut Samples, u: &Samples, blocks: usize) {
+    pub fn sample_log1p(out: &mut Samples, u: &Samples, blocks: usize) {
         for i in 0..points(blocks) {
             out.set(i, u.get(i).log1p());
         }

@@ -29,6 +29,22 @@ fn resolution(piece: &Piece, y: f64) -> f64 {
     16.0 * U * y + 1e-300 + if y == 0.0 { 1e-18 * piece.hi } else { 0.0 }
 }
 
+/// Narrows a zone to the zero of a line among the first `count` steps, if it holds one. That is most
+/// often the cause of a flaw, and a cut there does no harm if it is not.
+fn find_line_zero(job: &Job, piece: &Piece, zone: &mut Zone, count: usize) -> bool {
+    for i in 0..if piece.origin.is_zero() { count } else { 0 } {
+        let step = job.program.steps[i];
+        let y =
+            -piece.side * job.slots[step.b as usize].value() / job.slots[step.a as usize].value();
+        if step.code == Code::Line && y > 0.0 && y >= zone.lo && y <= zone.hi {
+            zone.lo = most(y - 0.5 * resolution(piece, y), zone.lo);
+            zone.hi = least(y + 0.5 * resolution(piece, y), zone.hi);
+            return true;
+        }
+    }
+    false
+}
+
 /// Narrows a zone on which the first `count` steps have a flaw to a few ulps, or to nothing.
 fn narrow(job: &mut Job, piece: &Piece, zone: &mut Zone, count: usize) -> bool {
     let mut lanes = Survey::BLANK;
@@ -161,6 +177,12 @@ fn height(job: &mut Job, piece: &Piece, crossing: Crossing, y: Ball) -> Ball {
 /// cannot be told from it, that double.
 fn find_crossing(job: &mut Job, piece: &Piece, zone: Zone, crossing: Crossing) -> Ball {
     let (lo, hi) = (Ball::exact(zone.lo), Ball::exact(zone.hi));
+    if zone.lo < piece.hi
+        && piece.hi < zone.hi
+        && height(job, piece, crossing, Ball::exact(piece.hi)).is_zero()
+    {
+        return Ball::exact(piece.hi);
+    }
     let start = height(job, piece, crossing, lo);
     let run = ((hi - lo) / (height(job, piece, crossing, hi) - start)).midpoint();
     let mut y = (lo - start * run).midpoint();
@@ -278,7 +300,7 @@ pub fn cut_at_flaw(
 ) -> bool {
     let count = job.program.step_count + 1 - survey.flaw[first] as usize;
     let mut zone = Zone { lo: survey.edges[first], hi: survey.edges[end] };
-    if !narrow(job, piece, &mut zone, count) {
+    if !find_line_zero(job, piece, &mut zone, count) && !narrow(job, piece, &mut zone, count) {
         return false;
     }
     let at_origin = zone.lo == 0.0 || (piece.singular && zone.lo == piece.lo);

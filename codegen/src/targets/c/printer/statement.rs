@@ -13,7 +13,7 @@ use super::{Printer, typed, unsupported};
 pub(super) fn name_of(pattern: &Pat) -> String {
     match pattern {
         Pat::Ident(variable) => variable.ident.to_string(),
-        Pat::Wild(_) => "turn".into(),
+        Pat::Wild(_) => "unused".into(),
         _ => unsupported(pattern),
     }
 }

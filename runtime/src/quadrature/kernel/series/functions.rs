@@ -192,7 +192,7 @@ impl Series {
             self.set(constant_term(Ball::PI.times(0.5 * sign)));
             self.factor.add_multiple(&rest.factor, constant_term(-Ball::ONE), chart);
         } else {
-            self.factor.rest = constant_term(Ball::exact(1.5708));
+            self.factor.rest = constant_term(Ball::exact(1.571));
         }
     }
 
