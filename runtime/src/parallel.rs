@@ -1,6 +1,6 @@
 //! Batches on all of rayon's threads. The results do not depend on the number of threads. They are
-//! those of the serial calls bit for bit, except that a rational integrand with run-time parameters
-//! may differ in the last bits, as any two of its batches may.
+//! those of the serial calls bit for bit, except that an integrand with run-time parameters may
+//! differ within its tolerance, as any two of its batches may.
 
 use rayon::prelude::*;
 

@@ -1,6 +1,7 @@
 //! The method itself. It is written once: the generator prints these files as C, so they keep to the
 //! small part of Rust that `targets/c/printer` in `fpint-codegen` lists.
-#![allow(clippy::needless_range_loop, clippy::manual_range_contains, clippy::manual_div_ceil)]
+#![allow(clippy::needless_range_loop, clippy::manual_memcpy)]
+#![allow(clippy::manual_range_contains, clippy::manual_div_ceil)]
 
 mod adapt;
 pub(super) mod ball;

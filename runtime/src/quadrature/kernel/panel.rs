@@ -201,7 +201,8 @@ pub fn try_panel(
     let blocks = most(needed, 0.0) as usize + 1;
     let mut done = apply_rule(job, piece, ellipse, blocks, false);
     let spare = 0.5 * task.tolerance * done.value.abs() + task.spare();
-    if !(done.bound <= spare && done.value.is_finite()) && !piece.is_geometric() {
+    let sharp = done.bound <= spare && done.value.is_finite();
+    if !sharp && !piece.is_geometric() {
         let again = apply_rule(job, piece, ellipse, blocks, true);
         if again.bound < least(done.bound, f64::INFINITY) {
             done = again;
