@@ -105,7 +105,7 @@ impl Builder {
         let plan = Plan::new(&request).map_err(|error| error.within(&self.integrand))?;
         let interface = Interface {
             name: self.name.clone(),
-            integrand: Integrand::one_line(&self.integrand),
+            integrand: self.integrand.clone(),
             var: request.integrand.var().to_owned(),
             params: request.integrand.params().to_vec(),
             options: self.flags(),

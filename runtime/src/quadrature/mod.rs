@@ -59,23 +59,9 @@ impl<'a> Program<'a> {
         [first, last]: [f64; 2],
         tolerance: f64,
     ) -> Self {
-        let (mut has_switches, mut singular_at_zero, mut i) = (false, false, 0);
-        // A bit for each register that is zero at x = 0. The first constant is zero.
-        let mut zeros = 0u64;
+        let (mut has_switches, mut i) = (false, 0);
         while i < steps.len() {
-            let Step { code, out, u, v, b, .. } = steps[i];
-            let (first, second) = (zeros >> u & 1 == 1, zeros >> v & 1 == 1);
-            has_switches |= matches!(code, Code::Select | Code::Floor);
-            singular_at_zero |=
-                first && matches!(code, Code::Recip | Code::Sqrt | Code::Pow | Code::Log);
-            let is_zero = match code {
-                Code::Line | Code::Phase => b as usize == params,
-                Code::Mul => first || second,
-                Code::Add | Code::Sub => first && second,
-                Code::Offset | Code::Exp | Code::Cos | Code::Erfc => false,
-                _ => first,
-            };
-            zeros = zeros & !(1 << out) | (is_zero as u64) << out;
+            has_switches |= matches!(steps[i].code, Code::Select | Code::Floor);
             i += 1;
         }
         Program {
@@ -87,16 +73,10 @@ impl<'a> Program<'a> {
             setup_count: setup.len(),
             step_count: steps.len(),
             has_switches,
-            singular_at_zero,
             first,
             last,
             tolerance,
         }
-    }
-
-    /// What [`new`](Self::new) works out: whether there are switches, and whether 0 is singular.
-    pub const fn traits(&self) -> [bool; 2] {
-        [self.has_switches, self.singular_at_zero]
     }
 }
 

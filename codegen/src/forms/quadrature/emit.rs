@@ -97,11 +97,11 @@ impl Emit for QuadraturePlan {
     fn c(&self) -> CBody {
         let (layout, (setup, steps)) = (&self.layout, self.parts());
         let constants = self.constants.iter().map(|x| x.datum().c()).collect();
-        let [has_switches, singular_at_zero] = self.program().traits().map(u8::from);
+        let has_switches = u8::from(switches_in(steps) > 0);
         let data = format!(
             "/* The integrand. */\nenum {{ FPINT_SLOTS = {} }};\n{}{}{}\
              static const fpint_q_Program fpint_program = {{\n  \
-             fpint_constants, fpint_setup, fpint_steps, {}, {}, {}, {}, {has_switches}, {singular_at_zero}, {}, {}\n}};\n",
+             fpint_constants, fpint_setup, fpint_steps, {}, {}, {}, {}, {has_switches}, {}, {}\n}};\n",
             layout.slots(),
             c_array("fpint_q_Ball", "fpint_constants", constants, "{0, 0, 0, 0}"),
             c_steps("fpint_setup", setup),

@@ -1,11 +1,13 @@
 //! One integral: works on the worst piece until the bounds of all are within the tolerance.
 
+use super::ball::Ball;
 use super::enclosure::LANES;
 use super::ends::expand_end;
 use super::job::{Job, WORK_FOR_A_STEP, WORK_LIMIT};
 use super::lane::U;
 use super::panel::{Ellipse, MARGIN, enclose_ellipse, redo_precisely, try_panel};
 use super::piece::{PIECES, Piece, REGULAR_RATIO, SINGULAR_RATIO, Stage, Task, UNDERFLOW};
+use super::program::is_singular_at;
 use super::room::Room;
 use super::survey::{Survey, even_edges, look, push_parts};
 use super::trouble::{cut_at_flaw, is_singular_at_origin, open_sliver, stage_of_end};
@@ -141,7 +143,15 @@ fn cut_singular_end(task: &mut Task, piece: &Piece, survey: &Survey) {
     }
     head.stage = Stage::End;
     task.push(head);
-    task.push(survey.part(piece, cut, LANES));
+    // Only the last lane is likely to feel the integrand's other features.
+    let mut first = cut;
+    while first < LANES - 1 && survey.bound[first] <= task.negligible() / 4.0 {
+        first += 1;
+    }
+    let last = first.max(LANES - 1);
+    task.push(survey.part(piece, cut, first));
+    task.push(survey.part(piece, first, last));
+    task.push(survey.part(piece, last, LANES));
 }
 
 fn cut_in_two(task: &mut Task, piece: &Piece, survey: &Survey, lane: usize) {
@@ -185,7 +195,9 @@ fn lane_to_cut(piece: &Piece, ellipse: &Ellipse) -> usize {
 
 fn examine(task: &mut Task, job: &mut Job, piece: &mut Piece) {
     let mut survey = Survey::BLANK;
-    let wide = piece.lo > 0.0 && piece.hi > WIDE * piece.lo;
+    // A survey would add little to bounds that are already close.
+    let known = piece.size > 0.0 && piece.bound < 1e4 * piece.size;
+    let wide = piece.lo > 0.0 && piece.hi > WIDE * piece.lo && !known;
     let surveyed = job.program.has_switches || piece.stage != Stage::Smooth || wide;
     if piece.lo < 0.0 && surveyed {
         halve(task, piece);
@@ -287,12 +299,30 @@ fn refine_all(task: &mut Task, job: &mut Job) {
     }
 }
 
-/// Pushes the part of the range on one side of zero, in the distance from zero.
-fn push_half(task: &mut Task, side: f64, lo: f64, hi: f64, ratio: f64) {
-    let stage = if hi == f64::INFINITY { Stage::End } else { Stage::Smooth };
-    let half = Piece::between(side, most(lo, 0.0), hi, stage);
-    // A tail falls as a power as often as not.
-    task.push(Piece { ratio: if hi == f64::INFINITY { SINGULAR_RATIO } else { ratio }, ..half });
+/// Pushes the part of the range on one side of zero, in the distance from zero. An end that is
+/// plainly singular gets a piece of its own at once, which saves finding it.
+fn push_half(task: &mut Task, job: &Job, side: f64, from: f64, to: f64) {
+    let mut half = Piece::between(side, most(from, 0.0), to, Stage::Smooth);
+    if half.lo >= to {
+        return;
+    }
+    if to == f64::INFINITY {
+        task.push(Piece { stage: Stage::End, ..half });
+        return;
+    }
+    if to > 1e-280 && is_singular_at(job.program, job.slots, side * to) {
+        // The cut is within a factor of 2 of the end, so their distance is exact.
+        half.hi = most(0.5 * to, half.lo);
+        let end = Piece::between(-side, 0.0, to - half.hi, Stage::Graded);
+        task.push(Piece { origin: Ball::exact(side * to), singular: true, ..end });
+    }
+    if !is_singular_at(job.program, job.slots, 0.0) {
+        half.ratio = REGULAR_RATIO;
+    } else if half.lo == 0.0 {
+        half.stage = Stage::Graded;
+        half.singular = true;
+    }
+    task.push(half);
 }
 
 fn verdict(task: &Task) -> Outcome {
@@ -351,13 +381,17 @@ pub fn integrate(job: &mut Job, lo: f64, hi: f64, principal_value: bool) -> Outc
         overflows: false,
     };
     job.work = 0;
-    let ratio = if job.program.singular_at_zero { SINGULAR_RATIO } else { REGULAR_RATIO };
-    if lo < 0.0 && hi > 0.0 && hi - lo < 1e300 {
+    let straddles = lo < 0.0 && hi > 0.0 && hi - lo < 1e300;
+    if straddles
+        && !is_singular_at(job.program, job.slots, lo)
+        && !is_singular_at(job.program, job.slots, hi)
+    {
         let whole = Piece::between(1.0, lo, hi, Stage::Smooth);
-        task.push(Piece { ratio, ..whole });
+        let singular = is_singular_at(job.program, job.slots, 0.0);
+        task.push(Piece { ratio: if singular { SINGULAR_RATIO } else { REGULAR_RATIO }, ..whole });
     } else {
-        push_half(&mut task, -1.0, -hi, -lo, ratio);
-        push_half(&mut task, 1.0, lo, hi, ratio);
+        push_half(&mut task, job, -1.0, -hi, -lo);
+        push_half(&mut task, job, 1.0, lo, hi);
     }
     refine_all(&mut task, job);
     verdict(&task)

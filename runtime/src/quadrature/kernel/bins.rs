@@ -30,6 +30,7 @@ const NO_RULE: usize = SHORT_RULES;
 const UNDERFLOW_BITS: f64 = -1015.0;
 /// How far a box reaches, in widths of its widest integral; and log2 of the ρ that this gives.
 const REACHES: [f64; 3] = [16.0, 4.0, 1.0];
+const OVERSTATED_BITS: [f64; 3] = [40.0, 16.0, 8.0];
 const RHO_BITS: [f64; 3] = [5.999, 3.99, 1.899];
 
 /// Integrals from `from` to `to`, and what is found of them.
@@ -291,16 +292,20 @@ impl Boxes {
                 if widths.im[i] > 0.0 && f.flaw == 0.0 && f.most - gain < self.most[i] {
                     self.most[i] = f.most;
                     self.rho[i] = RHO_BITS[tried];
-                    // The least size on the box, unless that is far too low or zero.
-                    self.size[i] = most(0.25 * f.most + 0.75 * f.least, f.most - 8.0);
+                }
+                if f.flaw == 0.0 {
+                    // Near the least size on the box. If that is zero, the further a box reaches
+                    // the more it may overstate f.
+                    self.size[i] =
+                        most(0.25 * f.most + 0.75 * f.least, f.most - OVERSTATED_BITS[tried]);
                 }
                 let needed = self.points_needed(i, job.program.tolerance);
                 failed +=
                     if widths.im[i] > 0.0 && needed > 6.0 + 4.0 * tried as f64 { 1 } else { 0 };
                 longest = most(needed, longest);
             }
-            if failed == 0 {
-                *level = if tried == 1 && longest < 6.0 { 0 } else { tried.min(1) };
+            if failed == 0 && tried < 2 {
+                *level = if longest < 6.0 { 0 } else { tried };
                 return;
             }
             tried += 1;
@@ -323,6 +328,9 @@ impl Boxes {
         for i in 0..LANES {
             let f = job.enclosures[result].get(i);
             *level = 1;
+            if f.flaw == 0.0 && f.least > f64::NEG_INFINITY {
+                self.size[i] = 0.25 * f.most + 0.75 * f.least;
+            }
             if widths[i] > 0.0 && f.flaw == 0.0 && f.most < UNDERFLOW_BITS {
                 self.most[i] = f.most;
                 self.rho[i] = 1e-9;

@@ -73,8 +73,6 @@ pub struct Program<'a> {
     pub(crate) setup_count: usize,
     pub(crate) step_count: usize,
     pub(crate) has_switches: bool,
-    /// Whether a root, a logarithm or a quotient is taken of something that is zero at x = 0.
-    pub(crate) singular_at_zero: bool,
     /// The least and the greatest limit.
     pub(crate) first: f64,
     pub(crate) last: f64,
@@ -88,6 +86,32 @@ pub fn has_step(program: &Program, one: Code, other: Code) -> bool {
         found = found || program.steps[i].code == one || program.steps[i].code == other;
     }
     found
+}
+
+/// Whether a root, a logarithm or a quotient is taken of something that is zero at x, because a
+/// line is. It is only a hint.
+pub fn is_singular_at(program: &Program, slots: &[Ball], x: f64) -> bool {
+    // A bit for each register that is zero.
+    let mut zeros = 0u64;
+    for i in 0..program.step_count {
+        let step = program.steps[i];
+        let (first, second) = ((zeros >> step.u) & 1 == 1, (zeros >> step.v) & 1 == 1);
+        let code = step.code;
+        let mut zero = first && code != Code::Offset && code != Code::Exp && code != Code::Cos;
+        if code == Code::Line || code == Code::Phase {
+            zero = slots[step.a as usize].value() * x == -slots[step.b as usize].value();
+        } else if code == Code::Mul {
+            zero = first || second;
+        } else if code == Code::Add || code == Code::Sub || code == Code::Select {
+            zero = first && second;
+        } else if first
+            && (code == Code::Recip || code == Code::Sqrt || code == Code::Pow || code == Code::Log)
+        {
+            return true;
+        }
+        zeros = if zero { zeros | (1 << step.out) } else { zeros & (zeros ^ (1 << step.out)) };
+    }
+    false
 }
 
 /// The value of a step that does not read the variable.
