@@ -1,10 +1,10 @@
 //! `fpint check`: an evaluator tried against multiprecision.
 
-use fpint_cli::audit::Audit;
+use crate::audit::Audit;
 use fpint_core::Result;
 
-use crate::options::TrialOptions;
-use crate::output;
+use super::options::TrialOptions;
+use super::output;
 
 const EXAMPLES: &str = "\
 Examples:

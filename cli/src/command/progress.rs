@@ -5,9 +5,9 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
 
-use fpint_cli::sheet::Event;
+use crate::sheet::Event;
 
-use crate::output;
+use super::output;
 
 /// Work that takes less than this shows nothing.
 const QUIET: Duration = Duration::from_secs(1);

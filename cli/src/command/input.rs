@@ -5,12 +5,12 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use fpint_cli::sheet::{Format, Job, Mark, Sheet};
+use crate::sheet::{Format, Job, Mark, Sheet};
 use fpint_codegen::file::{OutputFile, cannot_write};
 use fpint_core::{Error, Result};
 
-use crate::progress::{self, Counted, Progress};
-use crate::{interrupt, output};
+use super::progress::{self, Counted, Progress};
+use super::{interrupt, output};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Separator {

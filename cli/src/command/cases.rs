@@ -4,8 +4,8 @@ use fpint_core::formula::Syntax;
 use fpint_core::symbolic::{Cases, Outcome, Row};
 use fpint_core::{Integrand, Result};
 
-use crate::format::{Format, show};
-use crate::output;
+use super::format::{Format, show};
+use super::output;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -1,5 +1,6 @@
 //! Printing that cannot panic: `println!` would, on a closed pipe or a full disk.
 
+use std::cell::RefCell;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -7,7 +8,28 @@ use std::path::{Path, PathBuf};
 use fpint_codegen::file::{cannot_write, write_files};
 use fpint_core::{Error, Integrand, Result};
 
-use crate::{interrupt, progress};
+use super::{interrupt, progress};
+
+/// What would have gone to standard output, and to standard error.
+#[derive(Default)]
+pub struct Printed {
+    pub lines: Vec<String>,
+    pub notes: Vec<String>,
+}
+
+thread_local!(static CAPTURED: RefCell<Option<Printed>> = const { RefCell::new(None) });
+
+/// Keeps what `work` gives to [`line`] and [`note`], for a caller that is not a terminal.
+pub fn captured(work: impl FnOnce() -> Result<()>) -> Result<Printed> {
+    CAPTURED.set(Some(Printed::default()));
+    let outcome = work();
+    let printed = CAPTURED.take().unwrap_or_default();
+    outcome.map(|()| printed)
+}
+
+fn is_captured(keep: impl FnOnce(&mut Printed)) -> bool {
+    CAPTURED.with_borrow_mut(|printed| printed.as_mut().map(keep).is_some())
+}
 
 /// Whether `path` is `-`, which stands for standard input or output.
 pub fn is_standard(path: &Path) -> bool {
@@ -30,6 +52,9 @@ pub fn save(outputs: &[(PathBuf, Vec<u8>)]) -> Result<()> {
 /// Writes `text` and a newline to standard output.
 pub fn line(text: impl Display) -> Result<()> {
     let text = text.to_string();
+    if is_captured(|printed| printed.lines.push(text.clone())) {
+        return Ok(());
+    }
     progress::stop();
     let mut out = io::stdout().lock();
     writeln!(out, "{text}").and_then(|()| out.flush()).map_err(|error| failed(&error))
@@ -37,7 +62,9 @@ pub fn line(text: impl Display) -> Result<()> {
 
 /// Writes `text` and a newline to standard error. If that fails there is nobody left to tell.
 pub fn note(text: impl Display) {
-    progress::hidden(|| drop(writeln!(io::stderr().lock(), "{text}")));
+    if !is_captured(|printed| printed.notes.push(text.to_string())) {
+        progress::hidden(|| drop(writeln!(io::stderr().lock(), "{text}")));
+    }
 }
 
 /// Warns of a text that may not mean what was intended.

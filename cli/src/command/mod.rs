@@ -16,11 +16,13 @@ mod output;
 mod plot;
 mod progress;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
+use crate::model::Model;
 use clap::{CommandFactory, Parser, Subcommand};
-use fpint_cli::model::Model;
-use fpint_core::Result;
+use fpint_core::{Error, Result};
+
+pub use output::Printed;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -94,19 +96,27 @@ impl Command {
     }
 }
 
-fn main() -> ExitCode {
-    let words = arguments::protect_minus_signs(&Cli::command(), std::env::args_os().collect());
-    let command = Cli::parse_from(words).command;
+/// Runs the command line `words`, of which the first names the program, and gives the exit status.
+/// After help, or a mistake in the options, it ends the process.
+pub fn main(words: Vec<OsString>) -> u8 {
+    let command = Cli::parse_from(arguments::protect_minus_signs(&Cli::command(), words)).command;
     progress::start();
     let outcome = command.run();
     progress::stop();
-    match outcome {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            if !fpint_codegen::file::is_closed_pipe(&error) {
-                output::note(format_args!("error: {error}"));
-            }
-            ExitCode::from(error.exit_code())
-        }
+    let Err(error) = outcome else { return 0 };
+    if !fpint_codegen::file::is_closed_pipe(&error) {
+        output::note(format_args!("error: {error}"));
     }
+    error.exit_code()
+}
+
+/// What `fpint formula` prints for these arguments. No `@FILE` is read.
+pub fn formula(arguments: &[String]) -> Result<Printed> {
+    let words = ["fpint", "formula"].into_iter().chain(arguments.iter().map(String::as_str));
+    let cli = Cli::try_parse_from(words).map_err(|error| {
+        let text = error.to_string();
+        let mistake = text.split("\n\n").next().unwrap_or_default();
+        Error::input(mistake.trim_start_matches("error: "))
+    })?;
+    output::captured(|| cli.command.dispatch())
 }

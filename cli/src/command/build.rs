@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use fpint_core::Result;
 
-use crate::options::ExportOptions;
-use crate::output;
+use super::options::ExportOptions;
+use super::output;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use fpint_codegen::file::replaced_file;
 use fpint_core::{Error, Result};
 
-use crate::options::ExportOptions;
-use crate::output;
+use super::options::ExportOptions;
+use super::output;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -1,10 +1,10 @@
 //! `fpint eval`: one integral, to any number of digits.
 
-use fpint_cli::sheet::Job;
+use crate::sheet::Job;
 use fpint_core::{Constant, Integral, Integrand, Limit, Result};
 
-use crate::options::{bindings, tolerance};
-use crate::{input, output};
+use super::options::{bindings, tolerance};
+use super::{input, output};
 
 const EXAMPLES: &str = "\
 Examples:

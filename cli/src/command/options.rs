@@ -3,11 +3,11 @@
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::PathBuf;
 
-use fpint_cli::family::{Family, Request, Values};
+use crate::family::{Family, Request, Values};
 use fpint_codegen::{Builder, Evaluator, Form};
 use fpint_core::{Constant, Error, Integrand, Limit, Result};
 
-use crate::output;
+use super::output;
 
 /// Reads each `NAME=VALUE` of `--param`. A value may use the others, in any order.
 pub fn bindings(texts: &[String]) -> Result<Vec<(&str, Constant)>> {
@@ -107,7 +107,7 @@ impl ExportOptions {
         let tolerance = tolerance(self.evaluator.tolerance.as_deref())?;
         let builder = tolerance.into_iter().fold(builder, Builder::tolerance);
         // What comes next, the compiler included, makes files.
-        builder.generate().inspect(|_| crate::interrupt::watch())
+        builder.generate().inspect(|_| super::interrupt::watch())
     }
 
     /// The usual name of its shared object.

@@ -4,7 +4,7 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 use fpint_core::Result;
 
-use crate::{Cli, output};
+use super::{Cli, output};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use fpint_core::Result;
 use fpint_core::formula::Syntax;
 
-use crate::output;
+use super::output;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Format {

@@ -5,9 +5,9 @@ use fpint_core::formula::{self, Expansion, Form, Formula, FormulaBuilder, Syntax
 use fpint_core::symbolic::Indefinite;
 use fpint_core::{Constant, Error, Integrand, Limit, Result};
 
-use crate::format::{Format, show};
-use crate::options::bindings;
-use crate::{cases, output};
+use super::format::{Format, show};
+use super::options::bindings;
+use super::{cases, output};
 
 const EXAMPLES: &str = "\
 Examples:

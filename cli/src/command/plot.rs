@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use fpint_core::{Limit, Result};
 
-use crate::options::TrialOptions;
-use crate::output;
+use super::options::TrialOptions;
+use super::output;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,9 +30,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let range = fpint_cli::plot::range(Limit::parse(&self.a)?, Limit::parse(&self.b)?)?;
-        fpint_cli::plot::check_extension(&self.output)?;
-        let svg = fpint_cli::plot::draw(&self.trial.family(Some(&range))?, &range)?;
+        let range = crate::plot::range(Limit::parse(&self.a)?, Limit::parse(&self.b)?)?;
+        crate::plot::check_extension(&self.output)?;
+        let svg = crate::plot::draw(&self.trial.family(Some(&range))?, &range)?;
         output::save(&[(self.output, svg.into())])
     }
 }
