@@ -49,7 +49,9 @@ pub use fpint_runtime::{v1, v2};
 #[cfg(feature = "build")]
 pub mod build {
     #[doc(inline)]
-    pub use fpint_codegen::{Builder, Error, ErrorKind, Evaluator, Form, Result, Span};
+    pub use fpint_codegen::{
+        Builder, Data, Error, ErrorKind, Evaluator, Form, Interpolation, Result, Span,
+    };
 }
 
 /// Integrals to any number of digits, antiderivatives and formulas.
@@ -59,8 +61,8 @@ pub mod build {
 pub mod algebra {
     #[doc(inline)]
     pub use fpint_core::{
-        Antiderivative, Ball, CBall, Constant, Error, ErrorKind, Integral, Integrand, Limit,
-        Result, Span, Value, formula, limits, symbolic,
+        Antiderivative, Ball, CBall, Constant, Data, Error, ErrorKind, Integral, Integrand,
+        Interpolation, Limit, Result, Span, Value, formula, limits, symbolic,
     };
 }
 

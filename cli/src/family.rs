@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use fpint_codegen::{Builder, Evaluator, Form};
-use fpint_core::{Constant, Error, Integrand, Limit, Result};
+use fpint_core::{Constant, Data, Error, Integrand, Limit, Result};
 
 pub struct Request<'a> {
     pub f: &'a str,
@@ -10,6 +10,7 @@ pub struct Request<'a> {
     /// Run-time parameters that are declared apart from their values.
     pub params: &'a [String],
     pub values: &'a [(&'a str, Values)],
+    pub data: &'a [(String, Data)],
     pub domain: Option<&'a str>,
     /// The domain of an integrand that is not rational, if none is given.
     pub range: Option<&'a [Limit; 2]>,
@@ -72,11 +73,13 @@ impl Family {
             return Err(Error::input(format!("the parameter `{name}` has no value"))
                 .with_help(format!("give it one: --param {name}=1")));
         }
-        let integrand = Integrand::parse_with(request.f, request.var, &names)?;
+        let integrand = Integrand::parse_with_data(request.f, request.var, &names, request.data)?;
         let range = request.range.filter(|_| !integrand.is_rational());
         let text = request.domain.map(String::from).or(range.map(|[a, b]| format!("{a}..{b}")));
         let builder = Builder::new(request.f).var(integrand.var()).params(names).form(request.form);
         let builder = request.tolerance.into_iter().fold(builder, Builder::tolerance);
+        let builder =
+            request.data.iter().fold(builder, |b, (name, data)| b.data(name, data.clone()));
         let evaluator = text.iter().fold(builder, Builder::domain).generate()?;
         let domain = text.as_deref().map(Limit::parse_range).transpose()?;
         Ok(Family { evaluator, integrand, domain, values })
@@ -157,6 +160,7 @@ mod tests {
             var: None,
             params: &[],
             values: &values,
+            data: &[],
             domain: None,
             range: None,
             form,

@@ -45,11 +45,7 @@ impl<'a> Subject<'a> {
 
     /// The integral of |f|, to a few digits, if multiprecision finds it.
     pub fn magnitude(&self, a: f64, b: f64) -> Option<f64> {
-        let f = &self.family.integrand;
-        let names: Vec<&str> = f.params().iter().map(String::as_str).collect();
-        let modulus = Integrand::parse_with(&format!("abs({})", f.text()), Some(f.var()), &names);
-        let modulus = modulus.and_then(|modulus| bound(&modulus, &self.values));
-        Some(reference(&modulus.ok()?, a, b, 4).ok()?.to_f64().abs())
+        Some(reference(&self.integrand.modulus(), a, b, 4).ok()?.to_f64().abs())
     }
 
     /// Only a few digits of the integral of |f| matter, so that is taken from the evaluator, as

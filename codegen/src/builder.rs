@@ -1,6 +1,6 @@
 //! The options of an evaluator, and the one pipeline from them to its plan.
 
-use fpint_core::{Constant, Integrand, Result};
+use fpint_core::{Constant, Data, Integrand, Result};
 
 use crate::Evaluator;
 use crate::plan::{self, Plan};
@@ -27,6 +27,7 @@ pub struct Builder {
     name: String,
     var: Option<String>,
     params: Vec<String>,
+    data: Vec<(String, Data)>,
     domain: Option<String>,
     form: Form,
     tolerance: Option<f64>,
@@ -40,6 +41,7 @@ impl Builder {
             name: "integral".into(),
             var: None,
             params: Vec::new(),
+            data: Vec::new(),
             domain: None,
             form: Form::Auto,
             tolerance: None,
@@ -61,6 +63,23 @@ impl Builder {
     /// Declares the run-time parameters, in the order in which calls will pass them.
     pub fn params(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Builder {
         self.params = names.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Adds a tabulated function, which the integrand calls by `name`. The evaluator holds its rows,
+    /// and keeps its accuracy for their interpolant. A build script runs again if their file changes.
+    ///
+    /// ```
+    /// # mod fpint { pub use fpint_codegen as build; }
+    /// use fpint::build::{Builder, Data, Interpolation};
+    ///
+    /// let squares = Data::new(&[1.0, 2.0, 4.0], &[1.0, 4.0, 16.0]); // or Data::file("rows.csv")
+    /// let builder = Builder::new("S(x)/x").data("S", squares.interpolate(Interpolation::LogLog));
+    /// assert!((builder.generate()?.bind(&[])?.value(1.0, 3.0) - 4.0).abs() < 4e-15);
+    /// # Ok::<(), fpint::build::Error>(())
+    /// ```
+    pub fn data(mut self, name: impl Into<String>, data: Data) -> Builder {
+        self.data.push((name.into(), data));
         self
     }
 
@@ -92,7 +111,13 @@ impl Builder {
     pub fn generate(&self) -> Result<Evaluator> {
         interface::check_name(&self.name)?;
         let params: Vec<&str> = self.params.iter().map(String::as_str).collect();
-        self.generate_for(Integrand::parse_with(&self.integrand, self.var.as_deref(), &params)?)
+        // Cargo sets this for build scripts alone.
+        if std::env::var_os("CARGO_CFG_TARGET_ARCH").is_some() {
+            let files = self.data.iter().filter_map(|(_, data)| data.path());
+            files.for_each(|path| println!("cargo:rerun-if-changed={}", path.display()));
+        }
+        let var = self.var.as_deref();
+        self.generate_for(Integrand::parse_with_data(&self.integrand, var, &params, &self.data)?)
     }
 
     /// The same for the integrand already read, in which some parameters may have been given
@@ -136,6 +161,9 @@ impl Builder {
             ("form", (self.form != Form::Auto).then(|| self.form.to_string())),
             ("tolerance", self.tolerance.map(|tolerance| format!("{tolerance:e}"))),
         ];
-        flags.into_iter().filter_map(|(flag, value)| Some((flag, value?))).collect()
+        let data = self.data.iter().flat_map(|(name, data)| {
+            data.options().into_iter().map(move |(flag, value)| (flag, format!("{name}={value}")))
+        });
+        flags.into_iter().filter_map(|(flag, value)| Some((flag, value?))).chain(data).collect()
     }
 }

@@ -16,7 +16,7 @@ mod targets;
 pub use build::file;
 pub use builder::Builder;
 pub use evaluator::Evaluator;
-pub use fpint_core::{Error, ErrorKind, Result, Span};
+pub use fpint_core::{Data, Error, ErrorKind, Interpolation, Result, Span};
 pub use fpint_runtime::{Estimate, Inverse, Kernel, Status};
 pub use request::Form;
 #[doc(hidden)]

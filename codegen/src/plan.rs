@@ -36,6 +36,11 @@ impl Plan {
             ([], Form::Closed) => Plan::Closed(ClosedPlan::new(request)?),
             (_, Form::Closed) => Plan::Weighted(WeightedPlan::new(request)?),
             ([], Form::Auto | Form::Table) => Plan::Table(TablePlan::new(request)?),
+            (_, Form::Auto) if integrand.expr().has_data() => {
+                return Err(Error::input(
+                    "tabulated data cannot be combined with run-time parameters",
+                ));
+            }
             (_, Form::Auto) if is_rational(integrand) => {
                 Plan::Parametric(Box::new(ParametricPlan::new(request)?))
             }

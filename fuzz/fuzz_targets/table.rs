@@ -17,7 +17,7 @@ thread_local! {
 }
 
 fn run(input: &[u8], format: Format) -> Result<(Outcome, Vec<u8>)> {
-    let job = Job { f: F, var: None, fixed: &[], domain: None, principal_value: false, format };
+    let job = Job { f: F, var: None, fixed: &[], data: &[], domain: None, principal_value: false, format };
     let sheet = Sheet::open(&job, input, &mut |_| {})?;
     let mut output = Vec::new();
     let integrate = |f: &_| sheet.integrate(f, &mut output, &|_| unreachable!(), &mut |_| {});

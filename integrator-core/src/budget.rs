@@ -32,6 +32,11 @@ impl Meter {
         }
     }
 
+    /// What is spent, less this `share` of the limit.
+    pub fn spent_beyond(&self, share: f64) -> f64 {
+        (self.spent() - share * self.limit).max(0.0)
+    }
+
     pub fn spent(&self) -> f64 {
         self.spent.get()
     }

@@ -6,7 +6,7 @@ use rug::Rational;
 use rug::ops::Pow;
 
 use crate::algebra::poly::{Field, Scalar};
-use crate::expr::{Expr, Func, Node, Op};
+use crate::expr::{Expr, Func, Lookup, Node, Op, Quantity};
 use crate::functions::{Domain, exact_root};
 use crate::number::{Ball, free_caches_on_exit};
 use crate::{Error, ErrorKind, Result, limits};
@@ -25,6 +25,7 @@ pub fn exact(expr: &Expr) -> Result<Option<Rational>> {
         Node::Number(value) => Some(value.clone()),
         Node::Pi | Node::Var | Node::Param(_) => None,
         Node::Neg(u) => exact(u)?.map(|u| -u),
+        Node::Data(_, u) => exact(u)?.and(None),
         // Its guard is no constant, and a branch that is not taken may divide by zero.
         Node::Call(Func::Select, parts) => {
             exact(&parts[0])?;
@@ -47,13 +48,25 @@ pub fn exact(expr: &Expr) -> Result<Option<Rational>> {
     Ok(value)
 }
 
-/// `expr` with each choice made that a constant decides.
-pub(crate) fn decided(expr: &Expr) -> Expr {
-    let sign = |guard: &Expr| match exact(guard).ok()? {
+fn sign(expr: &Expr) -> Option<Ordering> {
+    match exact(expr).ok()? {
         Some(value) => Some(value.cmp0()),
-        None => scalar(guard, deciding_precision(guard)).ok()?.sign(),
-    };
-    if expr.find(&|node| matches!(node, Node::Call(Func::Select, _))).is_none() {
+        None => scalar(expr, deciding_precision(expr)).ok()?.sign(),
+    }
+}
+
+/// The piece of the data that holds the constant `u`, at `u`. At a jump it is the upper one.
+pub(crate) fn piece_at(lookup: &Lookup, u: &Expr) -> Option<Expr> {
+    let order = |knot: &Rational| sign(&(u.clone() - Expr::number(knot)));
+    let pieces = lookup.interpolant.pieces();
+    let below = lookup.interpolant.count_knots(|knot| order(knot).is_some_and(Ordering::is_ge));
+    let is_inside = below > 0 && order(lookup.interpolant.knot(pieces))?.is_le();
+    is_inside.then(|| lookup.piece(below.min(pieces) - 1, u))
+}
+
+/// `expr` with each choice made that a constant decides, be it of a branch or of a piece of data.
+pub(crate) fn decided(expr: &Expr) -> Expr {
+    if expr.find(&|node| matches!(node, Node::Call(Func::Select, _) | Node::Data(..))).is_none() {
         return expr.clone();
     }
     expr.fold(|part, mut children: Vec<Expr>| {
@@ -64,7 +77,10 @@ pub(crate) fn decided(expr: &Expr) -> Expr {
         {
             return children.swap_remove(if sign.is_gt() { 1 } else { 2 });
         }
-        part.with_children(children)
+        let part = part.with_children(children);
+        let fixed = part.as_data().filter(|(_, u)| !u.has_var() && !u.has_params());
+        let piece = fixed.and_then(|(lookup, u)| piece_at(lookup, u));
+        piece.map_or(part.clone(), |piece| piece.spanning(part.span()))
     })
 }
 
@@ -221,6 +237,7 @@ impl Evaluation {
             Node::Pi => Ok(Scalar::Approx(Ball::pi(self.prec))),
             Node::Var | Node::Param(_) => Err(Error::input(format!("`{expr}` has no value here"))),
             Node::Neg(u) => Ok(self.of(u)?.neg()),
+            Node::Data(lookup, u) => self.data(lookup, u),
             Node::Call(func, u) => {
                 self.call(*func, &u.iter().map(|u| self.of(u)).collect::<Result<Vec<_>>>()?)
             }
@@ -230,6 +247,16 @@ impl Evaluation {
             },
         };
         value.and_then(|value| self.settle(value)).map_err(|e| e.at(expr.span()))
+    }
+
+    fn data(&self, lookup: &Lookup, u: &Expr) -> Result<Scalar> {
+        if let (Quantity::SlopeAtRow, Node::Number(row)) = (lookup.quantity, u.node()) {
+            let row = row.numer().to_usize_wrapping();
+            return Ok(Scalar::Approx(lookup.interpolant.slope(row, self.prec)));
+        }
+        self.of(u)?;
+        let outside = || not_real().with_help(lookup.interpolant.extent());
+        self.of(&piece_at(lookup, u).ok_or_else(outside)?)
     }
 
     fn settle(&self, value: Scalar) -> Result<Scalar> {

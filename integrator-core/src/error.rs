@@ -133,6 +133,13 @@ impl Error {
         self
     }
 
+    /// Puts what the error is about before its message.
+    #[must_use]
+    pub fn prefixed(mut self, subject: &str) -> Self {
+        self.0.message = format!("{subject}: {}", self.0.message);
+        self
+    }
+
     /// Names the file that holds the text.
     #[must_use]
     pub fn in_file(mut self, name: &str) -> Self {

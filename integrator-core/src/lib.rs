@@ -4,6 +4,7 @@
 //! `algebra` of the crate `fpint`.
 
 mod algebra;
+mod data;
 mod error;
 mod eval;
 pub mod formula;
@@ -24,16 +25,23 @@ pub mod constant;
 #[doc(hidden)]
 pub mod expr;
 #[doc(hidden)]
+pub mod interpolant;
+#[doc(hidden)]
 pub mod number;
 #[doc(hidden)]
 pub mod rational;
+#[doc(hidden)]
+pub mod sheet;
 #[doc(hidden)]
 pub mod tabulate;
 
 #[doc(hidden)]
 pub use algebra::poly;
+pub use data::Data;
 pub use error::{Error, ErrorKind, Result, Span};
 pub use eval::{Integral, Value};
+#[doc(inline)]
+pub use interpolant::Interpolation;
 #[doc(inline)]
 pub use number::{Ball, CBall};
 pub use rational::Antiderivative;

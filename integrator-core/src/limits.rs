@@ -67,11 +67,17 @@ pub const SUBSTITUTION_PIECES: usize = 6_000;
 /// Work on all those tables together, in the unit of [`GENERAL_WORK`].
 pub const SUBSTITUTION_WORK: u64 = 20_000_000;
 
-/// Bytes in one row of a file of limits. The file itself may be of any size.
+/// Bytes in one row of a file of limits or data. The file itself may be of any size.
 pub const ROW_BYTES: usize = 1 << 20;
 
 /// Rows at the top of such a file among which its header, or its first limits, must be.
 pub const TITLE_ROWS: usize = 1_000;
+
+/// Rows of one tabulated function.
+pub const DATA_ROWS: usize = 250_000;
+
+/// Times that the arguments of tabulated functions may meet a knot, beyond twice for each knot.
+pub const DATA_CROSSINGS: usize = 20_000;
 
 /// Intervals of each kind that `fpint check` may be asked to try.
 pub const CHECK_INTERVALS: usize = 100_000;

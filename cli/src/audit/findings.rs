@@ -152,6 +152,7 @@ mod tests {
             var: None,
             params: &[],
             values: &values,
+            data: &[],
             domain,
             range: None,
             form,

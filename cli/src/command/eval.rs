@@ -4,7 +4,7 @@ use crate::sheet::Job;
 use fpint_core::{Constant, Integral, Integrand, Limit, Result};
 
 use super::options::{bindings, tolerance};
-use super::{input, output};
+use super::{data, input, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -13,6 +13,7 @@ Examples:
   fpint eval 'x^3/(exp(x)-1)' 0 inf --trace
   fpint eval '1/((x-m)^2+w^2)' -inf inf --param m=91.19 --param w=5/4 --json
   fpint eval 'z = x/m; where(z < 1, z, 1/z^2)' 0 '2*m' --param m=3
+  fpint eval 'S(x)*x' 400 700 --data S=filter.csv --interpolate S=cubic
   fpint eval '1/(x^5+x+3)' --input limits.csv -o integrals.csv";
 
 /// Print a definite integral, with every digit right; or one for each row of a table
@@ -46,6 +47,8 @@ pub struct Args {
     #[arg(long)]
     trace: bool,
     #[command(flatten)]
+    data: data::Options,
+    #[command(flatten)]
     table: input::Options,
 }
 
@@ -65,19 +68,21 @@ fn limit(text: &str, values: &[(&str, Constant)]) -> Result<Limit> {
 impl Args {
     pub fn run(self) -> Result<()> {
         let values = bindings(&self.param)?;
+        let data = &self.data.load()?;
         if let Some(path) = &self.table.input {
             let (f, var, domain) = (&self.f, self.var.as_deref(), self.table.domain.as_deref());
             let names: Vec<&str> = values.iter().map(|(name, _)| *name).collect();
-            Integrand::parse_with(f, var, &names).iter().for_each(output::warn_of);
+            Integrand::parse_with_data(f, var, &names, data).iter().for_each(output::warn_of);
             let (principal_value, format) = (self.pv, self.table.format());
             let tolerance = tolerance(self.table.tolerance.as_deref())?;
-            let job = Job { f, var, fixed: &values, domain, tolerance, principal_value, format };
+            let job =
+                Job { f, var, fixed: &values, data, domain, tolerance, principal_value, format };
             return self.table.run(path, &job);
         }
         let [a, b] = [&self.a, &self.b].map(|text| limit(text.as_deref().unwrap_or(""), &values));
         let names: Vec<&str> = values.iter().map(|(name, _)| *name).collect();
-        let integrand =
-            Integrand::parse_with(&self.f, self.var.as_deref(), &names)?.bind(&values)?;
+        let integrand = Integrand::parse_with_data(&self.f, self.var.as_deref(), &names, data)?
+            .bind(&values)?;
         output::warn_of(&integrand);
         let integral = Integral::new(&integrand, a?, b?);
         let integral = integral.digits(self.digits).principal_value(self.pv);

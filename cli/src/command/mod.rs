@@ -5,6 +5,7 @@ mod build;
 mod cases;
 mod check;
 mod completions;
+mod data;
 mod emit;
 mod eval;
 mod format;

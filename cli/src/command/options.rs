@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use crate::family::{Family, Request, Values};
 use fpint_codegen::{Builder, Evaluator, Form};
-use fpint_core::{Constant, Error, Integrand, Limit, Result};
+use fpint_core::{Constant, Data, Error, Integrand, Limit, Result};
 
-use super::output;
+use super::{data, output};
 
 /// Reads each `NAME=VALUE` of `--param`. A value may use the others, in any order.
 pub fn bindings(texts: &[String]) -> Result<Vec<(&str, Constant)>> {
@@ -66,15 +66,17 @@ struct EvaluatorOptions {
     /// that is not rational, which can take 1e-14; others keep 4 or 256 eps]
     #[arg(long, value_name = "T")]
     tolerance: Option<String>,
+    #[command(flatten)]
+    data: data::Options,
 }
 
 impl EvaluatorOptions {
     /// Warns of a doubtful text. An error in it is left for the real reading to report.
-    fn warn<'a>(&'a self, mut names: Vec<&'a str>) {
+    fn warn<'a>(&'a self, mut names: Vec<&'a str>, data: &[(String, Data)]) {
         names.extend(self.params.iter().map(|name| name.trim()));
         names.sort_unstable();
         names.dedup();
-        Integrand::parse_with(&self.f, self.var.as_deref(), &names)
+        Integrand::parse_with_data(&self.f, self.var.as_deref(), &names, data)
             .iter()
             .for_each(output::warn_of);
     }
@@ -99,13 +101,15 @@ impl ExportOptions {
     }
 
     pub fn generate(&self) -> Result<Evaluator> {
-        self.evaluator.warn(Vec::new());
+        let data = self.evaluator.data.load()?;
+        self.evaluator.warn(Vec::new(), &data);
         let EvaluatorOptions { f, var, params, domain, form, .. } = &self.evaluator;
         let params = params.iter().map(|name| name.trim());
         let builder = Builder::new(f).name(&self.name).params(params).form(*form);
         let builder = domain.iter().fold(var.iter().fold(builder, Builder::var), Builder::domain);
         let tolerance = tolerance(self.evaluator.tolerance.as_deref())?;
         let builder = tolerance.into_iter().fold(builder, Builder::tolerance);
+        let builder = data.into_iter().fold(builder, |b, (name, data)| b.data(name, data));
         // What comes next, the compiler included, makes files.
         builder.generate().inspect(|_| super::interrupt::watch())
     }
@@ -139,7 +143,8 @@ impl TrialOptions {
     /// `range` holds all the limits that will be tried, if they are known.
     pub fn family(&self, range: Option<&[Limit; 2]>) -> Result<Family> {
         let values = assignments(&self.param, Values::parse)?;
-        self.evaluator.warn(values.iter().map(|(name, _)| *name).collect());
+        let data = &self.evaluator.data.load()?;
+        self.evaluator.warn(values.iter().map(|(name, _)| *name).collect(), data);
         let EvaluatorOptions { f, var, params, domain, form, .. } = &self.evaluator;
         let (var, domain) = (var.as_deref(), domain.as_deref());
         let tolerance = tolerance(self.evaluator.tolerance.as_deref())?;
@@ -148,6 +153,7 @@ impl TrialOptions {
             var,
             params,
             values: &values,
+            data,
             domain,
             range,
             form: *form,

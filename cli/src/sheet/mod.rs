@@ -1,30 +1,21 @@
 //! A table of limits in, the same table out with each row's integral, error and status.
 //!
-//! Bytes become text (`text`), whose top gives the table's shape (`layout`); rows then stream from
-//! the `reader` through one evaluator to the `writer`. The shape may change with each `block`. A row
-//! that fails is marked, and the rest go on.
+//! Rows stream from the core's reader through one evaluator to the `writer`. A row that fails is
+//! marked, and the rest go on.
 
-mod block;
-mod columns;
-mod layout;
-mod number;
 mod parameters;
-mod reader;
-mod row;
 #[cfg(test)]
 mod tests;
-mod text;
 mod writer;
 
 use std::borrow::Cow;
 use std::io::{self, Read, Write};
 
 use fpint_codegen::{Builder, Evaluator, Kernel, Status};
-use fpint_core::{Constant, Error, ErrorKind, Integrand, Result};
+pub use fpint_core::sheet::Mark;
+use fpint_core::sheet::{Columns, Dialect, Reader, Role};
+use fpint_core::{Constant, Data, Error, ErrorKind, Integrand, Result};
 
-use columns::Columns;
-pub use number::Mark;
-use reader::Reader;
 use writer::Writer;
 
 /// Rows between two reports of progress.
@@ -48,6 +39,7 @@ pub struct Job<'a> {
     pub var: Option<&'a str>,
     /// Parameters with one exact value for every row.
     pub fixed: &'a [(&'a str, Constant)],
+    pub data: &'a [(String, Data)],
     pub domain: Option<&'a str>,
     pub tolerance: Option<f64>,
     pub principal_value: bool,
@@ -116,7 +108,9 @@ pub struct Sheet<'a> {
 impl<'a> Sheet<'a> {
     pub fn open(job: &'a Job, input: impl Read + 'a, tell: &mut dyn FnMut(Event)) -> Result<Self> {
         let Columns { limits, params } = Columns::parse(&job.format.columns)?;
-        let mut reader = Reader::open(input, &job.format, limits.as_ref())?;
+        let Format { separator, decimal, ref encoding, .. } = job.format;
+        let dialect = Dialect { separator, decimal, encoding: encoding.clone() };
+        let mut reader = Reader::open(input, &dialect, Role::Limits, limits.as_ref())?;
         if reader.layout.skips_numbers {
             let line = reader.line;
             tell(Event::Note(format!("the data start at line {line}; what is above is left out")));
@@ -135,9 +129,10 @@ impl<'a> Sheet<'a> {
 
     /// Fixed parameters are substituted exactly, so that with no others the evaluator is a table.
     pub fn evaluator(&self) -> Result<Evaluator> {
-        let Job { f, var, fixed, domain, tolerance, .. } = *self.job;
+        let Job { f, var, fixed, data, domain, tolerance, .. } = *self.job;
         let names = fixed.iter().map(|(name, _)| *name).chain(self.params.iter().map(|p| &**p));
-        let integrand = Integrand::parse_with(f, var, &names.collect::<Vec<_>>())?.bind(fixed)?;
+        let integrand =
+            Integrand::parse_with_data(f, var, &names.collect::<Vec<_>>(), data)?.bind(fixed)?;
         let builder = tolerance.into_iter().fold(Builder::new(f), Builder::tolerance);
         domain.into_iter().fold(builder, Builder::domain).generate_for(integrand)
     }
@@ -154,7 +149,7 @@ impl<'a> Sheet<'a> {
         let mut outcome = Outcome::default();
         let mut bound: Option<(Vec<f64>, Box<dyn Kernel>)> = None;
         let (mut all_utf8, mut seen_totals) = (true, false);
-        while self.reader.advance(tell)? {
+        while self.reader.advance(&mut |note| tell(Event::Note(note)))? {
             if std::mem::take(&mut self.reader.has_new_header) {
                 writer.header(&self.reader.layout);
             }

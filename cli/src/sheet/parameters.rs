@@ -4,10 +4,9 @@
 //! that happens to be called `x`, `e` or `gamma` never changes the meaning of an integrand that is
 //! complete as it stands.
 
+use fpint_core::sheet::{Column, Layout};
 use fpint_core::{Constant, Error, Integrand, Result};
 
-use super::columns::Column;
-use super::layout::Layout;
 use super::{Event, Job};
 
 /// The parameters that come from the table, with their columns. Some are already `stated`.
@@ -35,7 +34,7 @@ pub(super) fn find(
     };
     let parse = |names: Vec<String>| {
         let names: Vec<&str> = names.iter().map(String::as_str).collect();
-        Integrand::parse_with(job.f, job.var, &names)
+        Integrand::parse_with_data(job.f, job.var, &names, job.data)
     };
     for (name, _) in job.fixed {
         if named(name).is_ok_and(|index| index.is_some_and(|k| !layout.limits.contains(&k))) {
@@ -45,7 +44,8 @@ pub(super) fn find(
     let complete = parse(given(&found)).is_ok();
     let text = Integrand::one_line(job.f);
     let mut words = words(&text);
-    let own = Integrand::own_names(job.f);
+    let mut own = Integrand::own_names(job.f);
+    own.extend(job.data.iter().map(|(name, _)| name.clone()));
     words.retain(|(word, _)| !own.iter().any(|name| name == word));
     for &(word, is_called) in &words {
         let is_function = || is_called && Constant::parse(&format!("0*{word}(1/2)")).is_ok();

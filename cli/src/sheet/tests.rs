@@ -8,6 +8,7 @@ fn run(f: &str, input: &[u8], format: Format) -> Result<(String, String, Outcome
         f,
         var: None,
         fixed: &[],
+        data: &[],
         domain: None,
         tolerance: None,
         principal_value: false,

@@ -2,10 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::layout::Layout;
-use super::number::Mark;
-use super::reader::Reader;
-use super::row::BLANKS;
+use fpint_core::sheet::{BLANKS, Layout, Mark, Reader};
 
 const ADDED: [&str; 3] = ["integral", "error", "status"];
 

@@ -2,11 +2,12 @@
 //! parts no longer cancel beyond the digits asked for.
 
 use super::{Request, is_zero_beside};
-use crate::general::adaptive::{Pass, limit_value};
+use crate::general::adaptive::{Pass, Tally, limit_value};
 use crate::general::program::{PLAIN_PRECISION, Program};
+use crate::general::stretches::{self, Stretch, WORK_FOR_A_STRETCH};
 use crate::general::{Halt, margin};
 use crate::number::{Ball, Mag, bits_for_digits};
-use crate::{Error, Result, limits};
+use crate::{Error, Limit, Result, limits};
 
 /// Covers the errors of many parts, and a little cancellation between them.
 const GUARD_BITS: u32 = 24;
@@ -32,23 +33,20 @@ pub(super) fn integrate(
     let mut weight = Mag::ZERO;
     loop {
         let plain_prec = PLAIN_PRECISION.max(request.bits + 128).max(bits / 2);
-        let program =
-            Program::new(request.integrand, (bits + bits / 4 + margin) << doublings, plain_prec)?;
-        program.meter.spend(spent);
-        let ends =
-            [limit_value(request.low, program.prec)?, limit_value(request.high, program.prec)?];
-        let mut pass = Pass::new(&program, ends, bits);
-        pass.principal_value = request.principal_value;
-        pass.trace = trace.is_some().then(Vec::new);
-        let outcome = pass.run();
-        weight = weight.max(pass.least_weight);
-        let is_identity = weight.is_zero() && !pass.noise.is_zero();
-        if let (Some(trace), Some(mut lines)) = (&mut trace, pass.trace) {
-            lines.sort_by(|a, b| a.0.total_cmp(&b.0));
-            trace(&format!("to {bits} bits:"));
-            lines.iter().for_each(|(_, line)| trace(&format!("  {line}")));
+        let prec = (bits + bits / 4 + margin) << doublings;
+        let mut sweep = Sweep { request, prec, plain_prec, bits, spent, tally: None };
+        let outcome = sweep.run(trace.is_some());
+        spent = sweep.spent;
+        let mut is_identity = false;
+        if let Some(tally) = sweep.tally {
+            weight = weight.max(tally.least_weight);
+            is_identity = weight.is_zero() && !tally.noise.is_zero();
+            if let (Some(trace), Some(mut lines)) = (&mut trace, tally.trace) {
+                lines.sort_by(|a, b| a.0.total_cmp(&b.0));
+                trace(&format!("to {bits} bits:"));
+                lines.iter().for_each(|(_, line)| trace(&format!("  {line}")));
+            }
         }
-        spent = program.meter.spent();
         match outcome {
             Ok(value) if value.accuracy() >= f64::from(request.bits) => return Ok(value),
             Ok(value) if !value.is_finite() || bits > 2 * last => {
@@ -70,11 +68,46 @@ pub(super) fn integrate(
             Ok(_) => bits = if 6 * bits < last { 4 * bits } else { last },
             Err(Halt::Precision(_)) if doublings < MOST_DOUBLINGS => doublings += 1,
             Err(Halt::Cancellation(_))
-                if 2 * program.prec <= limits::CANCELLATION_BITS || doublings < MOST_DOUBLINGS =>
+                if 2 * prec <= limits::CANCELLATION_BITS || doublings < MOST_DOUBLINGS =>
             {
                 doublings += 1
             }
-            Err(halt) => return Err(halt.into_error(&program)),
+            Err(halt) => {
+                return Err(stretches::explain(request.integrand, halt.at_precision(prec)));
+            }
         }
+    }
+}
+
+/// One pass over all the stretches of the range.
+struct Sweep<'a> {
+    request: &'a Request<'a>,
+    prec: u32,
+    plain_prec: u32,
+    bits: u32,
+    spent: f64,
+    tally: Option<Tally>,
+}
+
+impl Sweep<'_> {
+    fn run(&mut self, is_traced: bool) -> Result<Ball, Halt> {
+        let Request { integrand, low, high, principal_value, .. } = *self.request;
+        let prec = self.prec;
+        let values = |[low, high]: [&Limit; 2]| -> Result<_> {
+            Ok([limit_value(low, prec)?, limit_value(high, prec)?])
+        };
+        let limits = values([low, high])?;
+        stretches::for_each(integrand, [low, high], &mut |Stretch { ends, expr }| {
+            let program = Program::new(&integrand.with_fixed(expr), prec, self.plain_prec)?;
+            program.meter.spend(self.spent);
+            let mut pass = Pass::new(&program, limits.clone(), self.bits);
+            (pass.principal_value, pass.trace) = (principal_value, is_traced.then(Vec::new));
+            self.tally.take().into_iter().for_each(|tally| pass.resume(tally));
+            let outcome = pass.cover(&values(ends.each_ref())?);
+            self.tally = Some(pass.into_tally());
+            self.spent = program.meter.spent_beyond(WORK_FOR_A_STRETCH);
+            outcome
+        })?;
+        self.tally.as_ref().map_or(Ok(Ball::zero(64)), Tally::total)
     }
 }

@@ -29,6 +29,7 @@ impl Expr {
                 let arguments: Vec<String> = arguments.iter().map(|u| u.text(var)).collect();
                 format!("{}({})", func.name(), arguments.join(", "))
             }
+            Node::Data(lookup, u) => format!("{}({})", lookup.name(), u.text(var)),
             Node::Binary(op, u, v) => match op {
                 Op::Add => format!("{} + {}", operand(u, SUM), operand(v, PRODUCT)),
                 Op::Sub => format!("{} - {}", operand(u, SUM), operand(v, PRODUCT)),

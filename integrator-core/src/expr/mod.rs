@@ -3,6 +3,7 @@
 //! Clones share their nodes, so a part that is used twice is stored once, and the walks here visit
 //! it once. Expressions compare and hash by what they say, whatever their spans.
 
+mod data;
 mod display;
 mod func;
 
@@ -14,6 +15,7 @@ use std::sync::Arc;
 use rug::Rational;
 
 use crate::Span;
+pub use data::{Lookup, Quantity};
 pub use func::Func;
 
 /// A node, and where it stands in the text.
@@ -46,6 +48,8 @@ pub enum Node {
     Binary(Op, Expr, Expr),
     /// There are as many arguments as the function takes, and at least one.
     Call(Func, Vec<Expr>),
+    /// Tabulated data, at an argument.
+    Data(Lookup, Expr),
 }
 
 /// An operation on two values. `Pow` is real for a negative base only at integer exponents,
@@ -65,7 +69,7 @@ impl Node {
     fn children(&self) -> impl Iterator<Item = &Expr> {
         let (first, others) = match self {
             Node::Number(_) | Node::Pi | Node::Var | Node::Param(_) => (None, &[][..]),
-            Node::Neg(u) => (Some(u), &[][..]),
+            Node::Neg(u) | Node::Data(_, u) => (Some(u), &[][..]),
             Node::Binary(_, u, v) => (Some(u), std::slice::from_ref(v)),
             Node::Call(_, arguments) => (None, &arguments[..]),
         };
@@ -206,6 +210,7 @@ impl Expr {
             Node::Neg(_) => Node::Neg(children[0].clone()),
             Node::Binary(op, ..) => Node::Binary(*op, children[0].clone(), children[1].clone()),
             Node::Call(func, _) => Node::Call(*func, children),
+            Node::Data(lookup, _) => Node::Data(lookup.clone(), children[0].clone()),
         };
         Expr::new(node).spanning(self.span)
     }

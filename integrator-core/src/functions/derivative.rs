@@ -34,6 +34,7 @@ impl Expr {
             Node::Number(_) | Node::Pi | Node::Var | Node::Param(_) => return Vec::new(),
             Node::Neg(_) => return vec![Some(number(-1))],
             Node::Call(func, arguments) => return (func.definition().slopes)(arguments),
+            Node::Data(lookup, u) => return vec![Some(Expr::data(&lookup.derivative(), u))],
             Node::Binary(op, u, v) => (op, u.clone(), v.clone()),
         };
         let if_larger =

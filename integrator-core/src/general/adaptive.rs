@@ -97,9 +97,35 @@ pub(crate) struct Pass<'a> {
     pub noise: Mag,
     /// At each pole, the divergent terms that the other side has yet to cancel, and the complaint
     /// if it does not.
-    poles: Vec<(Ball, Vec<Term>, Error)>,
+    poles: Vec<Pole>,
     /// What was done where, if that is wanted.
     pub trace: Option<Vec<(f64, String)>>,
+}
+
+type Pole = (Ball, Vec<Term>, Error);
+
+/// What a pass hands from one stretch of its range to the next.
+pub(crate) struct Tally {
+    rules: Rules,
+    sum: Ball,
+    scale: Mag,
+    pub least_weight: Mag,
+    pub noise: Mag,
+    poles: Vec<Pole>,
+    pub trace: Option<Vec<(f64, String)>>,
+}
+
+impl Tally {
+    pub fn total(&self) -> Result<Ball, Halt> {
+        total(&self.sum, &self.poles)
+    }
+}
+
+fn total(sum: &Ball, poles: &[Pole]) -> Result<Ball, Halt> {
+    match poles.iter().find(|(_, terms, _)| !terms.is_empty()) {
+        Some((.., error)) => Err(error.clone().into()),
+        None => Ok(sum.clone()),
+    }
 }
 
 /// A limit as a ball; `None` is infinite.
@@ -145,8 +171,32 @@ impl<'a> Pass<'a> {
         }
     }
 
+    /// Goes on from the stretches before, which had other programs of the same precision.
+    pub fn resume(&mut self, tally: Tally) {
+        Tally {
+            rules: self.rules,
+            sum: self.sum,
+            scale: self.scale,
+            least_weight: self.least_weight,
+            noise: self.noise,
+            poles: self.poles,
+            trace: self.trace,
+        } = tally;
+    }
+
+    pub fn into_tally(self) -> Tally {
+        let Pass { rules, sum, scale, least_weight, noise, poles, trace, .. } = self;
+        Tally { rules, sum, scale, least_weight, noise, poles, trace }
+    }
+
     pub fn run(&mut self) -> Result<Ball, Halt> {
-        let (lo, hi, tails) = split_tails(&self.limits, self.program.prec);
+        self.cover(&self.limits.clone())?;
+        total(&self.sum, &self.poles)
+    }
+
+    /// Adds the integral over a part of the range.
+    pub fn cover(&mut self, ends: &[Option<Ball>; 2]) -> Result<(), Halt> {
+        let (lo, hi, tails) = split_tails(ends, self.program.prec);
         self.push_segment(lo, hi, 0);
         tails
             .into_iter()
@@ -164,10 +214,7 @@ impl<'a> Pass<'a> {
                 self.foresee()?;
             }
         }
-        match self.poles.iter().find(|(_, terms, _)| !terms.is_empty()) {
-            Some((.., error)) => Err(error.clone().into()),
-            None => Ok(self.sum.clone()),
-        }
+        Ok(())
     }
 
     /// An error if the segments that wait are sure to pass the limit on work, or a sample of them

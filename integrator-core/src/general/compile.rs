@@ -206,6 +206,7 @@ impl Compiler {
                 self.call(*func, arguments, operands[operands.len() - 1])?
             }
             Node::Binary(op, ..) => self.binary(*op, operands[0], operands[1]),
+            Node::Data(..) => unreachable!("a stretch has pieces in the place of data"),
             Node::Number(_) | Node::Pi | Node::Var | Node::Param(_) => self.push(Step::Var),
         })
     }

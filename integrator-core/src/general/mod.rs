@@ -21,6 +21,7 @@ mod scaled;
 pub(crate) mod segment;
 pub(crate) mod side;
 mod small;
+pub(crate) mod stretches;
 mod taylor;
 #[cfg(test)]
 mod tests;
@@ -52,13 +53,16 @@ impl From<Error> for Halt {
 
 impl Halt {
     pub fn into_error(self, program: &Program) -> Error {
+        self.at_precision(program.prec)
+    }
+
+    pub fn at_precision(self, prec: u32) -> Error {
         match self {
             Halt::Error(error) => error,
-            Halt::Precision(place) | Halt::Cancellation(place) => Error::accuracy(format!(
-                "{} bits could not resolve the integrand {place}",
-                program.prec
-            ))
-            .with_help("it may cancel or overflow there: try it in another form"),
+            Halt::Precision(place) | Halt::Cancellation(place) => {
+                Error::accuracy(format!("{prec} bits could not resolve the integrand {place}"))
+                    .with_help("it may cancel or overflow there: try it in another form")
+            }
         }
     }
 }

@@ -270,6 +270,7 @@ impl Term {
                 Term::from_expr(&(growth * Expr::call(Func::Erfc, u[0].clone())), var)
             }
             Node::Call(func, u) => Term::call(*func, term(&u[0])),
+            Node::Data(..) => Term::symbol(&expr.text(var)),
             Node::Binary(op, u, v) => match op {
                 Op::Add => term(u) + term(v),
                 Op::Sub => term(u) - term(v),

@@ -28,8 +28,8 @@ impl Reader<'_> {
     pub fn assume(&mut self, texts: &[String], declared: &[String]) -> Result<()> {
         let params: Vec<&str> = declared.iter().map(String::as_str).collect();
         for text in texts {
-            let condition =
-                self.assumption(text, &Scope { var: None, params: &params, open: true })?;
+            let condition = self
+                .assumption(text, &Scope { var: None, params: &params, data: &[], open: true })?;
             self.assumed = self.assumed.clone() & condition;
         }
         Ok(())

@@ -70,6 +70,7 @@ impl<'a> Reader<'a> {
                 .with_help(
                     "give values to the symbols in its condition, or take each branch alone",
                 )),
+            Node::Data(..) => Err(Error::input("a formula cannot hold tabulated data")),
             Node::Neg(u) => Ok(-&self.read(u)?),
             Node::Binary(Op::Add, u, v) => self.read(u)?.plus(&self.read(v)?),
             Node::Binary(Op::Sub, u, v) => self.read(u)?.minus(&self.read(v)?),

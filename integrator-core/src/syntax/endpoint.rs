@@ -47,6 +47,11 @@ impl Constant {
         }
     }
 
+    /// For an `expr` that is known to be a real number.
+    pub(crate) fn unchecked(expr: Expr) -> Constant {
+        Constant(expr)
+    }
+
     /// Reads a constant that may use the `known` ones, all of which are among `names`. `None` if it
     /// uses another of those. A built-in name is shadowed only if the text has no meaning as it stands.
     pub fn parse_among(

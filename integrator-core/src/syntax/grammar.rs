@@ -12,10 +12,12 @@
 //! Every name that is not built in comes out as a parameter; the caller finds the variable.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use super::lexer::{Kind, Token};
 use super::{builtins, conditions, spellings, statements};
-use crate::expr::{Expr, Func, Node, Op};
+use crate::expr::{Expr, Func, Lookup, Node, Op, Quantity};
+use crate::interpolant::Interpolant;
 use crate::{Error, Result, Span, limits};
 
 pub(super) struct Parser<'a> {
@@ -23,6 +25,8 @@ pub(super) struct Parser<'a> {
     pub tokens: &'a [Token],
     /// Names that shadow built-in ones.
     pub declared: Vec<&'a str>,
+    /// Those of them that are tabulated functions.
+    data: &'a [Arc<Interpolant>],
     /// The named values in scope, and the names that were met without one.
     pub values: Vec<(&'a str, Expr)>,
     pub free: HashSet<&'a str>,
@@ -48,6 +52,7 @@ impl<'a> Parser<'a> {
         text: &'a str,
         tokens: &'a [Token],
         declared: &[&'a str],
+        data: &'a [Arc<Interpolant>],
         is_foreign: bool,
     ) -> Result<Expr> {
         let (arguments, next) = statements::heading(tokens).unwrap_or_default();
@@ -55,6 +60,7 @@ impl<'a> Parser<'a> {
             text,
             tokens,
             declared: [declared, &arguments].concat(),
+            data,
             values: Vec::new(),
             free: HashSet::new(),
             is_foreign,
@@ -287,6 +293,9 @@ impl<'a> Parser<'a> {
         if let Some((_, value)) = self.values.iter().rfind(|(known, _)| *known == name) {
             return Ok(value.clone());
         }
+        if let Some(interpolant) = self.data.iter().find(|data| data.name == name) {
+            return self.tabulated(interpolant, span);
+        }
         let param = Expr::new(Node::Param(name.into()));
         if self.declared.contains(&name) {
             return Ok(param);
@@ -324,6 +333,18 @@ impl<'a> Parser<'a> {
                 Ok(param)
             }
         }
+    }
+
+    /// The rest of `S(x)`.
+    fn tabulated(&mut self, interpolant: &Arc<Interpolant>, start: Span) -> Result<Expr> {
+        if !matches!(self.peek(), Kind::Symbol('(' | '[')) {
+            let name = &interpolant.name;
+            return Err(Error::input(format!("the tabulated function `{name}` needs an argument"))
+                .with_help(format!("write `{name}(...)`"))
+                .at(start));
+        }
+        let lookup = Lookup { interpolant: interpolant.clone(), quantity: Quantity::Derivative(0) };
+        within_limits(Expr::data(&lookup, &self.bracket(false)?.remove(0)))
     }
 
     /// The call of a method on `receiver`, which began at `start`.

@@ -1,6 +1,9 @@
 //! An integrand as the user gave it: the text, its names and its tree.
 
-use crate::expr::{Expr, Node, Op};
+use std::sync::Arc;
+
+use crate::expr::{Expr, Func, Node, Op};
+use crate::interpolant::Interpolant;
 use crate::syntax::{self, Scope, statements};
 use crate::{Constant, Error, Result, constant, limits};
 
@@ -32,23 +35,30 @@ impl Integrand {
     /// Reads a function with the given parameters. With no `var`, the variable is `x`, or else
     /// the only other name.
     pub fn parse_with(text: &str, var: Option<&str>, params: &[&str]) -> Result<Integrand> {
-        Integrand::read(text, var, params, false)
+        Integrand::read(text, var, params, Vec::new(), false)
     }
 
     /// Reads a function in which every name but the variable is a parameter.
     pub fn parse_symbolic(text: &str, var: Option<&str>) -> Result<Integrand> {
-        Integrand::read(text, var, &[], true)
+        Integrand::read(text, var, &[], Vec::new(), true)
     }
 
     /// The same, where `params` are declared, so that they shadow built-in names.
     #[doc(hidden)]
     pub fn parse_open(text: &str, var: Option<&str>, params: &[&str]) -> Result<Integrand> {
-        Integrand::read(text, var, params, true)
+        Integrand::read(text, var, params, Vec::new(), true)
     }
 
-    fn read(text: &str, var: Option<&str>, params: &[&str], open: bool) -> Result<Integrand> {
+    pub(crate) fn read(
+        text: &str,
+        var: Option<&str>,
+        params: &[&str],
+        data: Vec<Arc<Interpolant>>,
+        open: bool,
+    ) -> Result<Integrand> {
         check_count(params.len())?;
-        let names: Vec<&str> = params.iter().copied().chain(var).collect();
+        let tabulated = data.iter().map(|data| data.name.as_str());
+        let names: Vec<&str> = params.iter().copied().chain(var).chain(tabulated).collect();
         for (i, name) in names.iter().enumerate() {
             if !syntax::is_name(name) {
                 return Err(Error::input(format!("`{}` is not a name", name.escape_debug()))
@@ -60,12 +70,12 @@ impl Integrand {
         }
         let mut var = match var {
             Some(name) => name.to_owned(),
-            None => syntax::variable(text, params)?.unwrap_or_else(|| "x".into()),
+            None => syntax::variable(text, params, &data)?.unwrap_or_else(|| "x".into()),
         };
-        while params.contains(&var.as_str()) {
+        while params.contains(&var.as_str()) || data.iter().any(|data| data.name == var) {
             var.push('_');
         }
-        let expr = syntax::expression(text, &Scope { var: Some(&var), params, open })?;
+        let expr = syntax::expression(text, &Scope { var: Some(&var), params, data: &data, open })?;
         constant::check_parts(&expr).map_err(|e| e.within(text))?;
         let mut params: Vec<String> = params.iter().map(|&p| p.into()).collect();
         while let Some(found) = expr.find(&|n| matches!(n, Node::Param(p) if !params.contains(p))) {
@@ -130,6 +140,12 @@ impl Integrand {
         Integrand { params: Vec::new(), expr, ..self.clone() }
     }
 
+    /// Its absolute value.
+    #[doc(hidden)]
+    pub fn modulus(&self) -> Integrand {
+        Integrand { expr: Expr::call(Func::Abs, self.expr.clone()), ..self.clone() }
+    }
+
     /// Whether, as typed, this is a quotient of polynomials in the variable.
     pub fn is_rational(&self) -> bool {
         self.first_irrational_part().is_none()
@@ -169,6 +185,7 @@ impl Expr {
     pub fn first_irrational_part(&self) -> Option<&Expr> {
         self.find(&|node| match node {
             Node::Call(_, arguments) => arguments.iter().any(Expr::has_var),
+            Node::Data(_, u) => u.has_var(),
             Node::Binary(Op::Min | Op::Max, u, v) => u.has_var() || v.has_var(),
             Node::Binary(Op::Pow, u, v) if u.has_var() => {
                 !matches!(constant::exact(v), Ok(Some(n)) if n.is_integer())

@@ -12,7 +12,10 @@ mod statements;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 use crate::expr::{Expr, Node};
+use crate::interpolant::Interpolant;
 use crate::{Error, Result, constant, limits};
 use context::one_line;
 pub use endpoint::{Constant, Limit};
@@ -27,6 +30,8 @@ pub struct Scope<'a> {
     pub var: Option<&'a str>,
     /// Declared parameters; they shadow built-in names.
     pub params: &'a [&'a str],
+    /// Tabulated functions, which shadow them too.
+    pub data: &'a [Arc<Interpolant>],
     /// Whether any other name becomes a parameter, or is an error.
     pub open: bool,
 }
@@ -34,11 +39,14 @@ pub struct Scope<'a> {
 /// Reads `text`.
 pub fn expression(text: &str, scope: &Scope<'_>) -> Result<Expr> {
     let declared: Vec<&str> = scope.params.iter().copied().chain(scope.var).collect();
-    let read = |is_foreign| parse(text, &declared, is_foreign);
+    let read = |is_foreign| parse(text, &declared, scope.data, is_foreign);
     let expr = if scope.open { read(false).or_else(|_| read(true))? } else { read(true)? };
     let unknown = |node: &Node| matches!(node, Node::Param(n) if !declared.contains(&n.as_str()));
     if let Some(stray) = expr.find(&unknown).filter(|_| !scope.open) {
-        return Err(unknown_name(&stray.to_string(), scope).at(stray.span()).within(text));
+        let is_called = text.get(stray.span().end..).is_some_and(|rest| rest.starts_with('('));
+        return Err(unknown_name(&stray.to_string(), is_called, scope)
+            .at(stray.span())
+            .within(text));
     }
     let is_var = |e: &Expr| matches!(e.node(), Node::Param(n) if Some(n.as_str()) == scope.var);
     Ok(constant::decided(&expr.replace(&|e| is_var(e).then(Expr::var))))
@@ -46,22 +54,27 @@ pub fn expression(text: &str, scope: &Scope<'_>) -> Result<Expr> {
 
 /// With `is_foreign`, `1.d0` is a number and `k1(x)` a call, unless `d0` or `k1` is declared.
 /// Otherwise they are products, which is tried first wherever such a name could be free.
-fn parse(text: &str, declared: &[&str], is_foreign: bool) -> Result<Expr> {
-    context::settle(text, &tokens(text)?, declared, is_foreign)
-        .and_then(|tokens| grammar::Parser::parse(text, &tokens, declared, is_foreign))
+fn parse(text: &str, names: &[&str], data: &[Arc<Interpolant>], is_foreign: bool) -> Result<Expr> {
+    let declared: Vec<&str> = names.iter().copied().chain(data.iter().map(|d| &*d.name)).collect();
+    context::settle(text, &tokens(text)?, &declared, is_foreign)
+        .and_then(|tokens| grammar::Parser::parse(text, &tokens, &declared, data, is_foreign))
         .map_err(|e| e.within(text))
 }
 
 /// The variable of `text`: the first name in its heading, else `x` if it is there and free, else
 /// the only free name, else `None`.
 /// `E` counts as a name only where there is no other, for it is also how Mathematica spells e.
-pub(crate) fn variable(text: &str, params: &[&str]) -> Result<Option<String>> {
+pub(crate) fn variable(
+    text: &str,
+    params: &[&str],
+    data: &[Arc<Interpolant>],
+) -> Result<Option<String>> {
     let tokens = tokens(text)?;
     let (arguments, _) = statements::heading(&tokens).unwrap_or_default();
     if let Some(name) = arguments.into_iter().find(|name| !params.contains(name)) {
         return Ok(Some(name.into()));
     }
-    let free = |is_foreign| free_name(text, &parse(text, params, is_foreign)?, params);
+    let free = |is_foreign| free_name(text, &parse(text, params, data, is_foreign)?, params);
     let energy = !params.contains(&"E") && tokens.iter().any(|t| t.kind == Kind::Name("E".into()));
     Ok(free(false).or_else(|_| free(true))?.or(energy.then(|| "E".into())))
 }
@@ -112,7 +125,7 @@ fn tokens(text: &str) -> Result<Vec<Token>> {
     lexer::tokens(text).map_err(|e| e.within(text))
 }
 
-fn unknown_name(name: &str, scope: &Scope<'_>) -> Error {
+fn unknown_name(name: &str, is_called: bool, scope: &Scope<'_>) -> Error {
     let help = match scope.var {
         None if scope.params.is_empty() => {
             "only numbers, `pi`, `e` and functions of them can stand here".into()
@@ -126,6 +139,10 @@ fn unknown_name(name: &str, scope: &Scope<'_>) -> Error {
                  (--param {name}=1) or declare it (--params {name})"
             ),
         },
+    };
+    let help = match is_called && scope.var.is_some() {
+        true => format!("{help}; if it is a tabulated function, give --data {name}=FILE"),
+        false => help,
     };
     Error::input(format!("unknown name `{name}`")).with_help(help)
 }

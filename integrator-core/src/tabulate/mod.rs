@@ -5,6 +5,7 @@
 //! `fit`). All of it reads the integrand through one trait, `Source`.
 
 mod census;
+mod data;
 mod fit;
 mod general;
 mod graded;
@@ -27,6 +28,9 @@ use source::{Expansion, Landmark, Place, Series, SeriesTerm, Side, Source};
 /// other. The default domain is the whole line.
 pub fn tabulate(f: &Integrand, domain: Option<(&Limit, &Limit)>) -> Result<Vec<Piece>> {
     let (low, high) = domain.unwrap_or((&Limit::NegInf, &Limit::PosInf));
+    if !f.is_rational() && f.expr().has_data() {
+        return data::tabulate(f, domain);
+    }
     if !f.is_rational() {
         return cover(&mut general::GeneralSource::new(f, domain)?, low.to_f64(), high.to_f64());
     }
@@ -35,8 +39,17 @@ pub fn tabulate(f: &Integrand, domain: Option<(&Limit, &Limit)>) -> Result<Vec<P
 
 fn cover(source: &mut dyn Source, low: f64, high: f64) -> Result<Vec<Piece>> {
     let landmarks = source.landmarks()?;
+    cover_among(source, &landmarks, low, high)
+}
+
+fn cover_among(
+    source: &mut dyn Source,
+    landmarks: &[Landmark],
+    low: f64,
+    high: f64,
+) -> Result<Vec<Piece>> {
     let zones: Vec<_> =
-        (0..landmarks.len()).map(|index| zone::lay(&landmarks, index, low, high)).collect();
+        (0..landmarks.len()).map(|index| zone::lay(landmarks, index, low, high)).collect();
     census::check_count(source, zones.iter().flatten(), low, high)?;
     let mut march = march::March::new(source, low);
     for (landmark, zone) in landmarks.iter().zip(zones) {
@@ -54,7 +67,7 @@ fn cover(source: &mut dyn Source, low: f64, high: f64) -> Result<Vec<Piece>> {
     }
     march.cover_to(high)?;
     let mut pieces = march.finish();
-    for landmark in &landmarks {
+    for landmark in landmarks {
         zone::mark_divergence(landmark, &mut pieces);
     }
     Ok(pieces)

@@ -249,8 +249,10 @@ fn place<T>(list: &mut Vec<T>, item: T, same: impl Fn(&T, &T) -> bool) -> u16 {
 
 /// Whether these programs have every function that `expr` applies to a parameter.
 pub(crate) fn can_hold(expr: &Expr) -> bool {
-    let is_foreign =
-        |part: &Expr| matches!(part.node(), Node::Call(func, _) if twin(*func).is_none());
+    let is_foreign = |part: &Expr| match part.node() {
+        Node::Call(func, _) => twin(*func).is_none(),
+        node => matches!(node, Node::Data(..)),
+    };
     !expr.parts().any(|part| part.has_params() && is_foreign(part))
 }
 

@@ -94,6 +94,7 @@ impl Recorder<'_> {
         let tape = &mut self.tape;
         match node {
             Node::Number(_) | Node::Pi => unreachable!("a constant is taken whole"),
+            Node::Data(..) => unreachable!("data have been replaced by their pieces"),
             Node::Var => Value::VARIABLE,
             Node::Param(name) => {
                 tape.param(self.params.iter().take_while(|param| *param != name).count() as u16)

@@ -24,6 +24,7 @@ fn mpfr(expr: &Expr, x: &Float) -> Float {
         Node::Var | Node::Param(_) => x.clone(),
         Node::Neg(_) => -u[0].clone(),
         Node::Call(func, _) => (func.definition().mpfr)(&u),
+        Node::Data(..) => unreachable!("these programs have no data"),
         Node::Binary(op, ..) => match (op, u[0].clone(), &u[1]) {
             (Op::Add, u, v) => u + v,
             (Op::Sub, u, v) => u - v,

@@ -110,7 +110,7 @@ impl<'a> Cases<'a> {
         let (integrand, options) = (self.integrand, self.options);
         work::start();
         let declared: Vec<&str> = integrand.params().iter().map(String::as_str).collect();
-        let scope = Scope { var: None, params: &declared, open: true };
+        let scope = Scope { var: None, params: &declared, data: &[], open: true };
         let finite =
             |text| syntax::infinity(text).is_none().then(|| syntax::expression(text, &scope));
         let ends = [finite(&self.limits[0]).transpose()?, finite(&self.limits[1]).transpose()?];

@@ -45,7 +45,7 @@ pub(super) struct GeneralSource {
     prec: u32,
 }
 
-fn too_large(reason: &str) -> Error {
+pub(super) fn too_large(reason: &str) -> Error {
     Error::limit(format!("the table would be too large: {reason}"))
         .with_help("give a --domain that covers only the limits that you need")
 }
@@ -80,7 +80,16 @@ impl GeneralSource {
         self
     }
 
-    fn integral(&self, limits: [Option<Ball>; 2]) -> Result<Float> {
+    pub fn meter(&self) -> &Meter {
+        &self.program.meter
+    }
+
+    /// The ends of the domain; `None` is infinite.
+    pub fn limits(&self) -> &[Option<Ball>; 2] {
+        &self.limits
+    }
+
+    pub fn integral(&self, limits: [Option<Ball>; 2]) -> Result<Float> {
         let mut pass = Pass::new(&self.program, limits, 96);
         (pass.principal_value, pass.least_tolerance) = (true, Mag::pow2(-1120));
         match pass.run().map_err(|halt| halt.into_error(&self.program)) {

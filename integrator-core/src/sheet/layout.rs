@@ -4,9 +4,10 @@
 //! rows then hold two limits wins. So a title such as "from a to b" is not taken for a header.
 //! Only if no row names the limits is the table sought without one.
 
-use fpint_core::limits::{ROW_BYTES, TITLE_ROWS};
-use fpint_core::{Error, Result};
+use crate::limits::{ROW_BYTES, TITLE_ROWS};
+use crate::{Error, Result};
 
+use super::Role;
 use super::columns::{Column, matches};
 use super::number::is_number;
 use super::row::{BLANKS, Row, shown};
@@ -17,7 +18,7 @@ const SEPARATORS: [u8; 5] = [b'\t', b';', b'|', BLANKS, b','];
 /// Rows that are looked at to judge a layout.
 const SAMPLE_ROWS: usize = 200;
 
-pub(super) struct Layout {
+pub struct Layout {
     pub separator: u8,
     pub header: Option<Row>,
     /// Whether the header starts with `#`.
@@ -57,6 +58,7 @@ impl Layout {
     pub fn find(
         text: &[u8],
         separator: Option<u8>,
+        role: Role,
         wanted: Option<&[Column; 2]>,
     ) -> Result<Layout> {
         // Excel takes the separator from a first line such as `sep=;`.
@@ -93,13 +95,16 @@ impl Layout {
                     Some(_) => numbers.map(|_| bare),
                 })
                 .map(by_place)
-                .ok_or_else(|| no_columns(&readings, bare(), names))?,
+                .ok_or_else(|| no_columns(&readings, bare(), role, names))?,
         };
         // Refuses a name that two columns have.
         for column in &layout.limit_columns {
             column.find(layout.header.as_ref(), layout.width)?;
         }
         match layout.limits {
+            [a, b] if a == b && role != Role::Limits => {
+                Err(Error::input("one column is chosen twice"))
+            }
             [a, b] if a == b => Err(Error::input("both limits would come from one column")),
             _ => Ok(layout),
         }
@@ -285,7 +290,12 @@ impl Candidate<'_> {
 
 /// Shows the header of the table that the numbers make, or else the row most like a header: the
 /// first of the widest, under the likeliest separator. It is never a comment.
-fn no_columns(readings: &[Reading], bare: Option<Candidate>, [a, b]: [&str; 2]) -> Error {
+fn no_columns(
+    readings: &[Reading],
+    bare: Option<Candidate>,
+    role: Role,
+    [a, b]: [&str; 2],
+) -> Error {
     let header = bare.and_then(|bare| Some(&bare.reading.rows[bare.header?]));
     let rows = readings
         .iter()
@@ -301,6 +311,11 @@ fn no_columns(readings: &[Reading], bare: Option<Candidate>, [a, b]: [&str; 2]) 
         }
         Some(row) => format!("it starts with {}", listed(row)),
     };
-    Error::input(format!("the input has no columns `{a}` and `{b}` for the limits; {start}"))
-        .with_help("give their names or numbers, as in --columns low,high or --columns 2,3")
+    let (purpose, names) = match role {
+        Role::Limits => ("for the limits", "low,high"),
+        Role::Data(_) => ("of numbers", "x,y"),
+    };
+    let [named, numbered] = [names, "2,3"].map(|columns| role.option("columns", columns));
+    Error::input(format!("the input has no columns `{a}` and `{b}` {purpose}; {start}"))
+        .with_help(format!("give their names or numbers, as in {named} or {numbered}"))
 }

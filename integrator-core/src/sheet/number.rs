@@ -4,7 +4,11 @@
 //! thousands. Mostly only one reading is well formed. Both are for `1.234` and `1,234`: these are
 //! fractions if the file is known to use that mark, and are otherwise refused, never guessed.
 
-use fpint_core::Limit;
+use rug::ops::Pow;
+use rug::{Integer, Rational};
+
+use super::Role;
+use crate::Limit;
 
 /// A decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +19,7 @@ pub enum Mark {
 
 /// What is known of a file's decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Decimal {
+pub enum Decimal {
     /// By the user, so the other mark groups thousands.
     Stated(Mark),
     /// From the numbers that can be read only one way.
@@ -25,22 +29,28 @@ pub(super) enum Decimal {
 
 /// Why a field has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Flaw {
+pub enum Flaw {
     Empty,
     NotANumber,
+    NotFinite,
     OutOfRange,
     Ambiguous,
     OtherMark,
 }
 
 impl Flaw {
-    pub fn reason(self) -> &'static str {
+    pub fn reason(self, role: Role) -> String {
+        let [point, comma] = ["point", "comma"].map(|mark| role.option("decimal", mark));
         match self {
-            Flaw::Empty => "empty",
-            Flaw::NotANumber => "not a number",
-            Flaw::OutOfRange => "beyond the range of a double",
-            Flaw::Ambiguous => "a fraction or thousands? Give --decimal point or --decimal comma",
-            Flaw::OtherMark => "not a number with the mark that --decimal gives",
+            Flaw::Empty => "empty".into(),
+            Flaw::NotANumber => "not a number".into(),
+            Flaw::NotFinite => "not a finite decimal or fraction".into(),
+            Flaw::OutOfRange => "beyond the range of a double".into(),
+            Flaw::Ambiguous => format!("a fraction or thousands? Give {point} or {comma}"),
+            Flaw::OtherMark => {
+                let option = point.split(' ').next().unwrap_or_default();
+                format!("not a number with the mark that {option} gives")
+            }
         }
     }
 }
@@ -97,6 +107,33 @@ impl Decimal {
         };
         if is_in_range(&text, value) { Ok(value) } else { Err(Flaw::OutOfRange) }
     }
+
+    /// The number in `field`, as it is written.
+    pub fn read_exactly(self, field: &[u8]) -> Result<Rational, Flaw> {
+        if self.read_plain(field).is_some() {
+            return str::from_utf8(field).ok().and_then(exact_decimal).ok_or(Flaw::NotFinite);
+        }
+        let (value, text) = (self.read(field)?, normalised(field).unwrap_or_default());
+        let is_meant = |plain: &String| plain.parse() == Ok(value);
+        match spellings(&text).into_iter().flatten().find(is_meant) {
+            Some(plain) => exact_decimal(&plain),
+            None => text.trim_start_matches('+').parse().ok(),
+        }
+        .ok_or(Flaw::NotFinite)
+    }
+}
+
+/// A decimal such as `-1.5e-3`, if it is within the range of doubles.
+pub fn exact_decimal(text: &str) -> Option<Rational> {
+    let is_usable = |&x: &f64| x.is_finite() && is_in_range(text, x) && text.len() <= LONGEST;
+    if text.parse().ok().filter(is_usable)? == 0.0 {
+        return Some(Rational::new());
+    }
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits: Integer = format!("{whole}{fraction}").parse().ok()?;
+    let exponent = exponent.parse::<i32>().ok()? - fraction.len() as i32;
+    Some(Rational::from(10).pow(exponent) * digits)
 }
 
 /// Whether `field` is a number under some convention.
@@ -130,6 +167,11 @@ fn normalised(field: &[u8]) -> Option<String> {
 
 /// With a decimal point, and with a decimal comma.
 fn readings(text: &str) -> [Option<f64>; 2] {
+    spellings(text).map(|plain| plain?.parse().ok())
+}
+
+/// The same as text, with a point and no groups.
+fn spellings(text: &str) -> [Option<String>; 2] {
     [('.', ','), (',', '.')].map(|(mark, other)| {
         let (sign, rest) = text.split_at(usize::from(text.starts_with(['+', '-'])));
         let (whole, rest) = rest.split_at(rest.find([mark, 'e']).unwrap_or(rest.len()));
@@ -143,7 +185,7 @@ fn readings(text: &str) -> [Option<f64>; 2] {
         if rest.contains(other) || !(groups.len() == 1 || grouped) {
             return None;
         }
-        format!("{sign}{}{}", groups.concat(), rest.replace(mark, ".")).parse().ok()
+        Some(format!("{sign}{}{}", groups.concat(), rest.replace(mark, ".")))
     })
 }
 

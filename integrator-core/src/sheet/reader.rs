@@ -1,9 +1,11 @@
-//! Rows of limits and parameters from a file, one at a time, in constant memory.
+//! Rows of numbers from a file, one at a time, in constant memory.
 
 use std::io::Read;
 
-use fpint_core::limits::ROW_BYTES;
-use fpint_core::{Error, Result};
+use rug::Rational;
+
+use crate::limits::ROW_BYTES;
+use crate::{Error, Result};
 
 use super::block::{Gap, Line};
 use super::columns::Column;
@@ -11,12 +13,13 @@ use super::layout::Layout;
 use super::number::{Decimal, Flaw};
 use super::row::{BLANKS, Row, shown};
 use super::text::Text;
-use super::{Event, Format};
+use super::{Dialect, Role};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
-pub(super) struct Reader<'a> {
+pub struct Reader<'a> {
     text: Text<'a>,
+    role: Role<'a>,
     pub layout: Layout,
     pub has_byte_order_mark: bool,
     pub decimal: Decimal,
@@ -38,11 +41,12 @@ pub(super) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub fn open(
         source: impl Read + 'a,
-        format: &Format,
+        format: &Dialect,
+        role: Role<'a>,
         limits: Option<&[Column; 2]>,
     ) -> Result<Reader<'a>> {
         let mut text = Text::open(source, format.encoding.as_deref())?;
-        let layout = Layout::find(text.ahead()?, format.separator, limits)?;
+        let layout = Layout::find(text.ahead()?, format.separator, role, limits)?;
         text.advance(layout.top.0);
         let mut reader = Reader {
             has_byte_order_mark: text.has_byte_order_mark,
@@ -55,10 +59,12 @@ impl<'a> Reader<'a> {
             values: Vec::new(),
             respelt: Vec::new(),
             text,
+            role,
             layout,
         };
         let [a, b] = reader.layout.limit_columns.clone();
-        reader.want([("a".into(), a), ("b".into(), b)]);
+        let names = if role == Role::Limits { ["a", "b"] } else { ["the abscissa", "the value"] };
+        reader.want(names.map(String::from).into_iter().zip([a, b]));
         Ok(reader)
     }
 
@@ -90,7 +96,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Moves to the next row of data; false at the end.
-    pub fn advance(&mut self, tell: &mut dyn FnMut(Event)) -> Result<bool> {
+    pub fn advance(&mut self, tell: &mut dyn FnMut(String)) -> Result<bool> {
         // Right below a header there is no room for another block.
         let at_top = self.row.lines == 0;
         let mut under_header = at_top && self.layout.header.is_some();
@@ -118,9 +124,7 @@ impl<'a> Reader<'a> {
                 None => gap = gap.max(Gap::Blank),
                 Some(Line::Remark) => gap = Gap::Comment,
                 Some(Line::Doubtful) => {
-                    tell(Event::Note(format!(
-                        "line {line} names the limits, but is read as a comment"
-                    )));
+                    tell(format!("line {line} names the limits, but is read as a comment"));
                     gap = Gap::Comment;
                 }
                 Some(Line::Header(header, rows)) => {
@@ -129,7 +133,7 @@ impl<'a> Reader<'a> {
                 }
                 Some(Line::Reshaped) => {
                     let width = self.row.width();
-                    tell(Event::Note(format!("line {line} starts a block of {width} columns")));
+                    tell(format!("line {line} starts a block of {width} columns"));
                     self.layout.reshape(width, std::slice::from_ref(&self.row));
                     self.locate();
                     return Ok(true);
@@ -138,7 +142,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn start_block(&mut self, header: Row, rows: &[Row], tell: &mut dyn FnMut(Event)) {
+    fn start_block(&mut self, header: Row, rows: &[Row], tell: &mut dyn FnMut(String)) {
         let (line, old, width) = (self.line, self.layout.header.as_ref(), header.width());
         // A column that is known only by its number may hold something else from here on.
         let retitled = |(name, column): &(String, Column)| match *column {
@@ -149,10 +153,7 @@ impl<'a> Reader<'a> {
         };
         let changes: Vec<String> = self.wanted.iter().filter_map(retitled).collect();
         if !changes.is_empty() {
-            tell(Event::Note(format!(
-                "line {line} starts a block in which {}",
-                changes.join(", ")
-            )));
+            tell(format!("line {line} starts a block in which {}", changes.join(", ")));
         }
         self.has_new_header |= !self.layout.is_same(&header);
         self.layout.header = Some(header);
@@ -160,10 +161,7 @@ impl<'a> Reader<'a> {
         self.locate();
     }
 
-    /// Fills `values`, or says what is wrong with the row.
-    pub fn read_values(&mut self) -> Result<(), String> {
-        self.values.clear();
-        self.respelt.clear();
+    fn check_width(&self) -> Result<(), String> {
         let Layout { separator, width, .. } = self.layout;
         let fields = self.row.width();
         if !self.layout.fits(&self.row) {
@@ -174,12 +172,36 @@ impl<'a> Reader<'a> {
             };
             return Err(format!("{fields} fields in a table of {width}{cause}"));
         }
+        Ok(())
+    }
+
+    /// The two main columns as they are written, or what is wrong with the row.
+    pub fn read_exactly(&self) -> Result<[Rational; 2], String> {
+        self.check_width()?;
+        let places = self.places.as_ref()?;
+        let read = |k: usize| {
+            let field = self.row.field(places[k]);
+            self.decimal
+                .read_exactly(field)
+                .map_err(|f| why(self.role, &self.wanted[k].0, field, f))
+        };
+        Ok([read(0)?, read(1)?])
+    }
+
+    /// Fills `values`, or says what is wrong with the row.
+    pub fn read_values(&mut self) -> Result<(), String> {
+        self.values.clear();
+        self.respelt.clear();
+        self.check_width()?;
         for ((name, _), column) in self.wanted.iter().zip(self.places.as_ref()?) {
             let field = self.row.field(*column);
             let value = match self.decimal.read_plain(field) {
                 Some(value) => value,
                 None => {
-                    let value = self.decimal.read(field).map_err(|flaw| why(name, field, flaw))?;
+                    let value = self
+                        .decimal
+                        .read(field)
+                        .map_err(|flaw| why(self.role, name, field, flaw))?;
                     self.respelt.push((*column, value));
                     value
                 }
@@ -190,10 +212,14 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn why(name: &str, field: &[u8], flaw: Flaw) -> String {
-    let hint = if str::from_utf8(field).is_ok() { "" } else { " in UTF-8; try --encoding" };
+fn why(role: Role, name: &str, field: &[u8], flaw: Flaw) -> String {
+    let hint = if str::from_utf8(field).is_ok() {
+        String::new()
+    } else {
+        format!(" in UTF-8; try {}", role.option("encoding", "NAME"))
+    };
     match flaw {
         Flaw::Empty => format!("{name} is empty"),
-        _ => format!("{name} is {}: {}{hint}", shown(field), flaw.reason()),
+        _ => format!("{name} is {}: {}{hint}", shown(field), flaw.reason(role)),
     }
 }

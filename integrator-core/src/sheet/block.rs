@@ -4,7 +4,7 @@
 //! a gap, and only if the rows below bear that out. What is in doubt counts as data, and so is
 //! marked as a bad row rather than lost.
 
-use fpint_core::limits::ROW_BYTES;
+use crate::limits::ROW_BYTES;
 
 use super::layout::Layout;
 use super::number::is_number;
@@ -15,13 +15,13 @@ const LOOKAHEAD: usize = 50;
 
 /// What stands between a row and the data above it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Gap {
+pub enum Gap {
     None,
     Blank,
     Comment,
 }
 
-pub(super) enum Line {
+pub enum Line {
     Data,
     /// A comment or a title.
     Remark,

@@ -6,10 +6,10 @@
 
 use std::io::{self, Cursor, Read};
 
+use crate::limits::ROW_BYTES;
+use crate::{Error, Result};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use fpint_core::limits::ROW_BYTES;
-use fpint_core::{Error, Result};
 
 /// How files that are not text begin.
 const NOT_TEXT: [(&[u8], &str); 8] = [

@@ -7,10 +7,10 @@
 use super::number::is_number;
 
 /// As a separator, this stands for any run of spaces and tabs.
-pub(super) const BLANKS: u8 = b' ';
+pub const BLANKS: u8 = b' ';
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Row {
+pub struct Row {
     text: Vec<u8>,
     /// Where each field ends in `text`.
     ends: Vec<usize>,
@@ -176,7 +176,7 @@ fn closing_quote(input: &[u8], start: usize) -> Option<usize> {
 }
 
 /// A field, short and printable, for a message.
-pub(super) fn shown(field: &[u8]) -> String {
+pub fn shown(field: &[u8]) -> String {
     let text = String::from_utf8_lossy(field);
     let start = text.chars().take(40).map(|c| if c.is_control() { '\u{fffd}' } else { c });
     let more = if text.chars().nth(40).is_some() { "..." } else { "" };

@@ -1,12 +1,12 @@
 //! The columns that the user asks for, and how they are found in a header.
 
-use fpint_core::{Error, Result};
+use crate::{Error, Result};
 
 use super::row::Row;
 
 /// How a column is known.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Column {
+pub enum Column {
     Named(String),
     /// From 0.
     Numbered(usize),
@@ -14,7 +14,7 @@ pub(super) enum Column {
 
 /// What `--columns` says.
 #[derive(Debug, Default, PartialEq)]
-pub(super) struct Columns {
+pub struct Columns {
     /// Both by name, or both by number.
     pub limits: Option<[Column; 2]>,
     pub params: Vec<(String, Column)>,

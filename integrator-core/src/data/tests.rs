@@ -1,0 +1,1 @@
+//! Tabulated data.

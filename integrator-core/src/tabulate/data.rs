@@ -1,0 +1,137 @@
+//! The table of an integrand with tabulated data: a table for each stretch between two knots, joined.
+//!
+//! A knot that is no double lies in a *seam*, a piece between two neighbouring doubles whose mass is
+//! gathered from the stretches that meet in it.
+
+use rug::Float;
+use rug::float::Round;
+
+use super::general::{GeneralSource, too_large};
+use super::{Landmark, Piece, Place, Shape, Source, cover_among};
+use crate::general::stretches::{self, Stretch, WORK_FOR_A_STRETCH};
+use crate::general::zeros::tidied;
+use crate::number::Ball;
+use crate::{Error, ErrorKind, Integrand, Limit, Result, limits};
+
+/// What each stretch adds to the limit on pieces: one of its own, and a seam.
+const PIECES_FOR_A_STRETCH: usize = 2;
+
+/// The default domain is all on which the data are defined.
+pub(super) fn tabulate(f: &Integrand, domain: Option<(&Limit, &Limit)>) -> Result<Vec<Piece>> {
+    let (low, high) = domain.unwrap_or((&Limit::NegInf, &Limit::PosInf));
+    let mut table =
+        Table { f, pieces: Vec::new(), seam: Vec::new(), waiting: None, stretches: 0, spent: 0.0 };
+    // An undefined stretch is an error, unless all before it or all after it may be left out.
+    let mut gap = None;
+    let mut add = |stretch: Stretch| {
+        if domain.is_none() && stretch.is_undefined() {
+            gap = table.waiting.is_some().then_some(stretch);
+            return Ok(());
+        }
+        gap.take().into_iter().chain([stretch]).try_for_each(|stretch| table.add(stretch))
+    };
+    stretches::for_each(f, [low, high], &mut add)
+        .and_then(|()| table.finish())
+        .map_err(|error| stretches::explain(f, error))
+}
+
+struct Table<'a> {
+    f: &'a Integrand,
+    pieces: Vec<Piece>,
+    /// The masses in the seam that follows the last piece.
+    seam: Vec<Float>,
+    /// The last stretch, which may yet be joined to the next.
+    waiting: Option<Scanned>,
+    stretches: usize,
+    spent: f64,
+}
+
+struct Scanned {
+    stretch: Stretch,
+    source: GeneralSource,
+    landmarks: Vec<Landmark>,
+}
+
+impl Scanned {
+    /// Whether the integral diverges at the lower end (0) or the upper one (1).
+    fn diverges_at(&self, end: usize) -> bool {
+        let x = self.stretch.ends[end].to_f64();
+        self.landmarks.iter().any(|landmark| {
+            matches!(&landmark.place, Place::At(z) if z.to_f64() == x)
+                && landmark.sides.iter().any(|side| side.diverges.is_some())
+        })
+    }
+}
+
+impl Table<'_> {
+    fn scan(&self, stretch: Stretch) -> Result<Scanned> {
+        let [low, high] = &stretch.ends;
+        let f = self.f.with_fixed(stretch.expr.clone());
+        let mut source = GeneralSource::new(&f, Some((low, high)))?;
+        source.meter().spend(self.spent);
+        Ok(Scanned { landmarks: source.landmarks()?, source, stretch })
+    }
+
+    fn add(&mut self, stretch: Stretch) -> Result<()> {
+        let mut next = self.scan(stretch)?;
+        match self.waiting.take() {
+            // Only from both sides of a pole can it be told whether there is a principal value.
+            Some(last) if last.diverges_at(1) || next.diverges_at(0) => {
+                next = self.scan(last.stretch.joined(next.stretch))?;
+            }
+            Some(last) => self.lay(last, false)?,
+            None => {}
+        }
+        self.waiting = Some(next);
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Vec<Piece>> {
+        self.waiting.take().map(|last| self.lay(last, true)).transpose()?;
+        match self.pieces.is_empty() {
+            true => Err(Error::new(
+                ErrorKind::NotReal,
+                "there is no range where all the data have a value",
+            )),
+            false => Ok(self.pieces),
+        }
+    }
+
+    fn lay(&mut self, Scanned { mut source, landmarks, .. }: Scanned, is_last: bool) -> Result<()> {
+        let [low, high] = source.limits().clone().map(|end| end.map(tidied));
+        let double = |end: &Option<Ball>, round| end.as_ref().map(|x| x.mid().to_f64_round(round));
+        // The ends of the whole domain are the nearest doubles.
+        let rounding = |is_outer: bool, inwards| if is_outer { Round::Nearest } else { inwards };
+        let first = double(&low, rounding(self.stretches == 0, Round::Up));
+        let last = double(&high, rounding(is_last, Round::Down));
+        let (first, last) = (first.unwrap_or(f64::NEG_INFINITY), last.unwrap_or(f64::INFINITY));
+        let exact = |x: f64| {
+            Some(Ball::from_f64(x, low.iter().chain(&high).map(Ball::prec).max().unwrap_or(64)))
+        };
+        let is_before = |u: &Option<Ball>, v: &Option<Ball>| {
+            u.as_ref().zip(v.as_ref()).is_some_and(|(u, v)| (v - u).is_positive())
+        };
+        if first > last {
+            self.seam.push(source.integral([low.clone(), high.clone()])?);
+        } else {
+            if self.stretches > 0 && is_before(&low, &exact(first)) {
+                self.seam.push(source.integral([low.clone(), exact(first)])?);
+            }
+            if !self.seam.is_empty() {
+                let masses = std::mem::take(&mut self.seam);
+                self.pieces.push(Piece::new(first.next_down(), first, &masses, Shape::Whole));
+            }
+            self.pieces.extend(cover_among(&mut source, &landmarks, first, last)?);
+            if !is_last && is_before(&exact(last), &high) {
+                self.seam.push(source.integral([exact(last), high.clone()])?);
+            }
+        }
+        self.stretches += 1;
+        self.spent = source.meter().spent_beyond(WORK_FOR_A_STRETCH);
+        let limit = limits::TABLE_PIECES + PIECES_FOR_A_STRETCH * self.stretches;
+        match self.pieces.len() > limit {
+            true => Err(too_large(&format!("it needs more than {limit} pieces by {last:e}"))),
+            false => Ok(()),
+        }
+    }
+}
