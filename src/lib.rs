@@ -106,6 +106,18 @@ pub mod algebra {
 /// | `inverse(a, y)`, `inverse_batch(a, y, out)` | The `b` with F(a, b) = y, if the integrand keeps one sign |
 /// | `kernel()` | The evaluator as a [`Kernel`] |
 ///
+/// The option `data` gives a tabulated function: arrays, or a file whose path starts from the crate's
+/// root, as in `data(S = "filter.csv", columns = "nm,T")`. The crate is rebuilt when the file changes.
+///
+/// ```
+/// fpint::integrate! {
+///     #[fpint(data(S = ([1, 2, 4], [1, 4, 16]), interpolate = "loglog"))]
+///     fn squares(x) = S(x) / x;
+/// }
+///
+/// assert!((squares(1.0, 3.0) - 4.0).abs() < 4e-15);
+/// ```
+///
 /// Run-time parameters are declared after the variable, as in `fn peak(x; m, w)` or `|x; m, w|`.
 /// Every call then takes them right after the limits, and `bind(m, w)` stands in the place of
 /// `kernel()`: it does once the work that depends only on them. `batch_each(a, b, m, w, out)`

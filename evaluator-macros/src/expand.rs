@@ -6,22 +6,23 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Attribute, Result};
 
+use crate::data;
 use crate::syntax::Definition;
 use crate::text::Text;
 
 pub fn expand(mut definition: Definition, facade: &TokenStream) -> TokenStream {
     let generated = definition.mistake.take().map_or_else(|| generate(&definition), Err);
-    let (parts, error) = match generated {
-        Ok(parts) => (parts, TokenStream::new()),
+    let (parts, beside) = match generated {
+        Ok(parts) => (parts, data::dependencies(&definition.data)),
         Err(mistake) => (RustParts::stand_in(&definition.params), mistake.into_compile_error()),
     };
     if definition.is_expression {
         let name = format_ident!("integral");
         let items = parts.items(&frame(&definition, &name, facade));
-        return quote!({ #error #items #name });
+        return quote!({ #beside #items #name });
     }
     let items = definition.name.as_ref().map(|name| parts.items(&frame(&definition, name, facade)));
-    quote!(#error #items)
+    quote!(#beside #items)
 }
 
 fn generate(definition: &Definition) -> Result<RustParts> {
@@ -32,6 +33,9 @@ fn generate(definition: &Definition) -> Result<RustParts> {
         .form(definition.form.unwrap_or_default());
     if let Some(domain) = &definition.domain {
         builder = builder.domain(domain);
+    }
+    for (name, data) in &definition.data {
+        builder = builder.data(name, data.clone());
     }
     builder = definition.tolerance.into_iter().fold(builder, Builder::tolerance);
     builder.generate().map(|made| made.rust_parts()).map_err(|error| integrand.mistake(&error))

@@ -3,6 +3,7 @@
 //! syn reads the tokens into a `syntax::Definition`, whose integrand becomes text for the one
 //! grammar; the generator answers with tokens.
 
+mod data;
 mod expand;
 mod mistake;
 mod syntax;

@@ -8,13 +8,14 @@
 //!
 //! A definition with a mistake keeps whatever was read before it, for the sake of its stand-in.
 
-use fpint_codegen::{Builder, Form, RustParts};
+use fpint_codegen::{Builder, Data, Form, RustParts};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::parse::{ParseStream, Parser, Peek};
 use syn::{Attribute, Error, Lit, LitStr, Result, Token, Visibility};
 
+use crate::data;
 use crate::mistake::at;
 
 const SHAPES: &str = "write `|x| integrand`, or `fn name(x) = integrand;`";
@@ -28,6 +29,7 @@ pub struct Definition {
     pub name: Option<Ident>,
     pub var: String,
     pub params: Vec<String>,
+    pub data: Vec<(String, Data)>,
     pub domain: Option<String>,
     pub form: Option<Form>,
     pub tolerance: Option<f64>,
@@ -141,6 +143,10 @@ impl Definition {
             value.ok_or_else(|| expected(option.input, key.span(), &shape))?.parse::<LitStr>()
         };
         let repeated = match key.to_string().as_str() {
+            "data" => {
+                self.data.push(data::read(option.input)?);
+                false
+            }
             "form" => {
                 let form = string()?;
                 self.form.replace(form.value().parse().map_err(|e| at(&e, form.span()))?).is_some()
@@ -168,7 +174,7 @@ impl Definition {
             _ => {
                 return Err(Error::new(
                     key.span(),
-                    "expected the option `domain`, `form` or `tolerance`",
+                    "expected the option `data`, `domain`, `form` or `tolerance`",
                 ));
             }
         };

@@ -1,9 +1,7 @@
 //! `--data` and the options that go with it.
 
-use clap::ValueEnum;
 use fpint_core::{Data, Error, Result};
 
-use super::input::{Decimal, Separator};
 use super::output;
 
 #[derive(clap::Args)]
@@ -31,8 +29,6 @@ pub struct Options {
 
 const HEADING: &str = "Tabulated data";
 
-type Setter = fn(Data, &str) -> Result<Data>;
-
 impl Options {
     /// Reads each file, once.
     pub fn load(&self) -> Result<Vec<(String, Data)>> {
@@ -40,25 +36,20 @@ impl Options {
         for (name, path) in named("data", &self.data)? {
             all.push((name.to_owned(), Data::file(path)));
         }
-        let options: [(&str, &[String], Setter); 5] = [
-            ("interpolate", &self.interpolate, |data, kind| Ok(data.interpolate(kind.parse()?))),
-            ("data-columns", &self.data_columns, |data, list| Ok(data.columns(list))),
-            ("data-separator", &self.data_separator, |data, word| {
-                Ok(data.separator(one_of::<Separator>(word)?.byte()))
-            }),
-            ("data-decimal", &self.data_decimal, |data, word| {
-                Ok(data.decimal_comma(matches!(one_of(word)?, Decimal::Comma)))
-            }),
-            ("data-encoding", &self.data_encoding, |data, name| Ok(data.encoding(name))),
-        ];
-        for (option, texts, set) in options {
+        for (option, texts) in [
+            ("interpolate", &self.interpolate),
+            ("data-columns", &self.data_columns),
+            ("data-separator", &self.data_separator),
+            ("data-decimal", &self.data_decimal),
+            ("data-encoding", &self.data_encoding),
+        ] {
             for (name, value) in named(option, texts)? {
                 let (_, data) =
                     all.iter_mut().find(|(known, _)| known == name).ok_or_else(|| {
                         Error::input(format!("--{option} names `{name}`, which has no data"))
                             .with_help(format!("add --data {name}=FILE"))
                     })?;
-                *data = set(data.clone(), value)?;
+                *data = data.clone().with(option.trim_start_matches("data-"), value)?;
             }
         }
         for (name, data) in &mut all {
@@ -84,12 +75,4 @@ fn named<'a>(option: &str, texts: &'a [String]) -> Result<Vec<(&'a str, &'a str)
         all.push((name.trim(), value));
     }
     Ok(all)
-}
-
-fn one_of<T: ValueEnum>(word: &str) -> Result<T> {
-    T::from_str(word.trim(), true).map_err(|_| {
-        let known = T::value_variants().iter().filter_map(T::to_possible_value);
-        let known: Vec<String> = known.map(|value| value.get_name().into()).collect();
-        Error::input(format!("`{}` is not one of: {}", word.escape_debug(), known.join(", ")))
-    })
 }

@@ -13,7 +13,7 @@ use super::progress::{self, Counted, Progress};
 use super::{interrupt, output};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-pub enum Separator {
+enum Separator {
     Comma,
     Semicolon,
     Tab,
@@ -22,20 +22,8 @@ pub enum Separator {
     Bar,
 }
 
-impl Separator {
-    pub fn byte(self) -> u8 {
-        match self {
-            Separator::Comma => b',',
-            Separator::Semicolon => b';',
-            Separator::Tab => b'\t',
-            Separator::Space => b' ',
-            Separator::Bar => b'|',
-        }
-    }
-}
-
 #[derive(Clone, Copy, clap::ValueEnum)]
-pub enum Decimal {
+enum Decimal {
     Point,
     Comma,
 }
@@ -79,7 +67,13 @@ impl Options {
     pub fn format(&self) -> Format {
         Format {
             columns: self.columns.clone(),
-            separator: self.separator.map(Separator::byte),
+            separator: self.separator.map(|separator| match separator {
+                Separator::Comma => b',',
+                Separator::Semicolon => b';',
+                Separator::Tab => b'\t',
+                Separator::Space => b' ',
+                Separator::Bar => b'|',
+            }),
             decimal: self.decimal.map(|decimal| match decimal {
                 Decimal::Point => Mark::Point,
                 Decimal::Comma => Mark::Comma,

@@ -49,6 +49,9 @@ enum Source {
     Decimals(Arc<[Vec<String>; 2]>),
 }
 
+const SEPARATORS: [(&str, u8); 5] =
+    [("comma", b','), ("semicolon", b';'), ("tab", b'\t'), ("space", b' '), ("bar", b'|')];
+
 /// A row, and its line in a file or its index in an array.
 type Row = (u64, Point);
 
@@ -102,9 +105,30 @@ impl Data {
         Data::from(Source::Decimals(Arc::new([x, y])))
     }
 
-    pub fn separator(mut self, separator: u8) -> Data {
-        self.dialect.separator = Some(separator);
-        Data { loaded: None, ..self }
+    /// Sets an option as the command and the macro spell it.
+    pub fn with(mut self, option: &str, value: &str) -> Result<Data> {
+        let unknown = |kind: &str, given: &str, known: &str| {
+            Error::input(format!("there is no {kind} `{}`", given.escape_debug()))
+                .with_help(format!("there are {known}"))
+        };
+        Ok(match (option, value) {
+            ("interpolate", _) => self.interpolate(value.parse()?),
+            ("columns", _) => self.columns(value),
+            ("encoding", _) => self.encoding(value),
+            ("decimal", "point" | "comma") => self.decimal_comma(value == "comma"),
+            ("decimal", _) => return Err(unknown("decimal mark", value, "`point` and `comma`")),
+            ("separator", _) => {
+                let known = "`comma`, `semicolon`, `tab`, `space` and `bar`";
+                let found = SEPARATORS.into_iter().find(|(word, _)| *word == value);
+                self.dialect.separator =
+                    Some(found.ok_or_else(|| unknown(option, value, known))?.1);
+                Data { loaded: None, ..self }
+            }
+            _ => {
+                let known = "`interpolate`, `columns`, `separator`, `decimal` and `encoding`";
+                return Err(unknown("option", option, known));
+            }
+        })
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -114,19 +138,13 @@ impl Data {
     /// The options of the command that give these data, less the name that each value starts with.
     pub fn options(&self) -> Vec<(&'static str, String)> {
         let Dialect { separator, decimal, encoding } = &self.dialect;
-        let separator = separator.map(|separator| match separator {
-            b',' => "comma",
-            b';' => "semicolon",
-            b'\t' => "tab",
-            b'|' => "bar",
-            _ => "space",
-        });
+        let separator = SEPARATORS.into_iter().find(|(_, byte)| Some(*byte) == *separator);
         let is_linear = self.interpolation == Interpolation::Linear;
         let options = [
             ("data", Some(self.path().map_or("FILE".into(), |path| path.display().to_string()))),
             ("interpolate", (!is_linear).then(|| self.interpolation.to_string())),
             ("data-columns", self.columns.clone()),
-            ("data-separator", separator.map(String::from)),
+            ("data-separator", separator.map(|(word, _)| word.into())),
             ("data-decimal", decimal.map(|mark| format!("{mark:?}").to_lowercase())),
             ("data-encoding", encoding.clone()),
         ];
