@@ -238,6 +238,10 @@ impl Evaluation {
             Node::Var | Node::Param(_) => Err(Error::input(format!("`{expr}` has no value here"))),
             Node::Neg(u) => Ok(self.of(u)?.neg()),
             Node::Data(lookup, u) => self.data(lookup, u),
+            Node::Call(func, u) if func.family().is_some() => {
+                let order = Evaluation { prec: 3 * self.prec, ..*self }.of(&u[0])?;
+                self.call(*func, &[order, self.of(&u[1])?])
+            }
             Node::Call(func, u) => {
                 self.call(*func, &u.iter().map(|u| self.of(u)).collect::<Result<Vec<_>>>()?)
             }
@@ -280,13 +284,18 @@ impl Evaluation {
         if let Some(value) = exact.and_then(|u| (definition.exact)(&u)) {
             return Ok(Scalar::Exact(value));
         }
+        let order = func.family().map(|_| &arguments[0]);
+        order.map_or(Ok(()), |order| limits::check_function_order(order.to_f64()))?;
         let mut is_open = false;
         for (u, domain) in arguments.iter().zip(definition.domains) {
             let is = |order, edge: i32| u.sub(&Scalar::from_i64(edge.into())).sign() == Some(order);
             let (outside, open) = match *domain {
                 Domain::Real | Domain::GammaPoles | Domain::NonZero(_) => (false, false),
                 Domain::AtLeast(edge) => (is(Ordering::Less, edge), false),
-                Domain::Positive => (is(Ordering::Less, 0), true),
+                Domain::AsPower if arguments[0].exact().is_some_and(Rational::is_integer) => {
+                    (false, false)
+                }
+                Domain::Positive | Domain::AsPower => (is(Ordering::Less, 0), true),
                 Domain::Unit { open } => (is(Ordering::Less, -1) || is(Ordering::Greater, 1), open),
             };
             if outside {
@@ -294,7 +303,11 @@ impl Evaluation {
             }
             is_open |= open;
         }
-        let value = func.at(&arguments.iter().map(|u| u.to_ball(self.prec)).collect::<Vec<_>>());
+        let mut balls: Vec<_> = arguments.iter().map(|u| u.to_ball(self.prec)).collect();
+        if let Some(order) = order {
+            balls[0] = order.to_ball(3 * self.prec);
+        }
+        let value = func.at(&balls);
         // At an open end of its domain the value is no number, rather than too large a one.
         match is_open && value.mid().is_infinite() {
             true => Ok(Scalar::Approx(Ball::unknown(self.prec))),

@@ -14,6 +14,7 @@ pub mod limits;
 mod print;
 mod rewrite;
 mod series;
+mod special;
 pub mod symbolic;
 mod syntax;
 

@@ -18,6 +18,9 @@ pub const NODES: usize = 200_000;
 /// Degree of a numerator or denominator, once expanded.
 pub const DEGREE: usize = 5_000;
 
+/// Size of the order of a Bessel function or an exponential integral.
+pub const ORDER: usize = 1_000;
+
 /// Bits in one exact number: about 30,000 decimal digits.
 pub const NUMBER_BITS: u64 = 100_000;
 
@@ -132,6 +135,13 @@ pub const SERIES_ORDER: usize = 100;
 
 /// Significant digits in the series of an integrand.
 pub const SERIES_DIGITS: usize = 1_000;
+
+pub(crate) fn check_function_order(order: f64) -> crate::Result<()> {
+    match order.abs() > ORDER as f64 {
+        true => Err(Error::limit(format!("this order is past the limit of {ORDER}"))),
+        false => Ok(()),
+    }
+}
 
 pub(crate) fn number_too_large() -> Error {
     Error::limit(format!("this number needs more than {NUMBER_BITS} bits (about 30,000 digits)"))

@@ -16,7 +16,7 @@ use rug::Rational;
 
 use crate::Span;
 pub use data::{Lookup, Quantity};
-pub use func::Func;
+pub use func::{Family, Func};
 
 /// A node, and where it stands in the text.
 #[derive(Clone, Debug)]

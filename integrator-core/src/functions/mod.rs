@@ -24,8 +24,10 @@ mod floor;
 mod gamma;
 mod lgamma;
 mod log;
+mod ordered;
 mod polygamma;
 mod prelude;
+mod reduced;
 mod select;
 mod sign;
 mod sin;
@@ -46,6 +48,7 @@ pub(crate) use erfcx::Erfcx;
 pub(crate) use exp::Exp;
 pub(crate) use log::Log;
 pub(crate) use prelude::exact_root;
+pub(crate) use reduced::Reduced;
 pub(crate) use select::select;
 
 /// A function of the grammar. Each part is given one item for each argument.
@@ -75,6 +78,8 @@ pub(crate) enum Domain {
     Unit {
         open: bool,
     },
+    /// Wherever its power to the order, the first argument, is real.
+    AsPower,
     /// All but 0, -1, -2 and so on.
     GammaPoles,
     /// All but the zeros of another function.
@@ -87,6 +92,8 @@ pub(crate) enum Form {
     Analytic(Rc<dyn Analytic>),
     /// Through other functions, chosen so that it can fail to be analytic only where they do.
     Identity(Expr),
+    /// Through a [`Reduced`] function of the order.
+    Ordered,
     // The kink and the jumps are steps of their own.
     Abs,
     Sign,
@@ -122,6 +129,12 @@ impl Func {
             Func::Lgamma => &lgamma::DEFINITION,
             Func::Erfcx => &erfcx::DEFINITION,
             Func::Select => &select::DEFINITION,
+            Func::BesselJ => &ordered::BESSEL_J,
+            Func::BesselY => &ordered::BESSEL_Y,
+            Func::BesselI => &ordered::BESSEL_I,
+            Func::BesselK => &ordered::BESSEL_K,
+            Func::Expint => &ordered::EXPINT,
+            Func::Reduced(_) => &ordered::REDUCED,
         }
     }
 

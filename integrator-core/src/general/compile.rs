@@ -18,9 +18,9 @@ use super::scaled::Scaled;
 use super::small::Small;
 use crate::algebra::poly::Scalar;
 use crate::expr::{Expr, Func, Node, Op};
-use crate::functions::{Analytic, Cos, Erfcx, Exp, Form, Log};
+use crate::functions::{Analytic, Cos, Erfcx, Exp, Form, Log, Reduced};
 use crate::number::Ball;
-use crate::{Error, ErrorKind, Result, constant, limits};
+use crate::{Error, ErrorKind, Result, constant, limits, special};
 
 #[derive(Default)]
 pub(super) struct Compiled {
@@ -303,6 +303,13 @@ impl Compiler {
     fn call(&mut self, func: Func, arguments: &[Expr], u: usize) -> Result<usize> {
         Ok(match (func.definition().form)(arguments) {
             Form::Analytic(function) => self.analytic(function, u),
+            Form::Ordered => {
+                let Func::Reduced(family) = func else {
+                    return self.compile(&Expr::new(Node::Call(func, arguments.into())).reduced()?);
+                };
+                let order = special::order_of(&arguments[0], self.prec)?;
+                self.analytic(Rc::new(Reduced::new(family, order)), u)
+            }
             Form::Abs => self.push(Step::Abs(u)),
             Form::Sign => self.push(Step::Sign(u)),
             Form::Floor => self.push(Step::Floor(u)),

@@ -85,9 +85,9 @@ impl Program {
     /// The limit on work grows with `plain_prec`, as the nodes of a rule do with the digits.
     pub fn new(integrand: &Integrand, prec: u32, plain_prec: u32) -> Result<Program> {
         free_caches_on_exit();
-        let Compiled { steps, constants, functions, origins, small } =
-            compile(&integrand.expr().stabilised(), prec)
-                .map_err(|error| error.within(integrand.text()))?;
+        let Compiled { steps, constants, functions, origins, small } = (integrand.expr().reduced())
+            .and_then(|expr| compile(&expr.stabilised(), prec))
+            .map_err(|error| error.within(integrand.text()))?;
         let cost = |step: &Step| match *step {
             Step::Call(function, _) => functions[function].outline().cost,
             Step::Pow(..) => 20.0,

@@ -39,6 +39,9 @@ impl Syntax {
                 Term::Number(_) | Term::Decimal(_) => {
                     ("a number beyond the range of a double", "rescale the variable")
                 }
+                Term::Ordered(..) => {
+                    ("a Bessel function or an exponential integral", "write its value in its place")
+                }
                 Term::Symbol(name) => match names.insert(name.to_lowercase(), name) {
                     Some(other) if other != name && self == Syntax::Fortran => {
                         ("names that differ only in case", "rename one of them")

@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::names;
 use super::term::Term;
-use crate::expr::Func;
+use crate::expr::{Family, Func};
 
 /// A notation for formulas.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -88,6 +88,12 @@ impl Syntax {
             Term::Power(base, exponent) if !exponent.has_minus() => self.power(base, exponent),
             Term::Number(_) | Term::Power(..) => self.product(std::slice::from_ref(term)),
             Term::Call(func, argument) => self.call(*func, argument),
+            Term::Ordered(family, order, u) => match self {
+                Syntax::Latex => self.apply(&format!("{family:?}_{{{}}}", self.term(order)), &[u]),
+                Syntax::Maple if *family == Family::E => self.apply("Ei", &[order, u]),
+                Syntax::Maple => self.apply(&format!("Bessel{family:?}"), &[order, u]),
+                _ => self.apply(family.func().name(), &[order, u]),
+            },
             Term::Min(u, v) => {
                 self.apply(self.pick(["min", "\\min", "Min", "min", "min"]), &[u, v])
             }

@@ -10,7 +10,7 @@ use std::ops;
 use rug::Rational;
 use rug::ops::Pow;
 
-use crate::expr::{Expr, Func, Node, Op};
+use crate::expr::{Expr, Family, Func, Node, Op};
 use crate::limits;
 use crate::number::{Decimal, split_power};
 
@@ -27,6 +27,8 @@ pub(crate) enum Term {
     Product(Vec<Term>),
     Power(Box<Term>, Box<Term>),
     Call(Func, Box<Term>),
+    /// A function with its order, and then its argument.
+    Ordered(Family, Box<Term>, Box<Term>),
     Min(Box<Term>, Box<Term>),
     Max(Box<Term>, Box<Term>),
     /// The sum of `body` as `var` runs over the roots of a polynomial, constant coefficient first.
@@ -269,8 +271,11 @@ impl Term {
                 let growth = Expr::call(Func::Exp, u[0].clone().pow(Expr::number(2)));
                 Term::from_expr(&(growth * Expr::call(Func::Erfc, u[0].clone())), var)
             }
-            Node::Call(func, u) => Term::call(*func, term(&u[0])),
             Node::Data(..) => Term::symbol(&expr.text(var)),
+            Node::Call(func, u) => match func.family() {
+                Some(family) => Term::Ordered(family, Box::new(term(&u[0])), Box::new(term(&u[1]))),
+                None => Term::call(*func, term(&u[0])),
+            },
             Node::Binary(op, u, v) => match op {
                 Op::Add => term(u) + term(v),
                 Op::Sub => term(u) - term(v),

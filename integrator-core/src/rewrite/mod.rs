@@ -21,7 +21,8 @@ mod tests;
 use std::collections::HashMap;
 
 use crate::expr::{Expr, Func, Node, Op};
-use sum::{Factors, Sum};
+use sum::Factors;
+pub(crate) use sum::Sum;
 
 /// Rewrites a sum, if it can, given the index of a term and that of a factor in it.
 type Rule = fn(&mut Sum, usize, usize) -> Option<()>;

@@ -10,17 +10,17 @@ const MOST_TERMS: usize = 256;
 
 /// Expressions, each to a small whole power, in no order that matters.
 #[derive(Clone, Default)]
-pub(super) struct Factors(pub Vec<(Expr, i32)>);
+pub(crate) struct Factors(pub Vec<(Expr, i32)>);
 
 #[derive(Clone)]
-pub(super) struct Term {
+pub(crate) struct Term {
     pub coefficient: Rational,
     pub factors: Factors,
 }
 
 /// No two terms have the same factors.
 #[derive(Default)]
-pub(super) struct Sum {
+pub(crate) struct Sum {
     pub terms: Vec<Term>,
 }
 

@@ -71,6 +71,12 @@ impl<'a> Reader<'a> {
                     "give values to the symbols in its condition, or take each branch alone",
                 )),
             Node::Data(..) => Err(Error::input("a formula cannot hold tabulated data")),
+            Node::Call(func, _) if func.family().is_some() && expr.has_params() => {
+                let message = format!("a formula cannot hold `{}` of a symbol", func.name());
+                Err(Error::input(message)
+                    .with_help("write a new symbol in its place")
+                    .at(expr.span()))
+            }
             Node::Neg(u) => Ok(-&self.read(u)?),
             Node::Binary(Op::Add, u, v) => self.read(u)?.plus(&self.read(v)?),
             Node::Binary(Op::Sub, u, v) => self.read(u)?.minus(&self.read(v)?),
@@ -201,7 +207,8 @@ impl<'a> Reader<'a> {
         };
         Ok(match expr.node() {
             Node::Call(func, u) => match func.definition().domains[0] {
-                Domain::Real => Condition::TRUE,
+                // A function that has an order is a constant here, and is known to be real.
+                Domain::Real | Domain::AsPower => Condition::TRUE,
                 Domain::Positive => from(0, Signs::POSITIVE)?,
                 Domain::AtLeast(edge) => from(edge, Signs::NONNEGATIVE)?,
                 Domain::Unit { open: true } => {

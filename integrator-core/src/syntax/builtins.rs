@@ -11,6 +11,9 @@ const DERIVED: &str = "cot sec csc coth sech csch acot asec acsc acoth asech acs
                        log10 log2 log1p expm1 exp2 ceil min max pow";
 const FURTHER: &str = "heaviside atan2 hypot factorial clip square recip";
 
+/// Short forms of the functions that have an order. An `e` takes out the exponential.
+const ORDERED: &str = "j0 j1 y0 y1 i0 i1 k0 k1 i0e i1e k0e k1e ive kve exp1";
+
 /// The constant that `name` stands for.
 pub(super) fn constant(name: &str) -> Option<Expr> {
     match name {
@@ -30,13 +33,18 @@ pub(super) fn is_reserved(name: &str) -> bool {
 }
 
 pub(super) fn standard_names() -> impl Iterator<Item = &'static str> {
-    let derived = DERIVED.split(' ').chain(FURTHER.split(' '));
+    let derived = DERIVED.split(' ').chain(FURTHER.split(' ')).chain(ORDERED.split(' '));
     Func::ALL.iter().map(|func| func.name()).chain(derived)
 }
 
 /// The standard name of the function spelled `name`.
 pub(super) fn function(name: &str) -> Option<&'static str> {
     let lower = name.to_lowercase();
+    // With a small letter, GSL means the spherical function.
+    if name.strip_prefix("gsl_sf_bessel_").is_some_and(|rest| rest.starts_with(char::is_lowercase))
+    {
+        return None;
+    }
     if let Some(func) = Func::ALL.iter().find(|f| f.definition().aliases.contains(&lower.as_str()))
     {
         return Some(func.name());
@@ -68,7 +76,7 @@ fn listed(name: &str) -> Option<Func> {
 /// more too, and `heaviside` one fewer.
 pub(super) fn arity(name: &str) -> usize {
     let derived = match name {
-        "min" | "max" | "pow" | "atan2" | "hypot" | "heaviside" => 2,
+        "min" | "max" | "pow" | "atan2" | "hypot" | "heaviside" | "ive" | "kve" => 2,
         "clip" => 3,
         _ => 1,
     };
@@ -93,9 +101,22 @@ pub(super) fn call(name: &str, arguments: Vec<Expr>) -> Option<Expr> {
         ("clip", [u, low, high]) => {
             Some(Expr::binary(Op::Min, Expr::binary(Op::Max, u.clone(), low.clone()), high.clone()))
         }
+        ("ive" | "kve", [order, u]) => short_form(name, order.clone(), u),
+        ("exp1", [u]) => call("expint", vec![Expr::number(1), u.clone()]),
+        (_, [u]) if arity(name) == 1 && ORDERED.split(' ').any(|short| short == name) => {
+            short_form(name, Expr::number(i32::from(name.contains('1'))), u)
+        }
         (_, [u]) => unary(name, u.clone()),
         _ => None,
     }
+}
+
+/// The Bessel function of the first letter of `name`, scaled as SciPy does if the last is `e`.
+fn short_form(name: &str, order: Expr, u: &Expr) -> Option<Expr> {
+    let plain = call(&format!("bessel{}", &name[..1]), vec![order, u.clone()])?;
+    let exponent =
+        if name.starts_with('k') { u.clone() } else { -Expr::call(Func::Abs, u.clone()) };
+    Some(if name.ends_with('e') { Expr::call(Func::Exp, exponent) * plain } else { plain })
 }
 
 fn by_sign(u: &Expr, negative: Expr, zero: Expr, positive: Expr) -> Expr {

@@ -310,6 +310,10 @@ impl<'a> Parser<'a> {
         let called = matches!(self.peek(), Kind::Symbol('(' | '['));
         let is_word = name.chars().filter(|c| c.is_alphabetic()).count() > 1;
         match builtins::function(name) {
+            // SymPy's are the spherical functions.
+            _ if called && matches!(self.source(span), "sympy.jn" | "sympy.yn") => {
+                Err(spellings::unknown_function(self.source(span)).at(span))
+            }
             // Without brackets, `gamma` is the Greek letter.
             Some(function) if builtins::is_elementary(name) && function != "gamma" => {
                 self.application(function, span)

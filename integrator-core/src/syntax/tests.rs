@@ -33,6 +33,14 @@ fn reads_what_people_paste() {
         ("1.d0/(t + 2.5D-1) + 3.0_dp + 0.5f", "1/(x + 1/4) + 3 + 1/2"),
         ("-x.powi(2).exp() + 2.0_f64.powf(x) + x.log(3)", "-exp(x^2) + 2^x + log(x)/log(3)"),
         ("scipy.special.gammaln(x) + factorial(x)", "lgamma(x) + gamma(x + 1)"),
+        ("scipy.special.jv(1, x) + yn(2, x)", "besselj(1, x) + bessely(2, x)"),
+        ("iv(2, t) + special.kv(2, t)", "besseli(2, x) + besselk(2, x)"),
+        ("j0(t) + Y1(t) + k1(t)", "besselj(0, x) + bessely(1, x) + besselk(1, x)"),
+        ("i1e(x) + kve(2, x)", "exp(-abs(x))*besseli(1, x) + exp(x)*besselk(2, x)"),
+        ("expn(2, x) + exp1(x) + ExpIntegralE[3, x]", "expint(2, x) + expint(1, x) + expint(3, x)"),
+        ("BesselJ[2, x] + TMath::BesselI0(x)", "besselj(2, x) + besseli(0, x)"),
+        ("gsl_sf_bessel_J1(x) + std::cyl_neumann(2, x)", "besselj(1, x) + bessely(2, x)"),
+        ("gsl_sf_bessel_K0_scaled(x) + bessel_j0(x)", "exp(x)*besselk(0, x) + besselj(0, x)"),
         ("hypot(x, 1, 2)", "sqrt(x^2 + 1^2 + 2^2)"),
         ("np.where(x > 1, 2, 3)", "where(x - 1 > 0, 2, 3)"),
         ("x <= 1 ? 3 : 2", "where(x - 1 > 0, 2, 3)"),
@@ -85,6 +93,7 @@ fn a_parameter_shadows_a_built_in_name() {
 fn new_names_and_suffixes_leave_free_names_alone() {
     for (typed, plain) in [
         ("lgamma x + where + k1(x)", "lgamma*x + where + k1*x"),
+        ("j0(x) + E1(x) + jv x", "j0*x + E1*x + jv*x"),
         ("x and y", "x*and*y"),
         ("1.5d-3 + 2.d0 + 0.5f", "3/2*d - 3 + 2*d0 + 1/2*f"),
         ("2||x| - 1|", "2*abs(abs(x) - 1)"),
@@ -128,6 +137,10 @@ fn errors_give_the_line_and_a_near_name() {
                  help: did you mean `lgamma`?";
     assert_eq!(error.to_string(), shown);
     assert!(Integrand::parse("voigt(x)").unwrap_err().help().unwrap().contains("erfc, erfcx"));
+    // These look like cylindrical functions.
+    for spherical in ["gsl_sf_bessel_j0(x)", "sympy.jn(1, x)", "spherical_jn(1, x)"] {
+        assert!(Integrand::parse(spherical).unwrap_err().help().unwrap().contains("spherical"));
+    }
 }
 
 #[test]

@@ -77,6 +77,12 @@ impl Recorder<'_> {
             let [hi, lo, rad, exp] = wide(expr)?.parts();
             return Ok(self.tape.constant(Ball::new(hi, lo, rad, exp)));
         }
+        if let Node::Call(func, _) = expr.node()
+            && func.family().is_some()
+        {
+            let message = format!("`{}` does not yet take run-time parameters", func.name());
+            return Err(fpint_core::Error::input(message).at(expr.span()));
+        }
         let mut children: Vec<_> = expr.children().enumerate().collect();
         children.sort_by_key(|(_, child)| std::cmp::Reverse(self.needs[*child]));
         let mut operands = vec![Value::ZERO; children.len()];

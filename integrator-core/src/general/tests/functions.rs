@@ -72,6 +72,7 @@ fn domains_and_exact_values() {
             Domain::Real => true,
             Domain::AtLeast(edge) => x >= f64::from(edge),
             Domain::Positive => x > 0.0,
+            Domain::AsPower => x >= 0.0,
             Domain::Unit { open } => x.abs() < 1.0 || (x.abs() == 1.0 && !open),
             Domain::GammaPoles => x > 0.0 || x.fract() != 0.0,
             Domain::NonZero(other) => (other.definition().mpfr)(&[fine(x)]) != 0,

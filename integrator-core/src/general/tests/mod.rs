@@ -1,6 +1,7 @@
 //! Values are closed forms, or come from mpmath by a route that avoids the difficulty under test.
 
 mod functions;
+mod special;
 
 use super::program::{PLAIN_PRECISION, Program};
 use crate::number::{Ball, Mag};
