@@ -79,8 +79,8 @@ pub mod algebra {
 /// ```
 ///
 /// As an item, it gives a function and a module of the same name. Doc comments and attributes
-/// pass through to the function, and `#[fpint(...)]` sets the options `domain`, `form` and
-/// `tolerance`. The integrand may be a block of `let`s that ends in an expression.
+/// pass through to the function, and `#[fpint(...)]` sets the options `domain`, `form`, `gradient`
+/// and `tolerance`. The integrand may be a block of `let`s that ends in an expression.
 ///
 /// ```
 /// fpint::integrate! {
@@ -104,6 +104,7 @@ pub mod algebra {
 /// | `pv(a, b)` | The Cauchy principal value |
 /// | `batch(a, b, out)`, `bins(edges, out)` | Many integrals, vectorised |
 /// | `inverse(a, y)`, `inverse_batch(a, y, out)` | The `b` with F(a, b) = y, if the integrand keeps one sign |
+/// | `gradient(a, b, out)`, `bins_gradient(edges, out, jacobian)` | Derivatives in the limits and parameters, with `#[fpint(gradient)]` |
 /// | `kernel()` | The evaluator as a [`Kernel`] |
 ///
 /// The option `data` gives a tabulated function: arrays, or a file whose path starts from the crate's

@@ -35,6 +35,11 @@ struct fpint_evaluator {
      integral i is params[k][i]. */
   void (*batch_each)(size_t n, const double *a, const double *b, const double *const *params,
                      double *out);
+  /* Absent unless `size` reaches them, and null where there is no gradient. */
+  int (*gradient)(double a, double b, const double *params, double *value, double *error,
+                  double *gradient);
+  int (*bins_gradient)(size_t n, const double *edges, const double *params, double *out,
+                       double *jacobian);
 };
 
 #endif

@@ -12,3 +12,4 @@ enum fpint_status {
   FPINT_OVERFLOW = 7            /* the integral, or a part of it, is beyond the range of a double */
 };
 #endif
+#define FPINT_NO_DERIVATIVE 8 /* from a gradient: the integral is finite, but a derivative does not exist */

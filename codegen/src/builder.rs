@@ -31,6 +31,7 @@ pub struct Builder {
     domain: Option<String>,
     form: Form,
     tolerance: Option<f64>,
+    gradient: bool,
 }
 
 impl Builder {
@@ -45,6 +46,7 @@ impl Builder {
             domain: None,
             form: Form::Auto,
             tolerance: None,
+            gradient: false,
         }
     }
 
@@ -103,6 +105,14 @@ impl Builder {
         self
     }
 
+    /// Adds the derivatives in both limits and in every parameter:
+    /// [`Kernel::gradient`](crate::Kernel::gradient) and
+    /// [`Kernel::bins_gradient`](crate::Kernel::bins_gradient), and their like in each language.
+    pub fn gradient(mut self, gradient: bool) -> Builder {
+        self.gradient = gradient;
+        self
+    }
+
     /// Does the algebra.
     ///
     /// # Errors
@@ -125,9 +135,15 @@ impl Builder {
     #[doc(hidden)]
     pub fn generate_for(&self, integrand: Integrand) -> Result<Evaluator> {
         let domain = self.domain.as_deref().map(Domain::parse).transpose()?;
-        let request = Request { integrand, domain, form: self.form, tolerance: self.tolerance };
+        let request = Request {
+            integrand,
+            domain,
+            form: self.form,
+            tolerance: self.tolerance,
+            gradient: self.gradient,
+        };
         let tolerance = request.promise(plan::is_rational(&request.integrand))?;
-        let plan = Plan::new(&request).map_err(|error| error.within(&self.integrand))?;
+        let plan = Plan::new(&request, tolerance).map_err(|error| error.within(&self.integrand))?;
         let interface = Interface {
             name: self.name.clone(),
             integrand: self.integrand.clone(),
@@ -136,6 +152,7 @@ impl Builder {
             options: self.flags(),
             summary: plan.form().summary(),
             has_inverse: plan.form().inverse().is_some(),
+            has_gradient: plan.form().has_gradient(),
         };
         Ok(Evaluator { interface, plan, tolerance })
     }

@@ -26,6 +26,11 @@ pub(crate) trait Emit {
         None
     }
 
+    /// Whether its kernels have gradients. The shells then export those too.
+    fn has_gradient(&self) -> bool {
+        false
+    }
+
     /// How many doubles hold the state of the C kernel once its parameters are bound, if it can
     /// bind them. The shell then exports that too.
     fn c_state_doubles(&self) -> Option<usize> {
@@ -60,6 +65,10 @@ pub(crate) struct Summary {
 /// double fpint_inverse(double a, double y, const double *params);
 /// void fpint_inverse_batch(size_t n, const double *a, const double *y, const double *params, double *out);
 ///
+/// /* With a gradient: */
+/// int fpint_gradient(double a, double b, const double *params, double *value, double *error, double *gradient);
+/// int fpint_bins_gradient(size_t n, const double *edges, const double *params, double *out, double *jacobian);
+///
 /// /* With parameters, if the form can do better than a loop over fpint_value. Parameter k of
 ///    integral i is params[k][i]. */
 /// #define FPINT_HAS_BATCH_EACH
@@ -83,8 +92,8 @@ pub(crate) struct CBody {
 /// `forbid(unsafe_code)` crates of any edition from 2018.
 pub(crate) struct RustBody {
     /// Private items, such as `static KERNEL: rt::Closed<'static> = ...;`. Name no function
-    /// `value`, `pv`, `checked`, `batch`, `batch_each`, `bins`, `inverse`, `inverse_batch`, `kernel`
-    /// or `bind`.
+    /// `value`, `pv`, `checked`, `batch`, `batch_each`, `bins`, `inverse`, `inverse_batch`, `kernel`,
+    /// `gradient`, `bins_gradient` or `bind`.
     pub items: TokenStream,
     /// An expression for a `Kernel`, such as `&KERNEL`. With parameters it may use, and borrow,
     /// `params: [f64; N]`. It is evaluated on every call. The parameters are in scope under their

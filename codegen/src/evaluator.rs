@@ -48,6 +48,11 @@ impl Evaluator {
         self.tolerance
     }
 
+    /// Whether it was made with [`Builder::gradient`](crate::Builder::gradient).
+    pub fn has_gradient(&self) -> bool {
+        self.interface.has_gradient
+    }
+
     /// The size of the evaluator's data.
     pub fn data_bytes(&self) -> usize {
         self.interface.summary.bytes

@@ -8,6 +8,7 @@ use fpint_core::{Error, Integrand, Result};
 use crate::emit::Emit;
 use crate::forms::closed::ClosedPlan;
 use crate::forms::closed::weighted::WeightedPlan;
+use crate::forms::gradient::{GradientPlan, Holder};
 use crate::forms::parametric::ParametricPlan;
 use crate::forms::program;
 use crate::forms::quadrature::QuadraturePlan;
@@ -22,6 +23,8 @@ pub(crate) enum Plan {
     Parametric(Box<ParametricPlan>),
     Quadrature(Box<QuadraturePlan>),
     Substitution(Box<WithFallback<QuadraturePlan>>),
+    Gradient(Box<GradientPlan>),
+    SubstitutionGradient(Box<WithFallback<GradientPlan>>),
 }
 
 /// Whether the parameters of `integrand` get a form for rational functions.
@@ -29,8 +32,32 @@ pub(crate) fn is_rational(integrand: &Integrand) -> bool {
     integrand.is_rational() && program::can_hold(integrand.expr())
 }
 
+impl Holder for Plan {
+    fn held(&self) -> &dyn Emit {
+        self.form()
+    }
+}
+
 impl Plan {
-    pub fn new(request: &Request) -> Result<Plan> {
+    /// `promise` is the tolerance of the values, if they have one.
+    pub fn new(request: &Request, promise: Option<f64>) -> Result<Plan> {
+        if !request.gradient {
+            return Plan::of_values(request);
+        }
+        // First, as it is the quicker to refuse.
+        let gradient =
+            GradientPlan::new(request, promise.unwrap_or(request.quadrature_tolerance()))?;
+        Ok(match Plan::of_values(request)? {
+            Plan::Quadrature(_) => Plan::Gradient(Box::new(gradient)),
+            Plan::Substitution(both) => Plan::SubstitutionGradient(Box::new(WithFallback {
+                plan: both.plan,
+                fallback: gradient,
+            })),
+            values => Plan::Gradient(Box::new(gradient.around(Box::new(values)))),
+        })
+    }
+
+    fn of_values(request: &Request) -> Result<Plan> {
         let Request { integrand, form, .. } = request;
         Ok(match (integrand.params(), form) {
             ([], Form::Closed) => Plan::Closed(ClosedPlan::new(request)?),
@@ -68,6 +95,8 @@ impl Plan {
             Plan::Parametric(plan) => plan.as_ref(),
             Plan::Quadrature(plan) => plan.as_ref(),
             Plan::Substitution(plan) => plan.as_ref(),
+            Plan::Gradient(plan) => plan.as_ref(),
+            Plan::SubstitutionGradient(plan) => plan.as_ref(),
         }
     }
 }

@@ -19,6 +19,7 @@ pub(crate) struct Request {
     pub form: Form,
     /// Relative to the integral of |f|.
     pub tolerance: Option<f64>,
+    pub gradient: bool,
 }
 
 impl Request {

@@ -30,6 +30,7 @@ fn generate(definition: &Definition) -> Result<RustParts> {
     let mut builder = Builder::new(&integrand.text)
         .var(&definition.var)
         .params(&definition.params)
+        .gradient(definition.gradient.unwrap_or_default())
         .form(definition.form.unwrap_or_default());
     if let Some(domain) = &definition.domain {
         builder = builder.domain(domain);

@@ -13,7 +13,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::parse::{ParseStream, Parser, Peek};
-use syn::{Attribute, Error, Lit, LitStr, Result, Token, Visibility};
+use syn::{Attribute, Error, Lit, LitBool, LitStr, Result, Token, Visibility};
 
 use crate::data;
 use crate::mistake::at;
@@ -33,6 +33,7 @@ pub struct Definition {
     pub domain: Option<String>,
     pub form: Option<Form>,
     pub tolerance: Option<f64>,
+    pub gradient: Option<bool>,
     pub integrand: TokenStream,
     /// The first one.
     pub mistake: Option<Error>,
@@ -171,10 +172,17 @@ impl Definition {
                 let tolerance = Builder::parse_tolerance(&text).map_err(|e| at(&e, span))?;
                 self.tolerance.replace(tolerance).is_some()
             }
+            "gradient" => {
+                let mistake =
+                    |_| Error::new(key.span(), "expected `gradient`, or `gradient = true`");
+                let value = option.value().ok().map(|value| value.parse::<LitBool>());
+                let wanted = value.transpose().map_err(mistake)?.is_none_or(|truth| truth.value);
+                self.gradient.replace(wanted).is_some()
+            }
             _ => {
                 return Err(Error::new(
                     key.span(),
-                    "expected the option `data`, `domain`, `form` or `tolerance`",
+                    "expected the option `data`, `domain`, `form`, `gradient` or `tolerance`",
                 ));
             }
         };

@@ -1,6 +1,6 @@
 //! The entry points that every form of evaluator has.
 
-use crate::Estimate;
+use crate::{Estimate, Status};
 
 /// An evaluator as a value: F(a, b), the integral of one integrand from a to b, with its
 /// parameters, if it has any, already bound. A method that is added later will have a default.
@@ -47,6 +47,32 @@ pub trait Kernel: Send + Sync {
             self.batch(&edges[..out.len()], &edges[1..], out);
         }
     }
+
+    /// The integral, with its derivatives in `gradient`: in `a`, in `b`, and then in each parameter.
+    /// The status is `Ok` only if the integral and all of them are within the tolerance. One that
+    /// does not exist is NaN, and the others are still given.
+    ///
+    /// An evaluator that was made without a gradient gives NaN for all, and
+    /// [`Status::NoDerivative`].
+    ///
+    /// # Panics
+    /// Unless `gradient` has two more places than there are parameters.
+    fn gradient(&self, a: f64, b: f64, gradient: &mut [f64]) -> Estimate {
+        gradient.fill(f64::NAN);
+        Estimate { status: Status::NoDerivative, ..self.checked(a, b) }
+    }
+
+    /// As [`bins`](Self::bins), with the derivatives in the parameters: `jacobian` gets a row for
+    /// each bin. The status is `Ok` only if it would be so for every bin.
+    ///
+    /// # Panics
+    /// As `bins` does, and unless `jacobian` has a place for each bin and parameter.
+    #[track_caller]
+    fn bins_gradient(&self, edges: &[f64], out: &mut [f64], jacobian: &mut [f64]) -> Status {
+        self.bins(edges, out);
+        jacobian.fill(f64::NAN);
+        Status::NoDerivative
+    }
 }
 
 /// The inverse of an evaluator whose integrand keeps one sign.
@@ -83,6 +109,30 @@ pub(crate) fn check_bins(edges: &[f64], out: &[f64]) {
     assert!(edges.saturating_sub(1) == bins, "{bins} bins need {} edges, not {edges}", bins + 1);
 }
 
+/// The panic that [`Kernel::gradient`] promises.
+#[inline]
+#[track_caller]
+pub(crate) fn check_gradient(params: usize, gradient: &[f64]) {
+    let (needed, given) = (params + 2, gradient.len());
+    assert!(
+        needed == given,
+        "a gradient in a, b and {params} parameters has {needed} places, not {given}"
+    );
+}
+
+/// The panic that [`Kernel::bins_gradient`] promises.
+#[inline]
+#[track_caller]
+pub(crate) fn check_jacobian(params: usize, edges: &[f64], out: &[f64], jacobian: &[f64]) {
+    check_bins(edges, out);
+    let (bins, given) = (out.len(), jacobian.len());
+    let needed = bins * params;
+    assert!(
+        needed == given,
+        "the jacobian of {bins} bins in {params} parameters has {needed} places, not {given}"
+    );
+}
+
 /// The panic that [`batch_each`] promises.
 #[track_caller]
 pub fn check_batch_each(a: &[f64], b: &[f64], params: &[&[f64]], out: &[f64]) {
@@ -113,9 +163,16 @@ pub fn batch_each<const P: usize>(
 }
 
 /// The methods of [`Kernel`], for a type that leaves them all to another kernel:
-/// `forward_kernel!(self => self.table)`.
+/// `forward_kernel!(self => self.table)`. With `integrals of` first, it keeps the gradients.
 macro_rules! forward_kernel {
     ($this:ident => $inner:expr) => {
+        forward_kernel!(integrals of $this => $inner);
+        forward_kernel! { $this => $inner;
+            gradient(a: f64, b: f64, gradient: &mut [f64]) -> $crate::Estimate;
+            bins_gradient(edges: &[f64], out: &mut [f64], jacobian: &mut [f64]) -> $crate::Status;
+        }
+    };
+    (integrals of $this:ident => $inner:expr) => {
         forward_kernel! { $this => $inner;
             value(a: f64, b: f64) -> f64;
             pv(a: f64, b: f64) -> f64;

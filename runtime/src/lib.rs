@@ -79,6 +79,13 @@ pub mod v2 {
         };
     }
 
+    /// An evaluator with its derivatives.
+    pub mod gradient {
+        pub use crate::quadrature::gradient::{
+            Constant, Differentiated, Guard, Level, Partial, System,
+        };
+    }
+
     /// The evaluator for an integrand that has run-time parameters and is not rational.
     pub mod quadrature {
         pub use crate::quadrature::{Ball, Code, Panels, Program, Step};

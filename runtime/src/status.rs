@@ -22,6 +22,10 @@ pub enum Status {
     Inaccurate = 6,
     /// The integral, or a part of it, is beyond the range of a double.
     Overflow = 7,
+    /// The integral is finite, but one of its derivatives does not exist: a limit or a parameter is
+    /// just on a jump, a corner or a singular point. Also what an evaluator that was made without
+    /// a gradient says when it is asked for one.
+    NoDerivative = 8,
 }
 
 impl Status {
@@ -41,6 +45,7 @@ impl Status {
             5 => Status::BadParameter,
             6 => Status::Inaccurate,
             7 => Status::Overflow,
+            8 => Status::NoDerivative,
             _ => return None,
         })
     }
@@ -56,6 +61,7 @@ impl Status {
             Status::BadParameter => "bad-parameter",
             Status::Inaccurate => "inaccurate",
             Status::Overflow => "overflow",
+            Status::NoDerivative => "no-derivative",
         }
     }
 }
@@ -71,6 +77,7 @@ impl fmt::Display for Status {
             Status::BadParameter => "a parameter is not finite or leaves the integrand undefined",
             Status::Inaccurate => "the accuracy could not be reached",
             Status::Overflow => "the integral is beyond the range of a double",
+            Status::NoDerivative => "a derivative of the integral does not exist",
         })
     }
 }

@@ -91,6 +91,9 @@ pub struct ExportOptions {
     /// Also write a C header to this file
     #[arg(long, value_name = "PATH")]
     pub header: Option<PathBuf>,
+    /// Add the derivatives in both limits and in every parameter
+    #[arg(long)]
+    gradient: bool,
     #[command(flatten)]
     evaluator: EvaluatorOptions,
 }
@@ -105,7 +108,8 @@ impl ExportOptions {
         self.evaluator.warn(Vec::new(), &data);
         let EvaluatorOptions { f, var, params, domain, form, .. } = &self.evaluator;
         let params = params.iter().map(|name| name.trim());
-        let builder = Builder::new(f).name(&self.name).params(params).form(*form);
+        let builder =
+            Builder::new(f).name(&self.name).params(params).form(*form).gradient(self.gradient);
         let builder = domain.iter().fold(var.iter().fold(builder, Builder::var), Builder::domain);
         let tolerance = tolerance(self.evaluator.tolerance.as_deref())?;
         let builder = tolerance.into_iter().fold(builder, Builder::tolerance);

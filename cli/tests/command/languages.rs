@@ -12,11 +12,12 @@ use crate::{assert_failed, fpint, printed};
 /// Quick to compile, and the same bits as any other setting.
 const UNOPTIMISED: [&str; 2] = ["-O0", "-DFPINT_MAX_PATH=0"];
 
-/// One evaluator with an inverse, one with a pole, and one whose parameters have awkward names.
+/// One evaluator with an inverse, one with a pole, and one whose parameters have awkward names,
+/// with a gradient.
 const EVALUATORS: [&[&str]; 3] = [
     &["--name", "lorentz", "1/(1 +\nx²)"],
     &["--name", "hyperbola", "1/(x-1)", "--form", "closed", "--domain", "0..9"],
-    &["--name", "peak", "A/((x-a)^2+lambda^2)", "--params", "A,a,lambda"],
+    &["--name", "peak", "A/((x-a)^2+lambda^2)", "--params", "A,a,lambda", "--gradient"],
 ];
 
 fn emit_all(folder: &Path, language: &str, extension: &str) {

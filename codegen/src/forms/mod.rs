@@ -2,6 +2,7 @@
 //! plan through [`Emit`](crate::emit::Emit).
 
 pub(crate) mod closed;
+pub(crate) mod gradient;
 pub(crate) mod parametric;
 pub(crate) mod program;
 pub(crate) mod quadrature;

@@ -22,7 +22,12 @@ const NEEDED: &str = "a b y n out edges value error status size max c_double c_i
     iso_c_binding c_value c_pv c_checked c_batch c_batch_each c_bins c_inverse c_inverse_batch \
     c_may_trap c_hold c_release fpint_traps fpint_hold fpint_release fpint_saved";
 
+/// The same, in a module with a gradient.
+const NEEDED_BY_GRADIENT: &str = "gradient jacobian c_gradient c_bins_gradient";
+
 const REAL: &str = "real(c_double)";
+
+const WRONG_EDGES: &str = "max(size(edges, kind=c_size_t) - 1, 0_c_size_t) /= n";
 
 const TRAP_INTERFACES: &str = r#"      import
       integer(c_int) :: c_may_trap
@@ -69,7 +74,10 @@ struct Module<'a> {
 
 pub(crate) fn source(interface: &Interface) -> Result<String> {
     let (name, lower) = (&interface.name, interface.name.to_lowercase());
-    if listed(NEEDED, &lower) || lower == "c" {
+    let is_needed = |word: &str| {
+        listed(NEEDED, word) || (interface.has_gradient && listed(NEEDED_BY_GRADIENT, word))
+    };
+    if is_needed(&lower) || lower == "c" {
         return Err(reserved_name(name, "the generated Fortran module"));
     }
     if name.len() > NAME_LENGTH {
@@ -78,7 +86,7 @@ pub(crate) fn source(interface: &Interface) -> Result<String> {
     let short = |param: &String| param.to_lowercase().chars().take(28).collect();
     let params: Vec<String> = interface.params.iter().map(short).collect();
     let is_free = |param: &str| {
-        !listed(NEEDED, param) && param != lower && !param.starts_with(&format!("{lower}_"))
+        !is_needed(param) && param != lower && !param.starts_with(&format!("{lower}_"))
     };
     let mut params = param_identifiers(&params, is_free);
     // A made-up identifier may still be the function's own.
@@ -95,6 +103,10 @@ pub(crate) fn source(interface: &Interface) -> Result<String> {
     module.batch("batch", "b", "out(i) is the integral from a(i) to b(i), vectorised.");
     module.bins();
     module.batch_each();
+    if interface.has_gradient {
+        module.gradient();
+        module.bins_gradient();
+    }
     if interface.has_inverse {
         module.scalar("inverse", "y", "The b whose integral from a is y, or NaN if out of reach.");
         module.batch("inverse_batch", "y", "out(i) is the inverse at a(i) and y(i).");
@@ -180,6 +192,47 @@ impl Module<'_> {
         self.add("checked", about, ["function", &all, &declared], wrapper);
     }
 
+    fn gradient(&mut self) {
+        let (given, all) = (self.list("a, b", ""), self.list("a, b", "value, gradient"));
+        let results = format!("{REAL}, intent(out) :: value, gradient({})", self.params.len() + 2);
+        let declared = format!("{REAL}, value :: {given}\n{results}\ninteger(c_int) :: c_gradient");
+        let body = format!(
+            "{REAL}, intent(in) :: {given}\n{results}\ninteger, intent(out) :: status\n{SAVED}\n{}",
+            masked(&format!("status = c_gradient({all})"))
+        );
+        let about = "The integral, its derivatives in a, b and each parameter, and a status.";
+        let wrapper = ["subroutine", &format!("{all}, status"), &body];
+        self.add("gradient", about, ["function", &all, &declared], wrapper);
+    }
+
+    fn bins_gradient(&mut self) {
+        let all = self.list("edges", "out, jacobian");
+        let params = |passed: &str| match self.params.is_empty() {
+            true => String::new(),
+            false => format!("{REAL}, {passed} :: {}\n", self.params.join(", ")),
+        };
+        let declared = format!(
+            "integer(c_size_t), value :: n\n{REAL}, intent(in) :: edges(*)\n{}\
+             {REAL}, intent(out) :: out(*), jacobian(*)\ninteger(c_int) :: c_bins_gradient",
+            params("value")
+        );
+        let body = format!(
+            "{REAL}, intent(in), contiguous :: edges(:)\n{}\
+             {REAL}, intent(out), contiguous :: out(:), jacobian(:, :)\n\
+             integer, intent(out) :: status\ninteger(c_size_t) :: n\n{SAVED}\n\
+             n = size(out, kind=c_size_t)\nif ({WRONG_EDGES}) then\n  \
+             error stop \"bins_gradient: edges must be one longer than out\"\nend if\n\
+             if (size(jacobian, 1) /= {} .or. size(jacobian, 2, kind=c_size_t) /= n) then\n  \
+             error stop \"bins_gradient: jacobian must be parameters by bins\"\nend if\n{}",
+            params("intent(in)"),
+            self.params.len(),
+            masked(&format!("status = c_bins_gradient(n, {all})"))
+        );
+        let about = "As the bins; jacobian(k, i) is the derivative of out(i) in parameter k.";
+        let wrapper = ["subroutine", &format!("{all}, status"), &body];
+        self.add("bins_gradient", about, ["function", &format!("n, {all}"), &declared], wrapper);
+    }
+
     fn batch(&mut self, job: &str, second: &str, about: &str) {
         let wrong = format!("size(a, kind=c_size_t) /= n .or. size({second}, kind=c_size_t) /= n");
         self.arrays(job, about, &["a", second], &wrong, "the arrays differ in size");
@@ -201,8 +254,7 @@ impl Module<'_> {
 
     fn bins(&mut self) {
         let about = "out(i) is the integral from edges(i) to edges(i + 1), vectorised.";
-        let wrong = "max(size(edges, kind=c_size_t) - 1, 0_c_size_t) /= n";
-        self.arrays("bins", about, &["edges"], wrong, "edges must be one longer than out");
+        self.arrays("bins", about, &["edges"], WRONG_EDGES, "edges must be one longer than out");
     }
 
     /// A subroutine that fills `out` from `inputs`, or stops with `complaint` if `wrong` holds.

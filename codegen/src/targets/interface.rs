@@ -24,6 +24,7 @@ pub(crate) struct Interface {
     pub options: Vec<(&'static str, String)>,
     pub summary: Summary,
     pub has_inverse: bool,
+    pub has_gradient: bool,
 }
 
 impl Interface {
@@ -46,7 +47,7 @@ impl Interface {
         for (flag, value) in [("name", name.clone())].iter().chain(&self.options) {
             let _ = write!(command, " --{flag}={}", quoted(value));
         }
-        lines.push(command);
+        lines.push(command + if self.has_gradient { " --gradient" } else { "" });
         lines
     }
 

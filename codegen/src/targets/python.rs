@@ -8,6 +8,8 @@ use crate::targets::interface::{Interface, listed, param_identifiers, reserved_n
 
 const SUPPORT: &str = include_str!("support.py.in");
 
+const GRADIENT_SUPPORT: &str = include_str!("gradient.py.in");
+
 const KEYWORDS: &str = "False None True and as assert async await break class continue def del \
     elif else except finally for from global if import in is lambda nonlocal not or pass raise \
     return try while with yield";
@@ -17,13 +19,16 @@ const NEEDED: &str = "Any ArrayLike DOMAIN Estimate Floats INTEGRAND ImportError
     NamedTuple OSError PARAMETERS Status ValueError all bins checked ctypes enum enumerate float \
     int inverse isinstance iter len list map np numpy overload pathlib pv slice str sys tuple zip";
 
+const NEEDED_BY_GRADIENT: &str = "AttributeError Gradient bins_gradient gradient";
+
 const INVERSE_ENTRIES: &str = r#"_inverse = _entry("_inverse", _DOUBLE, [_DOUBLE, _DOUBLE], [])
 _inverse_batch = _entry("_inverse_batch", None, [_SIZE, _ADDRESS, _ADDRESS], [_ADDRESS])
 "#;
 
 pub(crate) fn source(interface: &Interface) -> Result<String> {
     let name = &interface.name;
-    if listed(KEYWORDS, name) || listed(NEEDED, name) {
+    let clashes = interface.has_gradient && listed(NEEDED_BY_GRADIENT, name);
+    if listed(KEYWORDS, name) || listed(NEEDED, name) || clashes {
         return Err(reserved_name(name, "Python or the generated module"));
     }
     let params =
@@ -39,6 +44,9 @@ pub(crate) fn source(interface: &Interface) -> Result<String> {
     if interface.has_inverse {
         text += INVERSE_ENTRIES;
     }
+    if interface.has_gradient {
+        text += GRADIENT_SUPPORT;
+    }
     let about = "The integral from a to b. It is never finite where the integral diverges.";
     text += &overloaded(name, &limits, about, "_batched(_value, _batch, ");
     text += &overloaded("pv", &limits, "The Cauchy principal value.", "_each(_pv, ");
@@ -48,6 +56,15 @@ pub(crate) fn source(interface: &Interface) -> Result<String> {
     let about = "The integral over each bin, along a last axis after those of any parameters.";
     text += "\n\n";
     text += &function("bins", &with(&["edges"]), "Floats", about, "_binned(");
+    if interface.has_gradient {
+        let about =
+            "The integral, with d/da, d/db and a derivative in each parameter along a last axis.";
+        text += "\n\n";
+        text += &function("gradient", &limits, "Gradient", about, "_gradients(");
+        let about = "The bins, with their derivatives in the parameters along one more axis.";
+        text += "\n\n";
+        text += &function("bins_gradient", &with(&["edges"]), "Gradient", about, "_jacobians(");
+    }
     if interface.has_inverse {
         let about = "The b for which the integral from a to b is y, or NaN if out of reach.";
         let call = "_batched(_inverse, _inverse_batch, ";

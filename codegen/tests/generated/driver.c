@@ -1,7 +1,8 @@
 /* Calls every entry point of F, from several threads at once, and writes the results as doubles. The
    file `input` holds the parameters, then all a, then all b. Each array has exactly the length that
    it needs and is aligned only as a double, so that the sanitizers see any stray access. The command
-   line defines PARAM_COUNT, PARAMS as `,params[0],params[1]` or the like, HAS_INVERSE and HAS_BIND. */
+   line defines PARAM_COUNT, PARAMS as `,params[0],params[1]` or the like, HAS_INVERSE, HAS_BIND and
+   HAS_GRADIENT. */
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -37,6 +38,12 @@ static double *askew(const double *from, size_t n) {
 static void arrays(struct results *results, size_t start, size_t n) {
   double *a = askew(limits + start, n), *b = askew(limits + count + start, n);
   double *edges = askew(limits + start, n + 1), *out = askew(limits, n);
+#if HAS_GRADIENT
+  double *jacobian = askew(limits, n * PARAM_COUNT);
+  const double status = F_bins_gradient(n, edges PARAMS, out, jacobian);
+  put(results, &status, 1), put(results, out, n), put(results, jacobian, n * PARAM_COUNT);
+  free(jacobian - 1);
+#endif
   F_batch(n, a, b PARAMS, out);
   put(results, out, n);
   F_bins(n, edges PARAMS, out);
@@ -83,6 +90,11 @@ static void *work(void *argument) {
 #if HAS_INVERSE
     row[0] = F_inverse(a, b);
     put(results, row, 1);
+#endif
+#if HAS_GRADIENT
+    double gradient[PARAM_COUNT + 2];
+    row[0] = F_gradient(a, b PARAMS, &row[1], gradient);
+    put(results, row, 2), put(results, gradient, PARAM_COUNT + 2);
 #endif
   }
   F_batch(0, NULL, NULL PARAMS, NULL);

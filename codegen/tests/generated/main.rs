@@ -7,6 +7,7 @@ mod double_double;
 mod elementary;
 mod fused;
 mod general;
+mod gradient;
 mod inverse;
 mod parametric;
 mod pipeline;

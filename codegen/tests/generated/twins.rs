@@ -12,9 +12,12 @@ use crate::{INF, intervals, run};
 
 const WARNINGS: &str = "-Wall -Wextra -pedantic -Werror";
 
+pub const SANITIZED: &str =
+    "cc -std=c99 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all";
+
 /// Between them: both languages, every path, the sanitizers, and GNU C's contraction with FMA on.
 const COMPILERS: [&str; 3] = [
-    "cc -std=c99 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all",
+    SANITIZED,
     "c++ -x c++ -std=c++11 -O1 -DFPINT_SHARED -DFPINT_MAX_PATH=1",
     "cc -O2 -march=native -DFPINT_MAX_PATH=0",
 ];
@@ -58,12 +61,24 @@ fn in_rust(
             (checked.error, "error", i),
         ]);
         results.extend(invertible.as_ref().map(|k| (k.inverse(a, b), "inverse", i)));
+        if evaluator.has_gradient() {
+            let mut gradient = vec![0.0; params.len() + 2];
+            let found = kernel.gradient(a, b, &mut gradient);
+            let row = [found.status.code().into(), found.value].into_iter().chain(gradient);
+            results.extend(row.map(|x| (x, "gradient", i)));
+        }
     }
     let edges = [a, b].concat();
     for (start, n) in
         (0..SHORT_LENGTHS).filter(|n| 4 * n < a.len()).map(|n| (3 * n, n)).chain([(0, a.len())])
     {
         let (a, b) = (&a[start..][..n], &b[start..][..n]);
+        if evaluator.has_gradient() {
+            let (mut out, mut jacobian) = (vec![0.0; n], vec![0.0; n * params.len()]);
+            let status = kernel.bins_gradient(&edges[start..][..=n], &mut out, &mut jacobian);
+            let all = [status.code().into()].into_iter().chain(out).chain(jacobian);
+            results.extend(all.map(|x| (x, "bins_gradient from", start.min(n))));
+        }
         let mut keep = |job, fill: &dyn Fn(&mut [f64])| {
             let mut out = vec![0.0; n];
             fill(&mut out);
@@ -107,7 +122,19 @@ fn odd_inputs(params: &[f64]) -> Vec<Input> {
     odd.into_iter().zip((0..params.len()).cycle()).map(with).collect()
 }
 
-pub fn check_on(builder: Builder, form: &str, params: &[f64], (a, b): (Vec<f64>, Vec<f64>)) {
+pub fn check_on(builder: Builder, form: &str, params: &[f64], limits: (Vec<f64>, Vec<f64>)) {
+    let narrow = (form == "table" && cpu::best() == cpu::Path::Avx2).then_some(NARROW);
+    let compilers: Vec<&str> = COMPILERS.into_iter().chain(narrow).chain([CLANG]).collect();
+    check_with(builder, form, params, limits, &compilers);
+}
+
+pub fn check_with(
+    builder: Builder,
+    form: &str,
+    params: &[f64],
+    (a, b): (Vec<f64>, Vec<f64>),
+    compilers: &[&str],
+) {
     let evaluator = builder.name("F").generate().unwrap();
     assert_eq!(evaluator.form_name(), form);
     let folder = tempfile::tempdir().unwrap();
@@ -118,7 +145,8 @@ pub fn check_on(builder: Builder, form: &str, params: &[f64], (a, b): (Vec<f64>,
 
     let binds = evaluator.c_header().unwrap().contains("F_bind(");
     let defines = format!(
-        "-DHAS_INVERSE={} -DHAS_BIND={} -DPARAM_COUNT={} -DPARAMS={}",
+        "-DHAS_GRADIENT={} -DHAS_INVERSE={} -DHAS_BIND={} -DPARAM_COUNT={} -DPARAMS={}",
+        u8::from(evaluator.has_gradient()),
         u8::from(evaluator.invertible().is_some()),
         u8::from(binds),
         params.len(),
@@ -135,10 +163,9 @@ pub fn check_on(builder: Builder, form: &str, params: &[f64], (a, b): (Vec<f64>,
     };
     let expected: Vec<_> = inputs.iter().map(on_each_path).collect();
 
-    let narrow = (form == "table" && cpu::best() == cpu::Path::Avx2).then_some(NARROW);
     let compilers = match std::env::var("FPINT_TEST_CC") {
         Ok(cross) => vec![cross],
-        Err(_) => COMPILERS.into_iter().chain(narrow).chain([CLANG]).map(String::from).collect(),
+        Err(_) => compilers.iter().copied().map(String::from).collect(),
     };
     for compiler in compilers {
         run(

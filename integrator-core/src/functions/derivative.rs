@@ -28,7 +28,7 @@ impl Expr {
     }
 
     /// The partial derivative of the outermost operation with respect to each operand.
-    pub(crate) fn slopes(&self) -> Vec<Option<Expr>> {
+    pub fn slopes(&self) -> Vec<Option<Expr>> {
         let number = |n: i32| Expr::number(n);
         let (op, u, v) = match self.node() {
             Node::Number(_) | Node::Pi | Node::Var | Node::Param(_) => return Vec::new(),

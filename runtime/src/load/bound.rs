@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use super::descriptor::{Batch, Entries, Loaded, Scalar};
 use super::{Error, ErrorKind};
-use crate::kernel::{check_batch, check_batch_each, check_bins, forward_kernel};
+use crate::kernel::{
+    check_batch, check_batch_each, check_bins, check_gradient, check_jacobian, forward_kernel,
+};
 use crate::{Estimate, Inverse, Kernel, Status};
 
 /// A loaded evaluator with values for its parameters. Call it through [`Kernel`].
@@ -16,6 +18,13 @@ pub struct Bound {
     entries: Entries,
     /// What `entries` read: the bound state, or the parameters themselves.
     state: Box<[f64]>,
+    /// What the gradients read; empty if there are none.
+    params: Box<[f64]>,
+}
+
+/// A failure that only a later version has a name for is still a failure.
+fn status_of(code: i32) -> Status {
+    Status::from_code(code).unwrap_or(Status::Inaccurate)
 }
 
 fn check_count(library: &Loaded, count: usize) -> Result<(), Error> {
@@ -66,7 +75,8 @@ impl Bound {
                 (binder.entries, state.into())
             }
         };
-        Ok(Bound { library: Arc::clone(library), entries, state })
+        let params = library.gradients.map(|_| values.into()).unwrap_or_default();
+        Ok(Bound { library: Arc::clone(library), entries, state, params })
     }
 
     /// `entry` is one of this library's, and reads `self.state`.
@@ -101,8 +111,7 @@ impl Kernel for Bound {
         // SAFETY: as in `scalar`; the results go to two locals.
         let code =
             unsafe { (self.entries.checked)(a, b, self.state.as_ptr(), &mut value, &mut error) };
-        // A failure that only a later version has a name for is still a failure.
-        Estimate::new(value, error, Status::from_code(code).unwrap_or(Status::Inaccurate))
+        Estimate::new(value, error, status_of(code))
     }
 
     fn checked_pv(&self, a: f64, b: f64) -> Estimate {
@@ -126,6 +135,34 @@ impl Kernel for Bound {
             // SAFETY: as in `scalar`; `edges` is one longer than `out`, and they do not overlap.
             unsafe { (self.entries.bins)(out.len(), edges.as_ptr(), state, out.as_mut_ptr()) }
         }
+    }
+
+    #[track_caller]
+    fn gradient(&self, a: f64, b: f64, gradient: &mut [f64]) -> Estimate {
+        check_gradient(self.library.params.len(), gradient);
+        let Some((entry, _)) = self.library.gradients else {
+            gradient.fill(f64::NAN);
+            return Estimate { status: Status::NoDerivative, ..self.checked(a, b) };
+        };
+        let (mut value, mut error, params) = (f64::NAN, f64::INFINITY, self.params.as_ptr());
+        // SAFETY: the library is loaded, and both arrays have the lengths that it expects.
+        let code = unsafe { entry(a, b, params, &mut value, &mut error, gradient.as_mut_ptr()) };
+        Estimate::new(value, error, status_of(code))
+    }
+
+    #[track_caller]
+    fn bins_gradient(&self, edges: &[f64], out: &mut [f64], jacobian: &mut [f64]) -> Status {
+        check_jacobian(self.library.params.len(), edges, out, jacobian);
+        let Some((_, entry)) = self.library.gradients else {
+            self.bins(edges, out);
+            jacobian.fill(f64::NAN);
+            return Status::NoDerivative;
+        };
+        let (count, params) = (out.len(), self.params.as_ptr());
+        // SAFETY: the same, for all four arrays, none of which overlaps one that is written.
+        status_of(unsafe {
+            entry(count, edges.as_ptr(), params, out.as_mut_ptr(), jacobian.as_mut_ptr())
+        })
     }
 }
 

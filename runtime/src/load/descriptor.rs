@@ -20,6 +20,8 @@ pub(super) type Batch = unsafe extern "C" fn(usize, In, In, In, Out);
 type BatchEach = unsafe extern "C" fn(usize, In, In, *const In, Out);
 type Checked = unsafe extern "C" fn(f64, f64, In, Out, Out) -> c_int;
 type Bins = unsafe extern "C" fn(usize, In, In, Out);
+pub(super) type Gradient = unsafe extern "C" fn(f64, f64, In, Out, Out, Out) -> c_int;
+pub(super) type BinsGradient = unsafe extern "C" fn(usize, In, In, Out, Out) -> c_int;
 type Bind = unsafe extern "C" fn(In, Out);
 
 #[repr(C)]
@@ -56,6 +58,9 @@ struct Raw {
     bound: RawEntries,
     /// The first version ended before this.
     batch_each: Option<BatchEach>,
+    /// The second ended before this.
+    gradient: Option<Gradient>,
+    bins_gradient: Option<BinsGradient>,
 }
 
 /// Entry points that take either the parameters or a bound state.
@@ -86,6 +91,8 @@ pub(super) struct Loaded {
     pub inverse: Option<(Scalar, Batch)>,
     pub binder: Option<Binder>,
     pub batch_each: Option<BatchEach>,
+    /// These take the parameters, and never a state.
+    pub gradients: Option<(Gradient, BinsGradient)>,
     _library: libloading::Library,
 }
 
@@ -160,6 +167,7 @@ impl Loaded {
                 entries,
             }),
             batch_each: raw.batch_each,
+            gradients: raw.gradient.zip(raw.bins_gradient),
             _library: library,
         })
     }

@@ -74,6 +74,11 @@ impl Library {
         &self.0.form
     }
 
+    /// Whether it was built with `--gradient`.
+    pub fn has_gradient(&self) -> bool {
+        self.0.gradients.is_some()
+    }
+
     /// The evaluator at these values of its parameters; pass `&[]` if it has none.
     ///
     /// # Errors

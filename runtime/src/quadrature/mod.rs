@@ -25,6 +25,9 @@ macro_rules! sources {
     ($($path:literal)*) => { &[$(include_str!($path)),*] };
 }
 
+// After the macro, which it uses.
+pub mod gradient;
+
 /// The text of the kernel and of what it calls, for the generator to print as C.
 pub const SOURCES: &[&str] = sources! {
     "../dd.rs" "kernel/tables.rs" "kernel/lane.rs" "kernel/ball.rs" "kernel/elementary.rs"

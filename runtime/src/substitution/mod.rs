@@ -196,4 +196,12 @@ impl<T: Terms, F: Fallback> Kernel for Substituted<'_, T, F> {
             },
         );
     }
+
+    fn gradient(&self, a: f64, b: f64, gradient: &mut [f64]) -> Estimate {
+        self.fallback.with(|kernel| kernel.gradient(a, b, gradient))
+    }
+
+    fn bins_gradient(&self, edges: &[f64], out: &mut [f64], jacobian: &mut [f64]) -> Status {
+        self.fallback.with(|kernel| kernel.bins_gradient(edges, out, jacobian))
+    }
 }

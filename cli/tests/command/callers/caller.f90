@@ -6,7 +6,7 @@ program caller
   use peak_mod
   implicit none
   real(8), parameter :: x(5) = [1d0, 2d0, 3d0, 4d0, 5d0]
-  real(8) :: out(3), value(2), error(2)
+  real(8) :: out(3), value(2), error(2), gradient(5), jacobian(3, 3)
   integer :: status(2)
 
   if (command_argument_count() > 0) call lorentz_batch(x, x, out)
@@ -24,6 +24,12 @@ program caller
   call lorentz_inverse_batch(-x(:3), 2 * atan(x(:3)), out)
   call expect("inverse batch", out, x(:3))
   if (.not. ieee_is_nan(lorentz_inverse(0d0, 2d0))) error stop "out of reach"
+
+  call peak_gradient(2d0, 3d0, 4d0, 2d0, 1d0, value(1), gradient, status(1))
+  call expect("gradient", gradient, [-4d0, 2d0, atan(1d0), 2d0, -2 - 4 * atan(1d0)])
+  call peak_bins_gradient(x(:4), 4d0, 2d0, 1d0, out, jacobian, status(2))
+  call expect("jacobian", jacobian(:, 2), gradient(3:))
+  if (any(status /= 0)) error stop "status of a gradient"
 
   call hyperbola_checked([2d0, 0d0], 3d0, value, error, status)
   if (any(status /= [0, 3]) .or. .not. abs(value(1) - log(2d0)) <= error(1)) error stop "checked"

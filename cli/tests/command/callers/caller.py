@@ -51,6 +51,20 @@ class Calls(unittest.TestCase):
         assert_allclose(peak.bins(edges, [1, 2], 0, 1), truth, rtol=1e-13)
         self.assertEqual(lorentz.bins([1]).shape, (0,))
 
+    def test_gradients(self) -> None:
+        w = np.array([1.0, 2.0])
+        value, gradient, status = peak.gradient(2, [[3], [math.nan]], 5, 2, w)
+        angle, q = np.arctan(1 / w), 1 + w**2
+        by_width = -5 * (angle / w + 1 / q) / w
+        truth = [-5 / w**2, 5 / q, angle / w, 5 / w**2 - 5 / q, by_width]
+        assert_allclose(value[0], 5 * angle / w, rtol=1e-13)
+        assert_allclose(gradient[0], np.transpose(truth), rtol=1e-13)
+        assert_array_equal(status, [[peak.Status.OK] * 2, [peak.Status.NAN_INPUT] * 2])
+
+        out, jacobian, status = peak.bins_gradient([1, 2, 3], 5, 2, w)
+        self.assertEqual((out.shape, jacobian.shape, status.tolist()), ((2, 2), (2, 2, 3), [0, 0]))
+        assert_allclose(jacobian[:, 1], np.transpose(truth[2:]), rtol=1e-13)
+
     def test_inverse(self) -> None:
         y = np.array([-1.0, 0.5, 1.5])
         assert_allclose(lorentz.inverse(0, y), np.tan(y), rtol=1e-13)

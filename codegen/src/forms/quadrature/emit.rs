@@ -3,6 +3,7 @@
 
 use fpint_runtime::Kernel;
 use fpint_runtime::quadrature::{Ball, Code, Panels, SOURCES, Step};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::QuadraturePlan;
@@ -42,35 +43,85 @@ fn c_steps(name: &str, steps: &[Step]) -> String {
     c_array("fpint_q_Step", name, steps.iter().map(spell).collect(), "{0, 0, 0, 0, 0, 0, 0}")
 }
 
+fn rust_steps(steps: &[Step]) -> TokenStream {
+    let steps = steps.iter().map(|step| {
+        let (code, out, operands, slots) = step.parts();
+        let (code, out) = (format_ident!("{}", name_of(code)), out.datum());
+        let (operands, slots) = (operands.datum(), slots.datum());
+        quote!(form::Step::new(form::Code::#code, #out, #operands, #slots))
+    });
+    quote!(&[#(#steps),*])
+}
+
 impl QuadraturePlan {
     /// The steps of the setup, and the others.
     fn parts(&self) -> (&[Step], &[Step]) {
         self.steps.split_at(self.layout.setup)
     }
 
-    /// The kernel, with only what this program needs.
-    fn c_kernel(&self) -> String {
-        let steps = self.parts().1;
-        let varying = names_in(steps);
-        // Series reach these through other steps.
-        let mut expanded = [Code::Pow, Code::Log1p].map(name_of).to_vec();
-        if varying.iter().any(|name| name == "Sin" || name == "Cos") {
-            expanded.extend([Code::Sin, Code::Cos].map(name_of));
-        }
-        expanded.extend(varying.clone());
-        let registers = steps.iter().map(|step| usize::from(step.parts().1) + 1).max().unwrap_or(1);
-
-        let selection = Selection {
-            roots: &["fill_slots", "one", "many"],
-            sizes: &[("REGISTERS", registers), ("SWITCHES", switches_in(steps).max(1))],
-            variants: &[
-                ("step.code", &varying),
-                ("code", &names_in(&self.steps)),
-                ("function", &expanded),
-            ],
-        };
-        print(SOURCES, &selection)
+    /// The arrays of the program, whose names end in `suffix`, and its initialiser.
+    pub fn c_data(&self, suffix: &str) -> (String, String) {
+        let (layout, (setup, steps)) = (&self.layout, self.parts());
+        let constants = self.constants.iter().map(|x| x.datum().c()).collect();
+        let names = ["constants", "setup", "steps"].map(|name| format!("fpint_{name}{suffix}"));
+        let arrays = c_array("fpint_q_Ball", &names[0], constants, "{0, 0, 0, 0}")
+            + &c_steps(&names[1], setup)
+            + &c_steps(&names[2], steps);
+        let initialiser = format!(
+            "{{{}, {}, {}, {}, {}, {}, {}, {}}}",
+            names.join(", "),
+            layout.params,
+            layout.constants,
+            layout.setup,
+            layout.steps,
+            u8::from(switches_in(steps) > 0),
+            self.domain.map(literal::c).join(", "),
+            literal::c(self.tolerance),
+        );
+        (arrays, initialiser)
     }
+
+    /// This form's C, with a kernel that can run all of `plans`, and has more sources and roots.
+    pub fn c_among(&self, plans: &[QuadraturePlan], sources: &[&str], roots: &[&str]) -> CBody {
+        let (arrays, initialiser) = self.c_data("");
+        let data = format!(
+            "/* The integrand. */\nenum {{ FPINT_SLOTS = {} }};\n{arrays}\
+             static const fpint_q_Program fpint_program =\n  {initialiser};\n",
+            self.layout.slots(),
+        );
+        let code = [pasted(C_OPENING), c_kernel(plans, sources, roots), data, pasted(C_ENTRIES)];
+        CBody { kernels: Vec::new(), code: code.join("\n") }
+    }
+
+    /// An expression for the program, where `form` is in scope.
+    pub fn rust_program(&self) -> TokenStream {
+        let (setup, steps) = (rust_steps(self.parts().0), rust_steps(self.parts().1));
+        let (params, constants) = (self.layout.params.datum(), self.constants.datum());
+        let (domain, tolerance) = (self.domain.datum(), self.tolerance.datum());
+        quote!(form::Program::new(#params, &#constants, #setup, #steps, #domain, #tolerance))
+    }
+}
+
+/// The kernel, with only what these programs need.
+fn c_kernel(plans: &[QuadraturePlan], sources: &[&str], roots: &[&str]) -> String {
+    let steps: Vec<Step> = plans.iter().flat_map(|plan| plan.parts().1).copied().collect();
+    let varying = names_in(&steps);
+    // Series reach these through other steps.
+    let mut expanded = [Code::Pow, Code::Log1p].map(name_of).to_vec();
+    if varying.iter().any(|name| name == "Sin" || name == "Cos") {
+        expanded.extend([Code::Sin, Code::Cos].map(name_of));
+    }
+    expanded.extend(varying.clone());
+    let registers = steps.iter().map(|step| usize::from(step.parts().1) + 1).max().unwrap_or(1);
+    let switches = plans.iter().map(|plan| switches_in(plan.parts().1)).fold(1, usize::max);
+    let all: Vec<String> = plans.iter().flat_map(|plan| names_in(&plan.steps)).collect();
+
+    let selection = Selection {
+        roots: &[&["fill_slots", "one", "many"], roots].concat(),
+        sizes: &[("REGISTERS", registers), ("SWITCHES", switches)],
+        variants: &[("step.code", &varying), ("code", &all), ("function", &expanded)],
+    };
+    print(&[SOURCES, sources].concat(), &selection)
 }
 
 impl Emit for QuadraturePlan {
@@ -95,39 +146,11 @@ impl Emit for QuadraturePlan {
     }
 
     fn c(&self) -> CBody {
-        let (layout, (setup, steps)) = (&self.layout, self.parts());
-        let constants = self.constants.iter().map(|x| x.datum().c()).collect();
-        let has_switches = u8::from(switches_in(steps) > 0);
-        let data = format!(
-            "/* The integrand. */\nenum {{ FPINT_SLOTS = {} }};\n{}{}{}\
-             static const fpint_q_Program fpint_program = {{\n  \
-             fpint_constants, fpint_setup, fpint_steps, {}, {}, {}, {}, {has_switches}, {}, {}\n}};\n",
-            layout.slots(),
-            c_array("fpint_q_Ball", "fpint_constants", constants, "{0, 0, 0, 0}"),
-            c_steps("fpint_setup", setup),
-            c_steps("fpint_steps", steps),
-            layout.params,
-            layout.constants,
-            layout.setup,
-            layout.steps,
-            self.domain.map(literal::c).join(", "),
-            literal::c(self.tolerance),
-        );
-        let code = [pasted(C_OPENING), self.c_kernel(), data, pasted(C_ENTRIES)].join("\n");
-        CBody { kernels: Vec::new(), code }
+        self.c_among(std::slice::from_ref(self), &[], &[])
     }
 
     fn rust(&self) -> RustBody {
-        let spell = |steps: &[Step]| {
-            let steps = steps.iter().map(|step| {
-                let (code, out, operands, slots) = step.parts();
-                let (code, out) = (format_ident!("{}", name_of(code)), out.datum());
-                let (operands, slots) = (operands.datum(), slots.datum());
-                quote!(form::Step::new(form::Code::#code, #out, #operands, #slots))
-            });
-            quote!(&[#(#steps),*])
-        };
-        let (setup, steps) = (spell(self.parts().0), spell(self.parts().1));
+        let (setup, steps) = (rust_steps(self.parts().0), rust_steps(self.parts().1));
         let (params, slots) = (self.layout.params.datum(), self.layout.slots().datum());
         let (constants, domain) = (self.constants.datum(), self.domain.datum());
         let tolerance = self.tolerance.datum();

@@ -65,6 +65,12 @@ fn disarmed(f: &Expr) -> Expr {
     })
 }
 
+/// The digamma function, which the grammar lacks: `lgamma` with the order 1 before its argument. Only
+/// this form can read it.
+pub(crate) fn digamma(u: &Expr) -> Expr {
+    Expr::new(Node::Call(Func::Lgamma, vec![Expr::number(1), u.clone()])).spanning(u.span())
+}
+
 impl Recorder<'_> {
     fn value(&mut self, expr: &Expr) -> Result<Value> {
         if let Some(&value) = self.done.as_ref().and_then(|done| done.get(expr)) {
@@ -107,6 +113,7 @@ impl Recorder<'_> {
             }
             Node::Neg(_) => tape.neg(operands[0]),
             Node::Call(Func::Select, _) => tape.select(operands[0], operands[1], operands[2]),
+            Node::Call(Func::Lgamma, u) if u.len() == 2 => tape.digamma(operands[1]),
             Node::Call(Func::Lgamma, _) => tape.lgamma(operands[0]),
             Node::Call(Func::Erfcx, _) => tape.erfcx(operands[0]),
             Node::Call(func, _) => {
@@ -130,7 +137,12 @@ impl Recorder<'_> {
 
 impl QuadraturePlan {
     pub fn new(request: &Request) -> Result<QuadraturePlan> {
-        let (f, params) = (&disarmed(request.integrand.expr()), request.integrand.params());
+        let (f, params) = (request.integrand.expr(), request.integrand.params());
+        QuadraturePlan::of(f, params, request.domain().doubles(), request.quadrature_tolerance())
+    }
+
+    pub fn of(f: &Expr, params: &[String], domain: [f64; 2], tolerance: f64) -> Result<Self> {
+        let f = &disarmed(f);
         let needs = register_needs(f);
         let room = limits::PARAMETRIC_OPERATIONS;
         let mut nodes = vec![tape::Node::EMPTY; room];
@@ -150,8 +162,6 @@ impl QuadraturePlan {
             {
                 constants.truncate(layout.constants);
                 steps.truncate(layout.setup + layout.steps);
-                let (domain, tolerance) =
-                    (request.domain().doubles(), request.quadrature_tolerance());
                 return Ok(QuadraturePlan { layout, constants, steps, domain, tolerance });
             }
         }
@@ -160,7 +170,11 @@ impl QuadraturePlan {
         Err(too_large("the count of kinks and jumps as typed", SWITCHES))
     }
 
-    fn program(&self) -> Program<'_> {
+    pub fn slots(&self) -> usize {
+        self.layout.slots()
+    }
+
+    pub fn program(&self) -> Program<'_> {
         self.layout.program(&self.constants, &self.steps, self.domain, self.tolerance)
     }
 }

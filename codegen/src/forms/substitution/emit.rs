@@ -37,6 +37,8 @@ const C_CODE: [&str; 3] = [
     kernel!("substitution/entries.h"),
 ];
 
+const C_GRADIENT: &str = kernel!("substitution/gradient.h");
+
 /// Room for the steps of most graphs, which is quicker to clear.
 const FEW_STEPS: usize = 32;
 
@@ -250,7 +252,9 @@ impl<F: Emit + Sync> Emit for WithFallback<F> {
     fn c(&self) -> CBody {
         let CBody { mut kernels, code } = self.fallback.c().nested("fallback");
         kernels.extend(C_TYPES);
-        let sections = [code, self.plan.c_data()].into_iter().chain(C_CODE.map(pasted));
+        let gradient = self.fallback.has_gradient().then(|| pasted(C_GRADIENT));
+        let sections =
+            [code, self.plan.c_data()].into_iter().chain(C_CODE.map(pasted)).chain(gradient);
         CBody { kernels, code: sections.collect::<Vec<_>>().join("\n") }
     }
 
@@ -272,6 +276,10 @@ impl<F: Emit + Sync> Emit for WithFallback<F> {
             || self.plan.bound_terms(values),
             fallback,
         ))
+    }
+
+    fn has_gradient(&self) -> bool {
+        self.fallback.has_gradient()
     }
 
     /// `fpint_substituted`: the parameters, a flag, and six numbers with their bounds for each

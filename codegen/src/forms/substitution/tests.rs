@@ -31,8 +31,13 @@ struct Subject {
 impl Subject {
     fn new(text: &str, tolerance: f64) -> Subject {
         let f = Integrand::parse_with(text, Some("x"), &["m", "s"]).unwrap();
-        let request =
-            Request { integrand: f.clone(), domain: None, form: Form::Auto, tolerance: None };
+        let request = Request {
+            integrand: f.clone(),
+            domain: None,
+            form: Form::Auto,
+            tolerance: None,
+            gradient: false,
+        };
         let plan = SubstitutionPlan::new(&request, tolerance);
         Subject { f, plan: plan.unwrap_or_else(|| panic!("{text} has no tables")) }
     }

@@ -48,13 +48,18 @@ const struct fpint_evaluator fpint_descriptor = {{
   {{{direct}}},
   {inverse},
   {bound},
-  {each}
+  {each},
+  {gradients}
 }};
 #endif
 "#,
         layout = super::pasted(LAYOUT),
         form = interface.summary.form,
         each = if interface.params.is_empty() { "NULL" } else { "fpint_batch_each" },
+        gradients = match interface.has_gradient {
+            true => "fpint_gradient, fpint_bins_gradient",
+            false => "NULL, NULL",
+        },
         count = interface.params.len(),
         domain = interface.summary.domain.map(literal::c).join(", "),
         direct = entries("fpint"),

@@ -121,6 +121,32 @@ impl Exports {
             defaults = batch_each_by_a_loop(params.len());
         }
 
+        if interface.has_gradient {
+            functions.push(Function {
+                about: Some(
+                    "Stores the integral, where not null, and in gradient d/da, d/db and the derivative in each\n   \
+                     parameter; NaN for one that does not exist. Returns an fpint_status.",
+                ),
+                signature: format!(
+                    "int {name}_gradient(double a, double b{declared}, double *value, double *gradient)"
+                ),
+                body: format!(
+                    "{gather}  double unwanted[2];\n  \
+                     return fpint_gradient(a, b, {array}, value ? value : unwanted, unwanted + 1, gradient);\n"
+                ),
+            });
+            functions.push(Function {
+                about: Some(
+                    "As the bins; jacobian gets a row for each, with its derivative in each parameter. Returns\n   \
+                     FPINT_OK only if all are well.",
+                ),
+                signature: format!(
+                    "int {name}_bins_gradient(size_t n, const double *edges{declared}, double *out, double *jacobian)"
+                ),
+                body: format!("{gather}  return fpint_bins_gradient(n, edges, {array}, out, jacobian);\n"),
+            });
+        }
+
         let mut types = String::new();
         if let Some(size) = state_doubles {
             types = format!(

@@ -20,7 +20,7 @@ const KEYWORDS: &str = "Self abstract as async await become box break const cont
 const NEEDED: &str = "core std alloc f64 fpint fpint_runtime";
 
 /// Arguments and locals of the wrappers.
-const LOCALS: &str = "a b y out edges params";
+const LOCALS: &str = "a b y out edges params jacobian";
 
 /// An evaluator as Rust, short of its name and its place.
 pub struct RustParts {
@@ -28,6 +28,7 @@ pub struct RustParts {
     docs: Vec<String>,
     params: Vec<Ident>,
     has_inverse: bool,
+    has_gradient: bool,
     body: RustBody,
 }
 
@@ -52,7 +53,8 @@ impl RustParts {
         let opening = ["The integral from `a` to `b`.", "", "```text"].map(String::from);
         let docs = opening.into_iter().chain(interface.facts()).chain(["```".into()]).collect();
         let params = identifiers(&interface.params);
-        RustParts { docs, params, has_inverse: interface.has_inverse, body }
+        let &Interface { has_inverse, has_gradient, .. } = interface;
+        RustParts { docs, params, has_inverse, has_gradient, body }
     }
 
     /// Every entry point with no kernel behind it. It stands in after an error, so that the
@@ -61,7 +63,7 @@ impl RustParts {
         let items = quote! { fn none() -> &'static dyn rt::Inverse { loop {} } };
         let body = RustBody { items, kernel: quote!(self::none()), bound: None };
         let docs = vec!["Not generated.".into()];
-        RustParts { docs, params: identifiers(params), has_inverse: true, body }
+        RustParts { docs, params: identifiers(params), has_inverse: true, has_gradient: true, body }
     }
 
     /// Refuses a name that the function and its module cannot have.
@@ -131,6 +133,25 @@ impl RustParts {
                     rt::batch_each(a, b, [#(#params),*], out, |a, b, [#(#params),*]| {
                         self::value(a, b, #(#params),*)
                     })
+                }
+            });
+        }
+        if self.has_gradient {
+            entries.extend(quote! {
+                /// The integral, with its derivatives in `out`: in `a`, in `b`, and then in each parameter.
+                #[inline]
+                pub fn gradient(a: f64, b: f64, #(#params: f64,)* out: &mut [f64]) -> rt::Estimate {
+                    #gather
+                    rt::Kernel::gradient(#borrow #kernel, a, b, out)
+                }
+
+                /// As `bins`; `jacobian` gets a row for each bin, with its derivative in each parameter.
+                #[inline]
+                pub fn bins_gradient(
+                    edges: &[f64], #(#params: f64,)* out: &mut [f64], jacobian: &mut [f64],
+                ) -> rt::Status {
+                    #gather
+                    rt::Kernel::bins_gradient(#borrow #kernel, edges, out, jacobian)
                 }
             });
         }

@@ -12,6 +12,7 @@ mod enclose;
 mod enclosure;
 mod ends;
 pub(super) mod entries;
+pub(super) mod gradient;
 mod job;
 pub mod lane;
 mod panel;

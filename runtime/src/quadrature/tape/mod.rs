@@ -4,6 +4,7 @@
 //! of x from the rest, shares equal steps, gathers linear parts into one step, moves constant
 //! factors outwards, and rewrites the few sums that would cancel, such as exp(u) - 1.
 
+mod digamma;
 mod functions;
 mod layout;
 mod power;

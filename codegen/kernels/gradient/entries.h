@@ -1,0 +1,19 @@
+/* The entry points of a gradient, for any form that gives the integrals. */
+FPINT_OUTLINE int fpint_gradient(double a, double b, const double *params, double *value,
+                                 double *error, double *gradient) {
+  const int status = fpint_checked(a, b, params, value, error);
+  return fpint_system_one_by_one(a, b, params, *value, status, 1, gradient);
+}
+
+FPINT_OUTLINE int fpint_bins_gradient(size_t n, const double *edges, const double *params,
+                                      double *out, double *jacobian) {
+  const size_t count = fpint_system_parameters();
+  int worst = FPINT_OK;
+  for (size_t i = 0; i < n; i++) {
+    double error;
+    int status = fpint_checked(edges[i], edges[i + 1], params, out + i, &error);
+    if (count) status = fpint_system_one_by_one(edges[i], edges[i + 1], params, out[i], status, 0, jacobian + count * i);
+    worst = fpint_system_graver(worst, status);
+  }
+  return worst;
+}
