@@ -12,7 +12,7 @@ from mpmath import mp  # type: ignore[import-untyped]
 
 mp.dps = 80
 SIZES = [4, 5, 6, 8, 12, 16, 24, 32, 40, 48]
-RHO = mp.mpf(7) / 4
+RHO = mp.mpf(2)
 ERFCX_TERMS, ERFCX_CENTRE = 24, mp.mpf(15) / 4
 
 
@@ -62,8 +62,11 @@ def main() -> None:
     erf = [2 / mp.sqrt(mp.pi) * (-1) ** k / (mp.factorial(k) * (2 * k + 1)) for k in range(16)]
     stirling = [mp.bernoulli(2 * k) / (2 * k * (2 * k - 1)) for k in range(1, 18)]
     print("//! Made by `scripts/quadrature_tables.py`.\n#![allow(clippy::approx_constant)]")
-    print("\n/// The sum of the semi-axes of the ellipse round a panel, over its half-width.")
-    print(f"pub const RHO: f64 = {float(RHO)};\npub const LOG2_RHO: f64 = {float(mp.log(RHO, 2))};")
+    print("\n/// For ρ, the sum of the semi-axes of the ellipse round a panel over its half-width.")
+    print(f"pub const LOG2_RHO: f64 = {float(mp.log(RHO, 2))};")
+    factor = mp.log(mp.mpf(32) / 15 * RHO**2 / (RHO**2 - 1), 2)
+    print("/// Just above log2 of (32/15) ρ^2/(ρ^2 - 1).")
+    print(f"pub const LOG2_FACTOR: f64 = {float(mp.ceil(1000 * factor) / 1000)};")
     major, minor = (RHO + 1 / RHO) / 3.9999, (RHO - 1 / RHO) / 3.9999
     turns = [mp.pi * k / 8 for k in range(9)]
     for table in [

@@ -32,7 +32,8 @@ pub mod gradient;
 pub const SOURCES: &[&str] = sources! {
     "../dd.rs" "kernel/tables.rs" "kernel/lane.rs" "kernel/ball.rs" "kernel/elementary.rs"
     "kernel/program.rs" "kernel/job.rs" "kernel/precise.rs" "kernel/enclosure.rs"
-    "kernel/enclose.rs" "kernel/rectangles.rs"
+    "kernel/enclose.rs" "kernel/rectangle.rs" "kernel/rectangles.rs"
+    "kernel/rule.rs" "kernel/quick.rs"
     "kernel/sample.rs" "kernel/relative.rs"
     "kernel/series/sum.rs" "kernel/series/taylor.rs"
     "kernel/series/mod.rs" "kernel/series/functions.rs" "kernel/series/integral.rs"

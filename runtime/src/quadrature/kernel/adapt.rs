@@ -5,10 +5,12 @@ use super::enclosure::LANES;
 use super::ends::expand_end;
 use super::job::{Job, WORK_FOR_A_STEP, WORK_LIMIT};
 use super::lane::U;
-use super::panel::{Ellipse, MARGIN, enclose_ellipse, redo_precisely, try_panel};
+use super::panel::{Ellipse, enclose_ellipse, redo_precisely, try_panel};
 use super::piece::{PIECES, Piece, REGULAR_RATIO, SINGULAR_RATIO, Stage, Task, UNDERFLOW};
 use super::program::is_singular_at;
+use super::quick::integrate_quickly;
 use super::room::Room;
+use super::rule::{MARGIN, Sums};
 use super::survey::{Survey, even_edges, look, push_parts};
 use super::trouble::{cut_at_flaw, is_singular_at_origin, open_sliver, stage_of_end};
 use crate::Status;
@@ -361,6 +363,20 @@ fn verdict(task: &Task) -> Outcome {
 
 /// The integral from `lo` up to `hi`.
 pub fn integrate(job: &mut Job, lo: f64, hi: f64, principal_value: bool) -> Outcome {
+    let mut sums = Sums::BLANK;
+    if job.rectangles && !principal_value && integrate_quickly(&mut sums, job, lo, hi) {
+        return Outcome {
+            value: sums.value,
+            error: sums.error,
+            size: sums.size,
+            status: Status::Ok,
+        };
+    }
+    integrate_by_pieces(job, lo, hi, principal_value)
+}
+
+#[inline(never)]
+fn integrate_by_pieces(job: &mut Job, lo: f64, hi: f64, principal_value: bool) -> Outcome {
     let mut pieces: Room<Piece, PIECES> = Room::new();
     let mut task = Task {
         pieces: &mut pieces,

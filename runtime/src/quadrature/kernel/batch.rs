@@ -5,7 +5,7 @@ use super::adapt::{estimate, integrate};
 use super::bins::{Boxes, CHUNK, Chunk, integrate_neighbours, is_within};
 use super::job::Job;
 use super::lane::{self, U};
-use super::panel::MARGIN;
+use super::rule::MARGIN;
 use super::sample::BLOCK;
 use crate::Status;
 use crate::dd::Dd;

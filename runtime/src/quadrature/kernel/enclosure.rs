@@ -268,22 +268,9 @@ impl Enclosure {
         }
     }
 
-    /// The rectangle of a z + b, for real numbers with these errors. The rest is not kept up.
-    #[inline(always)]
-    pub fn affine(self, a: f64, a_error: f64, b: f64, b_error: f64) -> Enclosure {
-        let (p, q) = (a * self.lo, a * self.hi);
-        let slip = (a_error + 2.0 * U * a.abs()) * self.far() + (b_error + TINY);
-        Enclosure {
-            lo: below(most(down(least(p, q) + b) - up(slip), -INF)),
-            hi: above(least(up(most(p, q) + b) + up(slip), INF)),
-            im: least(up((a.abs() + a_error) * self.im) + TINY, INF),
-            ..self
-        }
-    }
-
     /// The rectangle of a product of functions that are not zero. The sector is not kept up.
     #[inline(always)]
-    pub fn product_rectangle(self, v: Enclosure) -> Enclosure {
+    fn product_rectangle(self, v: Enclosure) -> Enclosure {
         let (p, q) = (self.lo * v.lo, self.lo * v.hi);
         let (r, s) = (self.hi * v.lo, self.hi * v.hi);
         let cross = most(up(self.im * v.im), 0.0) + TINY;
@@ -310,7 +297,7 @@ impl Enclosure {
     }
 
     #[inline(always)]
-    pub fn square_rectangle(self) -> Enclosure {
+    fn square_rectangle(self) -> Enclosure {
         let (near, far) = (self.near(), self.far());
         Enclosure {
             lo: down(below(near * near) - up(self.im * self.im) - TINY),
@@ -363,7 +350,7 @@ impl Enclosure {
 
     /// On the principal branch the real part of sqrt(z) lies between sqrt(x) and sqrt(x + |y|/2).
     #[inline(always)]
-    pub fn principal_root(self, flaw: f64) -> Enclosure {
+    fn principal_root(self, flaw: f64) -> Enclosure {
         let lo = down(sqrt(most(self.lo, 0.0)));
         let hi = up(sqrt(most(self.hi, 0.0) + 0.5 * self.im));
         Enclosure { lo, hi, im: off_axis(self.im, up(0.5 * self.im / lo) + TINY), flaw, ..self }

@@ -7,8 +7,8 @@
 use super::ball::{Ball, binade, times_two_to};
 use super::job::Job;
 use super::lane::{U, log2_above, log2_below, round_down};
-use super::panel::MARGIN;
 use super::piece::{Piece, Stage, Task, UNDERFLOW};
+use super::rule::MARGIN;
 use super::series::integral::{Convergence, Cutoff, integrate_series, weigh};
 use super::series::sum::{Chart, Sum, TERMS, monomial};
 use super::series::{Approach, Series, Standing, expand};

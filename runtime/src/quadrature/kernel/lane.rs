@@ -18,6 +18,8 @@ pub const PI: f64 = core::f64::consts::PI;
 
 /// The relative error of each function here; `erfc` adds x^2 u to twice this.
 pub const FUNCTION_ERROR: f64 = 8.0 * U;
+/// The same for those that are called rough.
+pub const ROUGH_ERROR: f64 = 1.25e-4;
 /// Where `exp` and `expm1` hold.
 pub const EXP_LEAST: f64 = -704.0;
 pub const EXP_MOST: f64 = 709.0;
@@ -149,13 +151,44 @@ pub fn expm1(x: f64) -> f64 {
     parts.scale * parts.excess + (parts.scale - 1.0)
 }
 
-/// For a positive normal x = 2^k m, with m near 1: k log 2 + 2 atanh((m - 1)/(m + 1)).
+/// exp x to four digits.
 #[inline(always)]
-pub fn log(x: f64) -> f64 {
+pub fn rough_exp(x: f64) -> f64 {
+    let marked = x * LOG2_E + (ROUNDER + 1023.0);
+    let r = x - (marked - (ROUNDER + 1023.0)) * LN_2;
+    let series = (1.0 + r) + (r * r) * (0.5 + r * (1.0 / 6.0 + r * (1.0 / 24.0)));
+    f64::from_bits(marked.to_bits() << 52) * series
+}
+
+/// A positive normal x as 2^k (1 + f), with 1 + f within a factor sqrt(2) of 1.
+#[derive(Clone, Copy)]
+struct Reduced {
+    k: f64,
+    f: f64,
+}
+
+#[inline(always)]
+fn reduced(x: f64) -> Reduced {
     // The bits of 1 less those of sqrt(1/2).
-    let field = (x.to_bits() + 0x0009_5f61_9980_c433) >> 52;
+    let field = x.to_bits().wrapping_add(0x0009_5f61_9980_c433) >> 52;
     let k = f64::from_bits(field | TWO_TO_52.to_bits()) - (TWO_TO_52 + 1023.0);
     let f = f64::from_bits(x.to_bits().wrapping_sub(field << 52).wrapping_add(1023 << 52)) - 1.0;
+    Reduced { k, f }
+}
+
+/// log x to five digits, and to five places.
+#[inline(always)]
+pub fn rough_log(x: f64) -> f64 {
+    let parts = reduced(x);
+    let s = parts.f / (2.0 + parts.f);
+    parts.k * LN_2 + s * (2.0 + (s * s) * (2.0 / 3.0 + (s * s) * (2.0 / 5.0)))
+}
+
+/// k log 2 + 2 atanh(f/(2 + f)).
+#[inline(always)]
+pub fn log(x: f64) -> f64 {
+    let parts = reduced(x);
+    let (k, f) = (parts.k, parts.f);
     let s = f / (2.0 + f);
     let z = s * s;
     let fourth = (z * z) * (z * z);
@@ -204,6 +237,15 @@ pub fn wave(x: f64, lead: f64) -> f64 {
     );
     let high = z * (1.0 / 51090942171709440000.0) - 1.0 / 121645100408832000.0;
     parity(k) * (r + (r * z) * (low + fourth * (middle + fourth * high)))
+}
+
+/// The same to four digits, and 4 u (|x| + lead).
+#[inline(always)]
+pub fn rough_wave(x: f64, lead: f64) -> f64 {
+    let k = half_period(x, lead);
+    let r = x - (k - lead) * PI;
+    parity(k)
+        * (r + (r * (r * r)) * cubic(r * r, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0, 1.0 / 362880.0))
 }
 
 /// Twenty terms, after a turn by 0, pi/4 or pi/2 that leaves at most pi/8.

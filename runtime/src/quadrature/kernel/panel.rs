@@ -1,35 +1,27 @@
-//! A Gauss-Legendre rule on one panel, with both of its errors bounded.
+//! A Gauss rule on one piece, with both of its errors bounded.
 //!
-//! If f is analytic and at most M in size on the ellipse whose foci are the ends of a panel of
-//! half-width h, and whose semi-axes sum to ρh, the n-point rule is off by at most
-//! h (64/15) M ρ^(2-2n)/(ρ^2 - 1). M comes from enclosures on eight boxes, before any sample is
-//! taken, and fixes n. A panel whose ends are far apart in ratio is taken in log y.
+//! Enclosures on the ellipse come before any sample is taken, and fix the length of the rule. A
+//! panel whose ends are far apart in ratio is taken in log y.
 
 use super::ball::Ball;
 use super::enclose::Cover;
-use super::enclosure::LANES;
+use super::enclosure::{Enclosures, LANES};
 use super::job::Job;
-use super::lane::{self, FUNCTION_ERROR, TINY, U, exp2_above, exp2_below, log2_above, log2_below};
+use super::lane::{self, TINY, U, exp2_above, exp2_below, log2_above, log2_below};
 use super::piece::{Piece, Stage, Task};
 use super::precise::run_on_balls;
 use super::rectangles::enclose_complex;
 use super::relative::sample_relative;
-use super::sample::{BLOCK, POINTS, Samples, points, sample};
-use super::survey::{Survey, look};
-use super::tables::{
-    COVER_EDGES, COVER_HEIGHTS, LOG2_RHO, NODE_RESTS, RHO, RULE_NODES, RULE_SIZES, RULE_STARTS,
-    RULE_WEIGHTS,
+use super::rule::{
+    LONGEST, MARGIN, Sums, blocks_needed, cover_ellipse, geometric_nodes, linear_nodes, rule_start,
+    sum_rule, truncation_bits, weigh_by_distance,
 };
+use super::sample::{POINTS, Samples, points, sample};
+use super::survey::{Survey, look};
+use super::tables::{LOG2_RHO, NODE_RESTS, RULE_NODES, RULE_WEIGHTS};
 use super::vectorised::vectorised;
 use crate::dd::Dd;
 use crate::math::{least, most};
-
-/// The rules that fill whole blocks, by their count of blocks less one.
-const BLOCK_RULES: [usize; 6] = [3, 5, 6, 7, 8, 9];
-/// Bounds the relative rounding of the weights and of the sum.
-const SUM_ERROR: f64 = 14.0 * U;
-/// Covers the rounding of the bounds themselves.
-pub const MARGIN: f64 = 1.0 + 1e-9;
 
 /// What the enclosures on the ellipse show.
 #[derive(Clone, Copy)]
@@ -63,60 +55,19 @@ impl Ellipse {
     }
 }
 
-/// Each lane's part of the sums of a rule.
-#[derive(Clone, Copy)]
-pub struct Partials {
-    pub value: [f64; BLOCK],
-    pub size: [f64; BLOCK],
-    pub error: [f64; BLOCK],
-}
-
 vectorised! {
-    /// The width is rounded, and so are the node and their product.
-    fn linear_nodes(x: &mut Samples, nodes: &[f64], width: f64, blocks: usize) {
-        let nodes = &nodes[..points(blocks)];
-        for i in 0..points(blocks) {
-            x.value[i] = width * nodes[i];
-            x.error[i] = 3.01 * U * x.value[i].abs() + TINY;
+    /// For each box: log2 of M times the width, and of a bound from below and a guess at f. In log y
+    /// the integrand has the factor y, whose log2 is `rate` times the offset.
+    fn read_boxes(boxes: &mut [f64], lows: &mut Cover, f: &Enclosures, cover: &Cover, rate: f64, above: f64) {
+        let boxes = &mut boxes[..LANES];
+        for i in 0..LANES {
+            let (low, high) = (f.least[i] + rate * cover.lo[i], f.most[i] + rate * cover.hi[i]);
+            let bits = least(high + above, f64::INFINITY);
+            boxes[i] = if f.flaw[i] > 0.0 { f64::INFINITY } else { bits };
+            lows.lo[i] = low;
+            lows.hi[i] = most(0.55 * low + 0.45 * high, high - 10.0);
         }
     }
-
-    /// top exp(-span node), where the span, a logarithm, is within 9 u.
-    fn geometric_nodes(x: &mut Samples, nodes: &[f64], top: f64, span: f64, blocks: usize) {
-        let nodes = &nodes[..points(blocks)];
-        for i in 0..points(blocks) {
-            let fall = span * nodes[i];
-            x.value[i] = top * lane::exp(-fall);
-            x.error[i] = (FUNCTION_ERROR + U + 11.1 * U * fall) * x.value[i].abs() + TINY;
-        }
-    }
-
-    /// f |x|, the integrand in log |x|.
-    fn weigh_by_distance(out: &mut Samples, f: &Samples, x: &Samples, blocks: usize) {
-        for i in 0..points(blocks) {
-            let (distance, slip) = (x.value[i].abs(), x.error[i]);
-            out.value[i] = f.value[i] * distance;
-            out.error[i] =
-                f.error[i] * (distance + slip) + f.value[i].abs() * (slip + U * distance) + TINY;
-        }
-    }
-
-    fn sum_rule(sums: &mut Partials, f: &Samples, weights: &[f64], blocks: usize) {
-        for block in 0..points(blocks) / BLOCK {
-            let weights = &weights[BLOCK * block..][..BLOCK];
-            for i in 0..BLOCK {
-                let term = weights[i] * f.value[BLOCK * block + i];
-                sums.value[i] += term;
-                sums.size[i] += term.abs();
-                sums.error[i] += weights[i] * f.error[BLOCK * block + i];
-            }
-        }
-    }
-}
-
-fn total(parts: &[f64]) -> f64 {
-    ((parts[0] + parts[4]) + (parts[2] + parts[6]))
-        + ((parts[1] + parts[5]) + (parts[3] + parts[7]))
 }
 
 /// The length of a panel in its own variable.
@@ -133,15 +84,11 @@ pub fn bound_from_bits(bits: f64) -> f64 {
 
 pub fn enclose_ellipse(ellipse: &mut Ellipse, job: &mut Job, piece: &Piece, bare: bool) {
     let mut cover = Cover::BLANK;
+    let mut lows = Cover::BLANK;
     let (geometric, length) = (piece.is_geometric(), length_of(piece));
     let (stretch, shift) =
         (if geometric { length } else { piece.side * length }, if geometric { -1.0 } else { 0.0 });
-    for i in 0..LANES {
-        let (p, q) = (stretch * (COVER_EDGES[i] + shift), stretch * (COVER_EDGES[i + 1] + shift));
-        cover.lo[i] = least(p, q);
-        cover.hi[i] = most(p, q);
-        cover.im[i] = length * COVER_HEIGHTS[i];
-    }
+    cover_ellipse(&mut cover, 0.0, stretch, shift);
     cover.scale = if geometric { piece.side * piece.hi } else { 0.0 };
     let frame = piece.frame(if geometric { 0.0 } else { piece.lo }, piece.hi);
     let result = enclose_complex(job, &frame, &cover, bare);
@@ -151,30 +98,19 @@ pub fn enclose_ellipse(ellipse: &mut Ellipse, job: &mut Job, piece: &Piece, bare
         (if geometric { lane::LOG2_E } else { 0.0 }, if geometric { piece.hi } else { 1.0 });
     let usable = length > 1e-290 && length < 1e300;
     let above = if usable { log2_above(length) + log2_above(top) } else { f64::INFINITY };
-    let (mut floor, mut worst) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
-    for i in 0..LANES {
-        let bits = least(f.most[i] + rate * cover.hi[i] + above, f64::INFINITY);
-        ellipse.boxes[i] = if f.flaw[i] > 0.0 { f64::INFINITY } else { bits };
-        worst = most(ellipse.boxes[i], worst);
-    }
-    let mut middle = f64::NEG_INFINITY;
+    read_boxes(&mut ellipse.boxes, &mut lows, f, &cover, rate, above);
+    let (mut floor, mut middle) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
+    let mut worst = most(ellipse.boxes[0], ellipse.boxes[LANES - 1]);
     for i in 1..LANES - 1 {
-        let low = f.least[i] + rate * cover.lo[i];
-        floor = most(low, floor);
-        let high = f.most[i] + rate * cover.hi[i];
-        middle = most(most(0.55 * low + 0.45 * high, high - 10.0), middle);
+        worst = most(ellipse.boxes[i], worst);
+        floor = most(lows.lo[i], floor);
+        middle = most(lows.hi[i], middle);
     }
     ellipse.most = worst;
     // Each of the six inner boxes holds a tenth of the panel.
     let unit = if worst < f64::INFINITY { above - 0.18 } else { f64::NEG_INFINITY };
     ellipse.size = 0.1 * exp2_below(floor + unit);
     ellipse.guess = 0.2 * exp2_below(middle + unit);
-}
-
-/// log2 of the bound on the error of the rule with n points.
-fn truncation_bits(ellipse: &Ellipse, n: usize) -> f64 {
-    let factor = log2_above(32.0 / 15.0 * RHO * RHO / (RHO * RHO - 1.0));
-    lane::up(ellipse.most + factor) - (2 * n) as f64 * LOG2_RHO
 }
 
 /// Integrates the panel and returns true, unless the longest rule is too short for an integrand of
@@ -187,10 +123,9 @@ pub fn try_panel(
     size: f64,
 ) -> bool {
     let allowed = log2_below(0.4 * task.tolerance * size + task.negligible());
-    let missing = truncation_bits(ellipse, 0) - allowed;
     ellipse.bearable = allowed + (2 * POINTS) as f64 * LOG2_RHO - 2.0;
-    let needed = missing * (1.0 / (2.0 * LOG2_RHO * BLOCK as f64));
-    if needed >= (POINTS / BLOCK) as f64 || needed.is_nan() {
+    let blocks = blocks_needed(ellipse.most, allowed);
+    if blocks > LONGEST {
         return false;
     }
     let whole = least(bound_from_bits(ellipse.most), piece.whole_bound());
@@ -198,7 +133,6 @@ pub fn try_panel(
         task.push(Piece { bound: whole, ..*piece });
         return true;
     }
-    let blocks = most(needed, 0.0) as usize + 1;
     let mut done = apply_rule(job, piece, ellipse, blocks, false);
     let spare = 0.5 * task.tolerance * done.value.abs() + task.spare();
     let sharp = done.bound <= spare && done.value.is_finite();
@@ -208,10 +142,10 @@ pub fn try_panel(
             done = again;
         }
     }
-    let truncation = bound_from_bits(truncation_bits(ellipse, points(blocks)));
+    let truncation = bound_from_bits(truncation_bits(ellipse.most, points(blocks)));
     done.stage = if truncation > done.bound { Stage::Coarse } else { Stage::Rounded };
     done.bound = (done.bound + truncation) * MARGIN;
-    done.prospect = bound_from_bits(truncation_bits(ellipse, POINTS));
+    done.prospect = bound_from_bits(truncation_bits(ellipse.most, POINTS));
     done.size =
         most(most(done.size, done.value.abs() - done.bound), most(piece.size, ellipse.size));
     if done.bound > whole || !(done.bound + done.value).is_finite() {
@@ -243,7 +177,7 @@ fn apply_rule(
 ) -> Piece {
     let mut weighed = Samples::BLANK;
     let (geometric, length) = (piece.is_geometric(), length_of(piece));
-    let start = RULE_STARTS[BLOCK_RULES[blocks - 1]];
+    let start = rule_start(blocks);
     if geometric {
         geometric_nodes(
             &mut job.samples[0],
@@ -265,13 +199,12 @@ fn apply_rule(
         weigh_by_distance(&mut weighed, &job.samples[result], &job.samples[0], blocks);
     }
     let f = if geometric { &weighed } else { &job.samples[result] };
-    let mut sums = Partials { value: [0.0; BLOCK], size: [0.0; BLOCK], error: [0.0; BLOCK] };
-    sum_rule(&mut sums, f, &RULE_WEIGHTS[start..], blocks);
-    let (value, sum_of_sizes) = (length * total(&sums.value), length * total(&sums.size));
-    let rounding = SUM_ERROR + if geometric { 9.0 * U } else { 0.0 };
+    let mut sums = Sums::BLANK;
+    sum_rule(&mut sums, f, length, blocks);
+    let (value, sum_of_sizes) = (sums.value, sums.size);
+    let rounding = if geometric { 9.0 * U } else { 0.0 };
     let zero = ellipse.most == f64::NEG_INFINITY;
-    let error =
-        length * total(&sums.error) + rounding * sum_of_sizes + if zero { 0.0 } else { TINY };
+    let error = sums.error + rounding * sum_of_sizes + if zero { 0.0 } else { TINY };
     let mut done = Piece { value, bound: error, size: 0.0, ..*piece };
     if value.abs() < 0.25 * sum_of_sizes && error < 1e-3 * sum_of_sizes {
         // The integrand changes sign. The integral of |f| is at least that of f^2 over max |f|.
@@ -282,7 +215,7 @@ fn apply_rule(
         }
         let excess = ellipse.most - log2_below(sum_of_sizes);
         squares -=
-            exp2_above(truncation_bits(ellipse, points(blocks)) - ellipse.most + 2.0 * excess);
+            exp2_above(truncation_bits(ellipse.most, points(blocks)) - ellipse.most + 2.0 * excess);
         done.size = 0.99 * squares * sum_of_sizes / (unit * peak_of(job, piece));
     }
     done
@@ -304,9 +237,9 @@ fn peak_of(job: &mut Job, piece: &Piece) -> f64 {
 pub fn redo_precisely(task: &mut Task, job: &mut Job, piece: &Piece) {
     let (lo, hi, geometric) = (Ball::exact(piece.lo), Ball::exact(piece.hi), piece.is_geometric());
     let length = if geometric { (hi / lo).log() } else { hi - lo };
-    let (start, count) = (RULE_STARTS[BLOCK_RULES[5]], job.program.step_count);
+    let (start, count) = (rule_start(LONGEST), job.program.step_count);
     let mut sum = Ball::ZERO;
-    for i in 0..RULE_SIZES[BLOCK_RULES[5]] {
+    for i in 0..POINTS {
         let node = Ball::make(Dd { hi: RULE_NODES[start + i], lo: NODE_RESTS[i] }, U * U, 0.0);
         let y = if geometric { hi * (-(length * node)).exp() } else { lo + length * node };
         let out = job.program.steps[count - 1].out;

@@ -91,6 +91,25 @@ pub fn has_step(program: &Program, one: Code, other: Code) -> bool {
 /// Whether a root, a logarithm or a quotient is taken of something that is zero at x, because a
 /// line is. It is only a hint.
 pub fn is_singular_at(program: &Program, slots: &[Ball], x: f64) -> bool {
+    let mut vanishes = false;
+    for i in 0..program.step_count {
+        let step = &program.steps[i];
+        vanishes = vanishes || (is_line(step.code) && is_zero_at(step, slots, x));
+    }
+    vanishes && follows_zero(program, slots, x)
+}
+
+#[inline(always)]
+fn is_line(code: Code) -> bool {
+    code == Code::Line || code == Code::Phase
+}
+
+#[inline(always)]
+fn is_zero_at(line: &Step, slots: &[Ball], x: f64) -> bool {
+    slots[line.a as usize].value() * x == -slots[line.b as usize].value()
+}
+
+fn follows_zero(program: &Program, slots: &[Ball], x: f64) -> bool {
     // A bit for each register that is zero.
     let mut zeros = 0u64;
     for i in 0..program.step_count {
@@ -98,8 +117,8 @@ pub fn is_singular_at(program: &Program, slots: &[Ball], x: f64) -> bool {
         let (first, second) = ((zeros >> step.u) & 1 == 1, (zeros >> step.v) & 1 == 1);
         let code = step.code;
         let mut zero = first && code != Code::Offset && code != Code::Exp && code != Code::Cos;
-        if code == Code::Line || code == Code::Phase {
-            zero = slots[step.a as usize].value() * x == -slots[step.b as usize].value();
+        if is_line(code) {
+            zero = is_zero_at(&step, slots, x);
         } else if code == Code::Mul {
             zero = first || second;
         } else if code == Code::Add || code == Code::Sub || code == Code::Select {

@@ -300,26 +300,27 @@ fn sample_pow(out: &mut Samples, u: &Samples, p: Ball, blocks: usize) {
 
 /// Runs the program on the offsets in register 0, and returns the register of the result.
 pub fn sample(job: &mut Job, frame: &Frame, blocks: usize) -> usize {
-    job.work += job.program.step_count;
-    for i in 0..job.program.step_count {
-        let step = job.program.steps[i];
+    let (steps, slots, count) = (job.program.steps, job.slots, job.program.step_count);
+    job.work += count;
+    for i in 0..count {
+        let step = &steps[i];
         let (out, u, v, w) = job.samples.operands(step.out, step.u, step.v, step.w);
-        let a = job.slots[step.a as usize];
+        let a = &slots[step.a as usize];
         match step.code {
-            Code::Constant => sample_constant(out, sample_of(a), blocks),
+            Code::Constant => sample_constant(out, sample_of(*a), blocks),
             Code::Line | Code::Phase => {
-                let base = line_base(step, job.slots, frame);
-                sample_line(out, u, sample_of(a), sample_of(base), blocks);
+                let base = line_base(*step, slots, frame);
+                sample_line(out, u, sample_of(*a), sample_of(base), blocks);
             }
-            Code::Scale => sample_scaled(out, u, sample_of(a), blocks),
-            Code::Offset => sample_offset(out, u, sample_of(a), blocks),
+            Code::Scale => sample_scaled(out, u, sample_of(*a), blocks),
+            Code::Offset => sample_offset(out, u, sample_of(*a), blocks),
             Code::Add => sample_sum(out, u, v, 1.0, blocks),
             Code::Sub => sample_sum(out, u, v, -1.0, blocks),
             Code::Mul => sample_product(out, u, v, blocks),
             Code::Square => sample_product(out, u, u, blocks),
             Code::Recip => sample_reciprocal(out, u, blocks),
             Code::Sqrt => sample_root(out, u, blocks),
-            Code::Pow => sample_pow(out, u, a, blocks),
+            Code::Pow => sample_pow(out, u, *a, blocks),
             Code::Exp => sample_exp(out, u, blocks),
             Code::Expm1 => sample_expm1(out, u, blocks),
             Code::Log => sample_log(out, u, blocks),
@@ -334,5 +335,5 @@ pub fn sample(job: &mut Job, frame: &Frame, blocks: usize) -> usize {
             Code::Select => sample_branch(out, u, v, w, blocks),
         }
     }
-    job.program.steps[job.program.step_count - 1].out as usize
+    steps[count - 1].out as usize
 }

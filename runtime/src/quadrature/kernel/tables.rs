@@ -1,22 +1,23 @@
 //! Made by `scripts/quadrature_tables.py`.
 #![allow(clippy::approx_constant)]
 
-/// The sum of the semi-axes of the ellipse round a panel, over its half-width.
-pub const RHO: f64 = 1.75;
-pub const LOG2_RHO: f64 = 0.8073549220576041;
+/// For ρ, the sum of the semi-axes of the ellipse round a panel over its half-width.
+pub const LOG2_RHO: f64 = 1.0;
+/// Just above log2 of (32/15) ρ^2/(ρ^2 - 1).
+pub const LOG2_FACTOR: f64 = 1.509;
 
 /// Eight boxes that cover that ellipse for the panel [0, 1], with room for rounding.
 #[rustfmt::skip]
 pub const COVER_EDGES: [f64; 9] = [
-    -0.0803716521484466, -0.03619349066970998, 0.08961526915739329, 0.2779013841084345, 0.5,
-    0.7220986158915654, 0.9103847308426067, 1.03619349066971, 1.0803716521484465,
+    -0.1250156253906348, -0.0774391437981492, 0.05804721293873124, 0.2608168751936987, 0.5,
+    0.7391831248063013, 0.9419527870612687, 1.0774391437981492, 1.1250156253906347,
 ];
 
 /// Their half-heights.
 #[rustfmt::skip]
 pub const COVER_HEIGHTS: [f64; 8] = [
-    0.11275775883725632, 0.20834917104316955, 0.2722213106476989, 0.2946502233984421,
-    0.2946502233984421, 0.2722213106476989, 0.20834917104316955, 0.11275775883725632,
+    0.14350987488378078, 0.26517167223676125, 0.3464634862788895, 0.3750093752343809,
+    0.3750093752343809, 0.3464634862788895, 0.26517167223676125, 0.14350987488378078,
 ];
 
 /// The points of each Gauss-Legendre rule.

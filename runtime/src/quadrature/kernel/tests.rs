@@ -6,6 +6,9 @@ use num_complex::Complex64;
 
 use super::ball::Ball;
 use super::enclosure::{Enclosure, fixed, rectangle};
+use super::rectangle::Rectangle;
+use super::rule::{LEBESGUE, LONGEST, rule_start};
+use super::tables::RULE_NODES;
 
 /// A function on a box, with its value at one point, and the argument there, continued from the
 /// real axis.
@@ -104,4 +107,75 @@ fn enclosures_hold_the_values_of_random_functions() {
         }
     }
     assert!(tried > 30_000, "only {tried} were tried");
+}
+
+#[test]
+fn rectangles_hold_the_values_of_random_functions() {
+    let mut random = fastrand::Rng::with_seed(17);
+    let (mut tried, mut doubted) = (0, 0);
+    for round in 0..40_000 {
+        let centre = (2.0 * random.f64() - 1.0) * 10f64.powf(3.0 * random.f64() - 1.5);
+        let width = 10f64.powf(-8.0 * random.f64().powi(3));
+        let im = 2.0 * width * random.f64();
+        let x = centre + width * (3.0 * random.f64() - 1.5).clamp(-1.0, 1.0);
+        let point = Complex64::new(x, im * (2.0 * random.f64() - 0.5).clamp(0.0, 1.0));
+        let mut parts = vec![(Rectangle { lo: centre - width, hi: centre + width, im }, point)];
+        for _ in 0..6 {
+            let ((u, z), (v, w)) = (parts[parts.len() - 1], parts[random.usize(..parts.len())]);
+            let (c, operation) = (8.0 * random.f64() - 4.0, random.u8(..15));
+            let (r, value) = match operation {
+                0 => (u.offset(c, 0.0), z + c),
+                1 => (u.scaled(c), z * c),
+                2 => (u.line(c, 0.0, 1.0, 0.0), z * c + 1.0),
+                3 => (u.plus(v), z + w),
+                4 => (u.minus(v), z - w),
+                5 => (u.times(v), z * w),
+                6 => (u.squared(), z * z),
+                7 => (u.reciprocal(), z.finv()),
+                8 => (u.root(), z.sqrt()),
+                9 => (u.log(), z.ln()),
+                10 => (u.exp(), z.exp()),
+                11 => (u.expm1(), z.exp() - 1.0),
+                12 => (u.wave(0.0), z.sin()),
+                13 => (u.wave(0.5), z.cos()),
+                _ => (u.mapped(u.enclosure().atan(1.0)), z.atan()),
+            };
+            let singular = match operation {
+                7 => u.lo <= 0.0 && u.hi >= 0.0,
+                8 | 9 => u.lo <= 0.0,
+                _ => !u.im.is_finite() || ((3..6).contains(&operation) && !v.im.is_finite()),
+            };
+            parts.push((r, value));
+            if !r.im.is_finite() {
+                doubted += 1;
+                continue;
+            }
+            assert!(!singular && u.im.is_finite(), "operation {operation} in round {round}");
+            // The reference for the arctangent is good only in absolute terms.
+            let slack = if operation == 14 { 1e-15 * (1.0 + z.norm()) } else { 0.0 };
+            let inside = (r.lo - slack..=r.hi + slack).contains(&value.re)
+                && value.im.abs() <= r.im + slack
+                && value.norm() <= r.modulus() + slack;
+            assert!(inside, "operation {operation} in round {round}");
+            tried += 1;
+            if operation == 14 {
+                break;
+            }
+        }
+    }
+    assert!(tried > 100_000 && doubted > 10_000, "{tried} were tried, and {doubted} doubted");
+}
+
+/// For Gauss-Legendre nodes the Lebesgue function is greatest at the ends.
+#[test]
+fn the_lebesgue_constants_are_bounded() {
+    for blocks in 1..=LONGEST {
+        let nodes = &RULE_NODES[rule_start(blocks)..][..8 * blocks];
+        let basis = |x: f64, t: f64| -> f64 {
+            nodes.iter().filter(|&&y| y != x).map(|y| (t - y) / (x - y)).product()
+        };
+        for t in (0..=200).map(|k| (f64::from(k) * PI / 400.0).sin().powi(2)) {
+            assert!(nodes.iter().map(|&x| basis(x, t).abs()).sum::<f64>() < LEBESGUE - 0.01);
+        }
+    }
 }
