@@ -2,14 +2,30 @@
 //! refused alike on every machine. Each user has its own unit, and its limit in
 //! [`limits`](crate::limits).
 
-use std::cell::Cell;
-use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use std::cell::{Cell, OnceCell};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering::Relaxed};
 
 static PERCENT: AtomicU8 = AtomicU8::new(0);
 
 /// How much of its limit the latest work in this process has used, for a display of progress.
 pub fn percent_spent() -> u8 {
     PERCENT.load(Relaxed)
+}
+
+thread_local!(static ABANDONED: OnceCell<Arc<AtomicBool>> = const { OnceCell::new() });
+
+/// Makes this thread unwind, with no message, soon after another sets `flag`. An error would not do:
+/// many stages answer one by trying another method.
+pub fn abandon_when(flag: Arc<AtomicBool>) {
+    ABANDONED.with(|cell| drop(cell.set(flag)));
+}
+
+/// Every loop that can take long calls this, most of them through a meter.
+pub(crate) fn stop_if_abandoned() {
+    if ABANDONED.try_with(|cell| cell.get().is_some_and(|flag| flag.load(Relaxed))) == Ok(true) {
+        std::panic::resume_unwind(Box::new(()));
+    }
 }
 
 #[derive(Debug)]
@@ -25,6 +41,7 @@ impl Meter {
     }
 
     pub fn spend(&self, work: f64) {
+        stop_if_abandoned();
         self.spent.set(self.spent() + work);
         let percent = (100.0 * self.share_spent()).min(100.0) as u8;
         if !self.is_rehearsing() && percent != percent_spent() {

@@ -51,6 +51,7 @@ pub fn refine<T>(start: u32, mut attempt: impl FnMut(u32) -> Result<Option<T>>) 
     free_caches_on_exit();
     let mut prec = start.max(32);
     loop {
+        crate::budget::stop_if_abandoned();
         if let Some(answer) = attempt(prec)? {
             return Ok(answer);
         }

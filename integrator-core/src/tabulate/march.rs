@@ -251,6 +251,7 @@ impl<'a> March<'a> {
     }
 
     fn check_size(&self) -> Result<()> {
+        crate::budget::stop_if_abandoned();
         if self.pieces.len() <= limits::TABLE_PIECES && self.trials <= 4 * limits::TABLE_PIECES {
             return Ok(());
         }

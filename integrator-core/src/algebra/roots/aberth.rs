@@ -113,6 +113,7 @@ impl Search {
     }
 
     fn spend(&mut self, work: u64) -> Result<()> {
+        crate::budget::stop_if_abandoned();
         self.work += work;
         self.check(self.work)
     }

@@ -73,6 +73,7 @@ fn iterate(terms: &[(usize, f64)], z: &mut [Complex64]) {
     let mut active: Vec<usize> = (0..n).collect();
     for _ in 0..SWEEPS {
         active.retain(|&i| {
+            crate::budget::stop_if_abandoned();
             // z p'/p; outside the unit circle it comes from the reversed polynomial at 1/z.
             let ratio = match z[i].norm_sqr() <= 1.0 {
                 true => log_slope(terms, z[i]),
