@@ -5,6 +5,7 @@ mod calls;
 mod fits;
 mod formulas;
 mod generation;
+mod package;
 mod process;
 
 use std::process::ExitCode;
@@ -15,6 +16,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("general", calls::workloads::run_general),
     ("parameters", calls::workloads::run_parameters),
     ("fits", fits::run),
+    ("python", package::run),
     ("generation", generation::run),
     ("macro", generation::macro_uses),
     ("formulas", formulas::run),

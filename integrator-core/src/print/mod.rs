@@ -1,5 +1,6 @@
 //! Formulas as trees ([`Term`]), and their spelling in each [`Syntax`].
 
+mod integrand;
 mod names;
 mod program;
 mod syntax;

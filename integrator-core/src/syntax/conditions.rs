@@ -128,7 +128,7 @@ fn compare(relation: char, u: &Expr, v: &Expr) -> Expr {
     .spanning(u.span().to(v.span()))
 }
 
-pub(super) fn is_condition(expr: &Expr) -> bool {
+pub(crate) fn is_condition(expr: &Expr) -> bool {
     let is_truth = |u: &Expr| *u == truth(true) || *u == truth(false) || is_condition(u);
     matches!(expr.node(), Node::Call(Func::Select, parts) if parts[1..].iter().all(is_truth))
 }

@@ -17,6 +17,7 @@ use std::sync::Arc;
 use crate::expr::{Expr, Node};
 use crate::interpolant::Interpolant;
 use crate::{Error, Result, constant, limits};
+pub(crate) use conditions::is_condition;
 use context::one_line;
 pub use endpoint::{Constant, Limit};
 pub use integrand::Integrand;
