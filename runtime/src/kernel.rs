@@ -73,6 +73,13 @@ pub trait Kernel: Send + Sync {
         jacobian.fill(f64::NAN);
         Status::NoDerivative
     }
+
+    /// The same, where only those bins need be done for which `out` is NaN. It lets one kernel take
+    /// over from another.
+    #[doc(hidden)]
+    fn finish_bins_gradient(&self, edges: &[f64], out: &mut [f64], jacobian: &mut [f64]) -> Status {
+        self.bins_gradient(edges, out, jacobian)
+    }
 }
 
 /// The inverse of an evaluator whose integrand keeps one sign.

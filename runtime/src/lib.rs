@@ -74,7 +74,7 @@ pub mod v2 {
     /// The evaluator whose parameters only shift, scale or weight.
     pub mod substitution {
         pub use crate::substitution::{
-            BLUR, DROPPED, Enclosure, FIRST_PIECE, Fallback, MOST_TERMS, Profile, Row, Scope,
+            BLUR, Basis, DROPPED, Enclosure, FIRST_PIECE, Fallback, MOST_TERMS, Profile, Rate, Rates, Row, Scope,
             Substituted, Term,
         };
     }

@@ -5,15 +5,24 @@ FPINT_OUTLINE int fpint_gradient(double a, double b, const double *params, doubl
   return fpint_system_one_by_one(a, b, params, *value, status, 1, gradient);
 }
 
-FPINT_OUTLINE int fpint_bins_gradient(size_t n, const double *edges, const double *params,
-                                      double *out, double *jacobian) {
+/* Does the bins for which out is NaN. */
+FPINT_OUTLINE int fpint_finish_bins_gradient(size_t n, const double *edges, const double *params,
+                                             double *out, double *jacobian) {
   const size_t count = fpint_system_parameters();
   int worst = FPINT_OK;
   for (size_t i = 0; i < n; i++) {
     double error;
-    int status = fpint_checked(edges[i], edges[i + 1], params, out + i, &error);
+    int status;
+    if (out[i] == out[i]) continue;
+    status = fpint_checked(edges[i], edges[i + 1], params, out + i, &error);
     if (count) status = fpint_system_one_by_one(edges[i], edges[i + 1], params, out[i], status, 0, jacobian + count * i);
     worst = fpint_system_graver(worst, status);
   }
   return worst;
+}
+
+FPINT_INLINE int fpint_bins_gradient(size_t n, const double *edges, const double *params,
+                                     double *out, double *jacobian) {
+  for (size_t i = 0; i < n; i++) out[i] = FPINT_NAN;
+  return fpint_finish_bins_gradient(n, edges, params, out, jacobian);
 }

@@ -27,6 +27,15 @@ FPINT_INLINE void fpint_take(fpint_columns *c, size_t first, const double *x, si
   for (size_t i = whole; i < count; i++) c->x[first + i] = fpint_confined(x[i]);
 }
 
+/* Fills what the loops read past the last of n integrals, and of their limits. */
+FPINT_INLINE void fpint_pad(fpint_columns *c, size_t n, size_t limits) {
+  for (size_t lane = 0, i = limits; lane < FPINT_GROUP; lane++, i++) {
+    c->x[i] = c->s[i] = c->high[i] = c->low[i] = c->error[i] = 1.0;
+    c->quarters[i][0] = c->quarters[i][1] = c->quarters[i][2] = c->quarters[i][3] = 1.0;
+    c->gaps[n + lane].value = c->gaps[n + lane].error = 1.0;
+  }
+}
+
 FPINT_INLINE void fpint_substitute(fpint_columns *c, size_t limits, fpint_summand term, int curve) {
   FPINT_IN_GROUPS(limits) {
     const fpint_enclosure u = fpint_u_at(&term, curve, c->x[i]);
@@ -82,11 +91,7 @@ FPINT_INLINE int fpint_block_body(const fpint_summand *terms, size_t n, const do
   FPINT_ALIGNED(64) fpint_columns c;
   int proved = 1;
   fpint_take(&c, 0, a, step), fpint_take(&c, step, b, n);
-  for (size_t lane = 0, i = limits; lane < FPINT_GROUP; lane++, i++) {
-    c.x[i] = c.s[i] = c.high[i] = c.low[i] = c.error[i] = 1.0;
-    c.quarters[i][0] = c.quarters[i][1] = c.quarters[i][2] = c.quarters[i][3] = 1.0;
-    c.gaps[n + lane].value = c.gaps[n + lane].error = 1.0;
-  }
+  fpint_pad(&c, n, limits);
   FPINT_IN_GROUPS(n) c.values[i] = FPINT_EMPTY_SUM.value, c.errors[i] = FPINT_EMPTY_SUM.error;
   for (int k = 0; k < FPINT_SUMMANDS; k++) {
     fpint_look_up(&c, limits, terms + k, k);

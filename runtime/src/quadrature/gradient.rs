@@ -109,10 +109,16 @@ impl<K: Kernel, S: Source, P: AsRef<[f64]> + Send + Sync> Kernel for Differentia
 
     #[track_caller]
     fn bins_gradient(&self, edges: &[f64], out: &mut [f64], jacobian: &mut [f64]) -> Status {
+        out.fill(f64::NAN);
+        self.finish_bins_gradient(edges, out, jacobian)
+    }
+
+    #[track_caller]
+    fn finish_bins_gradient(&self, edges: &[f64], out: &mut [f64], jacobian: &mut [f64]) -> Status {
         let count = self.params.as_ref().len();
         check_jacobian(count, edges, out, jacobian);
         let mut worst = Status::Ok;
-        for (i, out) in out.iter_mut().enumerate() {
+        for (i, out) in out.iter_mut().enumerate().filter(|(_, out)| out.is_nan()) {
             let found = self.one_by_one(edges[i], edges[i + 1], false, &mut jacobian[count * i..]);
             (*out, worst) = (found.value, graver(worst, found.status));
         }

@@ -11,39 +11,39 @@ use super::{Enclosure, Row, Term};
 use crate::cpu::{seldom, with_vectors};
 
 /// Limits in a block. Loops run over whole groups, and may read that far past the last.
-const LIMITS: usize = 64;
+pub(super) const LIMITS: usize = 64;
 const GROUP: usize = 8;
-const ROOM: usize = LIMITS + GROUP;
+pub(super) const ROOM: usize = LIMITS + GROUP;
 
 /// Fewer integrals than this do not pay for clearing the columns.
 const FEWEST: usize = 6;
 
-type Column<T = f64> = [T; ROOM];
+pub(super) type Column<T = f64> = [T; ROOM];
 
 /// The places below `count`, rounded up to whole groups.
 #[inline(always)]
-fn in_groups(count: usize) -> Range<usize> {
+pub(super) fn in_groups(count: usize) -> Range<usize> {
     0..count.next_multiple_of(GROUP).min(LIMITS)
 }
 
 /// What the stages hand on, for each limit and for each integral.
 #[repr(align(64))]
-struct Columns {
-    x: Column,
-    u: [Column; 3],
-    s: Column,
-    quarters: Column<[f64; 4]>,
-    high: Column,
-    low: Column,
-    error: Column,
-    segment: Column<usize>,
-    gaps: Column<[f64; 2]>,
-    values: Column,
-    errors: Column,
+pub(super) struct Columns {
+    pub x: Column,
+    pub u: [Column; 3],
+    pub s: Column,
+    pub quarters: Column<[f64; 4]>,
+    pub high: Column,
+    pub low: Column,
+    pub error: Column,
+    pub segment: Column<usize>,
+    pub gaps: Column<[f64; 2]>,
+    pub values: Column,
+    pub errors: Column,
 }
 
 impl Columns {
-    const CLEAR: Columns = Columns {
+    pub(super) const CLEAR: Columns = Columns {
         x: [0.0; ROOM],
         u: [[0.0; ROOM]; 3],
         s: [0.0; ROOM],
@@ -66,7 +66,7 @@ impl Columns {
 
     /// G of one term at each limit.
     #[inline(always)]
-    fn look_up(&mut self, limits: usize, term: &Term<'_>) {
+    pub(super) fn look_up(&mut self, limits: usize, term: &Term<'_>) {
         match term.curve {
             Curve::Line => self.substitute(limits, *term, Curve::Line),
             Curve::Logarithm => self.substitute(limits, *term, Curve::Logarithm),
@@ -96,7 +96,7 @@ impl Columns {
 
     /// Adds that term to the integral from limit i to limit i + `step`, for i below `count`.
     #[inline(always)]
-    fn accumulate(&mut self, count: usize, step: usize, term: &Term<'_>) {
+    pub(super) fn accumulate(&mut self, count: usize, step: usize, term: &Term<'_>) {
         let (profile, weight, groups) = (term.profile, term.weight, in_groups(count));
         let ends = self.segment.iter().zip(&self.segment[step..]);
         for (gap, (&from, &to)) in self.gaps[..count].iter_mut().zip(ends) {

@@ -34,7 +34,7 @@ impl Sum {
 impl Term<'_> {
     /// G at the limit `x`, where the variable is `u`.
     #[inline(always)]
-    fn edge(&self, x: f64, u: Enclosure) -> Edge {
+    pub(super) fn edge(&self, x: f64, u: Enclosure) -> Edge {
         let edge = self.profile.row(u.hi).at(u);
         if edge.is_ordinary(u) {
             return edge;
@@ -55,7 +55,7 @@ impl Term<'_> {
     }
 
     #[inline(always)]
-    fn difference(&self, from: Edge, to: Edge) -> Sum {
+    pub(super) fn difference(&self, from: Edge, to: Edge) -> Sum {
         Sum::between(from, to, self.profile.gap(from.segment, to.segment))
     }
 }

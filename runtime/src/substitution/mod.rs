@@ -11,6 +11,7 @@
 
 mod block;
 mod enclosure;
+mod gradient;
 mod integral;
 mod profile;
 mod term;
@@ -22,6 +23,7 @@ use crate::cpu::with_fma;
 use crate::kernel::{check_batch, check_bins};
 use crate::{Estimate, Kernel, Status};
 pub use enclosure::Enclosure;
+pub use gradient::{Basis, Rate, Rates};
 use integral::Bound;
 pub use integral::MOST_TERMS;
 use profile::Sum;

@@ -159,6 +159,38 @@ impl Row {
         Edge { low: Row::joined(self.quarters(s), s, self.low), ..self.centre(u) }
     }
 
+    /// g is the derivative of the polynomial, by quarters as that is. It meets fewer roundings than a
+    /// mean does.
+    #[inline(always)]
+    pub(super) fn height_quarters(&self, s: f64) -> [f64; 4] {
+        let (z, c) = (s * s, |k: usize| (k + 1) as f64 * self.coefficients[k]);
+        let (w, mut quarters) = (z * z, [0.0; 4]);
+        for (i, quarter) in quarters.iter_mut().enumerate() {
+            *quarter = self.scale * fma(fma(c(8 + i), w, c(4 + i)), w, c(i));
+        }
+        quarters
+    }
+
+    #[inline(always)]
+    pub(super) fn joined_height([q0, q1, q2, q3]: [f64; 4], s: f64) -> f64 {
+        fma(fma(fma(q3, s, q2), s, q1), s, q0)
+    }
+
+    /// A piece that was dropped weighs less than [`DROPPED`], and is at least an ulp wide.
+    #[inline(always)]
+    pub(super) fn height_error(&self, u: Enclosure) -> f64 {
+        if self.scale == 0.0 {
+            return self.mean_error + (DROPPED * 2.0 / f64::EPSILON) / u.hi.abs();
+        }
+        fma(self.bend, u.radius, self.mean_error)
+    }
+
+    #[inline(always)]
+    pub(super) fn height(&self, u: Enclosure) -> Sum {
+        let s = self.place(u);
+        Sum { value: Row::joined_height(self.height_quarters(s), s), error: self.height_error(u) }
+    }
+
     /// The mean of g between two points, without a subtraction. Horner's rule at one yields the
     /// quotient by it, and a second rule evaluates that at the other.
     #[inline(always)]
@@ -171,6 +203,12 @@ impl Row {
         }
         slope * self.scale
     }
+}
+
+/// How far the true `u` may be from its high part.
+#[inline(always)]
+fn margin_of(u: Enclosure) -> f64 {
+    fma(u.hi.abs(), 2.0 * f64::EPSILON, 2.0 * u.radius) + f64::MIN_POSITIVE
 }
 
 #[inline(always)]
@@ -227,6 +265,29 @@ impl<'a> Profile<'a> {
             return self.rows[point].at(Enclosure::exact(0.0));
         }
         self.rows[self.locate(u.hi)].at(u)
+    }
+
+    /// The row that the bits of `u` lead to, and whether `u` is well inside its piece.
+    #[inline(always)]
+    pub(super) fn row_around(&self, u: Enclosure) -> (&'a Row, bool) {
+        let (index, margin) = (self.cell(u.hi), margin_of(u));
+        let (row, end) = (&self.rows[index], self.rows[index + 1].start);
+        (row, (index >= FIRST_PIECE) & (row.start < u.hi - margin) & (u.hi + margin < end))
+    }
+
+    /// g at any finite `u`. On an edge it may jump, so there the pieces must agree.
+    #[inline(always)]
+    pub(super) fn height_anywhere(&self, u: Enclosure) -> Sum {
+        let margin = margin_of(u);
+        let (first, last) = (self.locate(u.hi - margin), self.locate(u.hi + margin));
+        if !margin.is_finite() || last.wrapping_sub(first) > 1 {
+            return Sum::UNKNOWN;
+        }
+        let (left, right) = (self.rows[first].height(u), self.rows[last].height(u));
+        if first == last {
+            return left;
+        }
+        Sum { error: (left.error + right.error) + (left.value - right.value).abs(), ..left }
     }
 
     /// The integral between points that are close, as widths times means. Inside one piece the

@@ -20,9 +20,9 @@ pub(super) enum Curve {
 
 /// `(x - shift) * scale`.
 #[derive(Clone, Copy, Debug)]
-struct Affine {
-    shift: Enclosure,
-    scale: Enclosure,
+pub(super) struct Affine {
+    pub shift: Enclosure,
+    pub scale: Enclosure,
 }
 
 impl Affine {
@@ -38,9 +38,9 @@ pub struct Term<'a> {
     pub(super) profile: Profile<'a>,
     pub(super) weight: Enclosure,
     pub(super) curve: Curve,
-    outer: Affine,
-    inner: Affine,
-    power: Enclosure,
+    pub(super) outer: Affine,
+    pub(super) inner: Affine,
+    pub(super) power: Enclosure,
 }
 
 impl<'a> Term<'a> {
@@ -70,7 +70,7 @@ impl<'a> Term<'a> {
     }
 
     #[inline(always)]
-    fn on_curve(&self, curve: Curve, x: f64) -> Enclosure {
+    pub(super) fn on_curve(&self, curve: Curve, x: f64) -> Enclosure {
         let x = Enclosure::exact(x);
         match curve {
             Curve::Line => x,

@@ -9,7 +9,8 @@ use fpint_runtime::v2::substitution::{Fallback, Row, Substituted, Term};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::graph::{STEPS, Value};
+use super::gradient::RatesPlan;
+use super::graph::{FEW_STEPS, STEPS, Value};
 use super::{Bend, SubstitutionPlan, TermPlan};
 use crate::emit::{CBody, Emit, RustBody, Summary};
 use crate::targets::array::{Array, static_name};
@@ -39,8 +40,12 @@ const C_CODE: [&str; 3] = [
 
 const C_GRADIENT: &str = kernel!("substitution/gradient.h");
 
-/// Room for the steps of most graphs, which is quicker to clear.
-const FEW_STEPS: usize = 32;
+/// For an integrand with no rates.
+const C_GRADIENT_BY_FALLBACK: &str = "#define fpint_gradient fpint_fallback_gradient\n\
+    #define fpint_bins_gradient fpint_fallback_bins_gradient\n";
+
+/// Room for the parameters of most integrands, which is quicker to clear.
+const FEW_PARAMETERS: usize = 6;
 
 /// The whole form.
 pub(crate) struct WithFallback<F> {
@@ -154,6 +159,7 @@ impl SubstitutionPlan {
                 use self::rt::table::unpack;
             )
         });
+        let (rates, with_rates) = self.rates.as_ref().map(RatesPlan::rust).unwrap_or_default();
         quote! {
             use self::rt::substitution::*;
             #unpack
@@ -163,13 +169,13 @@ impl SubstitutionPlan {
             #[inline(always)]
             fn substituted(params: [f64; #params]) -> impl rt::Kernel {
                 let fallback = move || self::fallback::bind(params);
-                Substituted::new(&SCOPE, #[inline(always)] move || self::terms(params), fallback)
+                Substituted::new(&SCOPE, #[inline(always)] move || self::terms(params), fallback)#with_rates
             }
 
             #[inline(always)]
             fn unbound(params: [f64; #params]) -> impl rt::Kernel {
                 let fallback = move || self::fallback::bind(params);
-                Substituted::unbound(&SCOPE, #[inline(always)] move || self::terms(params), fallback)
+                Substituted::unbound(&SCOPE, #[inline(always)] move || self::terms(params), fallback)#with_rates
             }
 
             #[inline(always)]
@@ -177,6 +183,8 @@ impl SubstitutionPlan {
                 #statements
                 (#passes).then_some([#(#terms),*])
             }
+
+            #rates
 
             #(#tables)*
         }
@@ -252,7 +260,10 @@ impl<F: Emit + Sync> Emit for WithFallback<F> {
     fn c(&self) -> CBody {
         let CBody { mut kernels, code } = self.fallback.c().nested("fallback");
         kernels.extend(C_TYPES);
-        let gradient = self.fallback.has_gradient().then(|| pasted(C_GRADIENT));
+        let gradient = match &self.plan.rates {
+            Some(rates) => Some(rates.c() + "\n" + &pasted(C_GRADIENT)),
+            None => self.fallback.has_gradient().then(|| C_GRADIENT_BY_FALLBACK.into()),
+        };
         let sections =
             [code, self.plan.c_data()].into_iter().chain(C_CODE.map(pasted)).chain(gradient);
         CBody { kernels, code: sections.collect::<Vec<_>>().join("\n") }
@@ -270,12 +281,18 @@ impl<F: Emit + Sync> Emit for WithFallback<F> {
         let (mut params, count) = ([0.0; PARAMETERS], values.len());
         params[..count].copy_from_slice(values);
         let fallback = Deferred { form: &self.fallback, params, count, kernel: OnceLock::new() };
-        Box::new(Substituted::new(
+        let kernel = Substituted::new(
             &self.plan.scope,
             #[inline(always)]
             || self.plan.bound_terms(values),
             fallback,
-        ))
+        );
+        let Some(rates) = &self.plan.rates else { return Box::new(kernel) };
+        let rates = rates.at(values.to_vec());
+        match count <= FEW_PARAMETERS {
+            true => Box::new(kernel.with_rates::<_, FEW_PARAMETERS>(count, rates)),
+            false => Box::new(kernel.with_rates::<_, PARAMETERS>(count, rates)),
+        }
     }
 
     fn has_gradient(&self) -> bool {

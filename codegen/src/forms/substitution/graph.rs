@@ -15,6 +15,8 @@ use crate::targets::literal;
 
 /// The most steps. In this process their values lie on the stack.
 pub(super) const STEPS: usize = 256;
+/// Room for those of most graphs, which is quicker to clear.
+pub(super) const FEW_STEPS: usize = 32;
 
 /// The value of a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -7,6 +7,7 @@
 
 mod algebra;
 mod emit;
+mod gradient;
 mod graph;
 mod origins;
 mod pieces;
@@ -20,6 +21,7 @@ use rug::{Integer, Rational};
 
 use crate::request::Request;
 use algebra::{Change, Coefficient, Curve, Profile};
+use gradient::RatesPlan;
 use graph::{Graph, Test, Value};
 use table::Table;
 
@@ -30,6 +32,8 @@ pub(crate) struct SubstitutionPlan {
     graph: Graph,
     terms: Vec<TermPlan>,
     tables: Vec<Table>,
+    /// If a gradient is wanted, and the tables can give it.
+    rates: Option<RatesPlan>,
     /// The limits for which the terms stand for the integrand.
     domain: [f64; 2],
     tolerance: f64,
@@ -66,6 +70,7 @@ impl SubstitutionPlan {
         separated.positive.iter().try_for_each(|value| graph.require(Test::Positive, value))?;
         separated.nonzero.iter().try_for_each(|value| graph.require(Test::Nonzero, value))?;
         let (mut profiles, mut terms) = (Vec::<&Profile>::new(), Vec::new());
+        let mut weighted = Vec::new();
         for (weight, change, profile) in &separated.terms {
             if !profiles.contains(&profile) {
                 profiles.push(profile);
@@ -81,6 +86,7 @@ impl SubstitutionPlan {
             };
             let table = profiles.iter().position(|known| *known == profile)?;
             let text = described(weight, change, profile, request);
+            weighted.push((lowered, change));
             terms.push(TermPlan { table, straight, curve, text });
         }
 
@@ -91,7 +97,8 @@ impl SubstitutionPlan {
         let [low, high] = request.domain().doubles();
         let domain = [if separated.half_line { low.max(0.0) } else { low }, high];
         let (params, scope) = (names.len(), Scope::new(domain, tolerance));
-        Some(SubstitutionPlan { params, graph, terms, tables, domain, tolerance, scope })
+        let rates = request.gradient.then(|| RatesPlan::new(&weighted, params)).flatten();
+        Some(SubstitutionPlan { params, graph, terms, tables, rates, domain, tolerance, scope })
     }
 }
 

@@ -9,6 +9,7 @@
 mod coefficient;
 mod guess;
 mod normal;
+mod rates;
 mod read;
 mod search;
 #[cfg(test)]
@@ -18,6 +19,7 @@ use std::cell::Cell;
 use std::collections::BTreeSet;
 
 pub(super) use coefficient::{Coefficient, Symbol};
+pub(super) use rates::rates;
 pub(super) use search::{Change, Curve, Profile, separate};
 
 /// Operations on terms that the whole search may take.
