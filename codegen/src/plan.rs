@@ -53,6 +53,10 @@ impl Plan {
                 plan: both.plan,
                 fallback: gradient,
             })),
+            Plan::Parametric(plan) if plan.has_closed_form() => {
+                let gradient = gradient.with_closed_form(request);
+                Plan::Gradient(Box::new(gradient.around(Box::new(Plan::Parametric(plan)))))
+            }
             values => Plan::Gradient(Box::new(gradient.around(Box::new(values)))),
         })
     }

@@ -74,15 +74,16 @@ pub mod v2 {
     /// The evaluator whose parameters only shift, scale or weight.
     pub mod substitution {
         pub use crate::substitution::{
-            BLUR, Basis, DROPPED, Enclosure, FIRST_PIECE, Fallback, MOST_TERMS, Profile, Rate, Rates, Row, Scope,
-            Substituted, Term,
+            BLUR, Basis, DROPPED, Enclosure, FIRST_PIECE, Fallback, MOST_TERMS, Profile, Rate,
+            Rates, Row, Scope, Substituted, Term,
         };
     }
 
     /// An evaluator with its derivatives.
     pub mod gradient {
+        pub use crate::parametric::gradient::ClosedGradient;
         pub use crate::quadrature::gradient::{
-            Constant, Differentiated, Guard, Level, Partial, System,
+            Bundle, Constant, Differentiated, Guard, Lazy, Level, Output, Partial, System,
         };
     }
 

@@ -192,6 +192,14 @@ fn parameters_that_shift_scale_or_weight() {
         .follows("1 - exp(-(b/l)^k)", &[0.0, 3.0, 1.7, 2.0])
         .bins_follow(weibull, &edges(0.1, 5.0, 9), &[1.7, 2.0]);
     case("x^(-k)", "k").follows("(b^(1-k) - a^(1-k))/(1-k)", &[1.5, 40.0, 2.7]);
+    let bell = "(erf(b^k - m) - erf(a^k - m))*sqrt(pi)/(2*k)";
+    case("x^(k-1)*exp(-(x^k - m)^2)", "k m").follows(bell, &[0.5, 2.0, 1.3, 0.8]).bins_follow(
+        bell,
+        &edges(0.5, 2.0, 7),
+        &[1.3, 0.8],
+    );
+    case("exp(-(log(x-c) - m)^2)/(x-c)", "c m")
+        .follows("(erf(log(b-c) - m) - erf(log(a-c) - m))*sqrt(pi)/2", &[1.0, 3.0, 0.25, 0.4]);
     case("x^(k-1)*exp(-x^k)*(x^k)^2", "k")
         .follows("((a^(2*k)+2*a^k+2)*exp(-a^k) - (b^(2*k)+2*b^k+2)*exp(-b^k))/k", &[0.5, 2.0, 1.3]);
 }
@@ -221,6 +229,40 @@ fn singular_and_infinite_ends() {
         &[-1.0, 0.0, -PI / 2.0 / 1f64.exp()],
     );
     case("exp(-x^2+p*x)", "p").follows("sqrt(pi)*exp(p^2/4)*erfc(a-p/2)/2", &[0.5, INF, 0.0]);
+}
+
+#[test]
+fn smooth_integrands_share_their_panels() {
+    let wave = |x: &str| format!("exp(-g*{x})*(w*sin(w*{x}) - g*cos(w*{x}))/(g^2+w^2)");
+    let wave = format!("{} - {}", wave("b"), wave("a"));
+    case("exp(-g*x)*cos(w*x)", "g w")
+        .follows(&wave, &[0.25, 9.0, 0.3, 2.0])
+        .follows(&wave, &[3e-9, 1e-9, 2e8, 1.1e9])
+        .bins_follow(&wave, &edges(0.0, 3.0, 75), &[0.3, 2.0]);
+    let cut_off = "(b^k*exp(-b/l) - a^k*exp(-a/l))*h";
+    case("h*x^k*exp(-x/l)*(k/x - 1/l)", "h k l")
+        .follows(cut_off, &[0.01, 3.0, 1e-100, -0.7, 1.5])
+        .follows(cut_off, &[1.0, 2.0, 0.0, -0.7, 1.5])
+        .bins_follow(cut_off, &edges(0.05, 20.0, 40), &[2.0, -0.7, 1.5]);
+    // The peak's derivatives underflow in most bins, and the integrand does not.
+    let both = "(erfc((a-m)/s) - erfc((b-m)/s))*s*sqrt(pi)/2 + exp(-a^k) - exp(-b^k) + a^k - b^k";
+    case("exp(-((x-m)/s)^2) + k*x^(k-1)*(exp(-x^k) - 1) + 0*erf(k)", "m s k").bins_follow(
+        both,
+        &edges(1.0, 40.0, 39),
+        &[1.25, 1.1, 1.2],
+    );
+}
+
+/// Nearly all of the mass is in the range, so the derivatives are a millionth of their sizes.
+#[test]
+fn a_derivative_that_cancels_keeps_digits_of_its_own() {
+    let tail = "u = a/t; exp(-u)*(1 + u + u^2/2)";
+    let (density, at) = (case("x^2*exp(-x/t)/(gamma(k)*t^k)", "t k"), [0.01, INF, 1.5, 3.0]);
+    let (got, expected) = (density.gradient(&at), density.quotients(tail, &at));
+    assert!(
+        got.0 == Status::Ok && (got.1[2] / expected[2] - 1.0).abs() < 3e-10,
+        "{got:?} for {expected:?}"
+    );
 }
 
 #[test]

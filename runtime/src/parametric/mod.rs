@@ -10,6 +10,7 @@ mod elementary;
 mod expansions;
 mod factor;
 mod gauss;
+pub(crate) mod gradient;
 mod grid;
 mod local;
 mod lorentzian;

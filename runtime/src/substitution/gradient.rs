@@ -114,7 +114,8 @@ impl Term<'_> {
                 }
                 let g = self.profile.height_anywhere(u);
                 let moment = if u.is(0.0) { Sum::ZERO } else { g.times(u) };
-                let density = if self.curve == Curve::Line { g.times(self.outer.scale) } else { density };
+                let density =
+                    if self.curve == Curve::Line { g.times(self.outer.scale) } else { density };
                 [g, moment, density, Sum::ZERO, Sum::ZERO]
             },
         )
@@ -162,7 +163,8 @@ impl Bound<'_> {
             {
                 let i = rate.basis as usize;
                 let change = if rate.basis == Basis::Mass { mass } else { to[i].less(from[i]) };
-                (sums.params[rate.param], rates) = (sums.params[rate.param].plus(rate.coefficient, change), rest);
+                (sums.params[rate.param], rates) =
+                    (sums.params[rate.param].plus(rate.coefficient, change), rest);
             }
         }
         sums
@@ -170,7 +172,13 @@ impl Bound<'_> {
 
     /// Whether all of `whole` pass once the range is cut, as in `passes_in_halves`.
     #[inline(never)]
-    fn all_pass_in_halves<const P: usize>(self, rates: &[Rate], whole: &[Sum], a: f64, b: f64) -> bool {
+    fn all_pass_in_halves<const P: usize>(
+        self,
+        rates: &[Rate],
+        whole: &[Sum],
+        a: f64,
+        b: f64,
+    ) -> bool {
         let (low, high) = (least(a, b), most(a, b));
         let mut sizes = [0.0; P];
         for cut in self.terms.iter().map(Term::centre).chain([0.5 * low + 0.5 * high]) {
@@ -182,12 +190,16 @@ impl Bound<'_> {
                     )
                 });
                 for ((size, left), right) in sizes.iter_mut().zip(left).zip(right) {
-                    *size = most((left.value.abs() - left.error) + (right.value.abs() - right.error), *size);
+                    *size = most(
+                        (left.value.abs() - left.error) + (right.value.abs() - right.error),
+                        *size,
+                    );
                 }
             }
         }
         let passes = |(&sum, size): (&Sum, f64)| {
-            self.passes(sum) || (size + sum.value.abs() < f64::INFINITY && self.allows(sum.error, size))
+            self.passes(sum)
+                || (size + sum.value.abs() < f64::INFINITY && self.allows(sum.error, size))
         };
         whole.iter().zip(sizes).all(passes)
     }
@@ -212,8 +224,21 @@ impl Bound<'_> {
 
     /// The bases of one term at each edge of a block, which has just looked that term up.
     #[inline(always)]
-    fn look_up_bases(c: &mut Columns, bases: &mut [[Column; 2]; 5], edges: usize, term: Term<'_>, curve: Curve) {
-        let (count, mut rare) = (match curve { Curve::Line => 2, Curve::Logarithm => 3, Curve::Power => 5 }, 0u64);
+    fn look_up_bases(
+        c: &mut Columns,
+        bases: &mut [[Column; 2]; 5],
+        edges: usize,
+        term: Term<'_>,
+        curve: Curve,
+    ) {
+        let (count, mut rare) = (
+            match curve {
+                Curve::Line => 2,
+                Curve::Logarithm => 3,
+                Curve::Power => 5,
+            },
+            0u64,
+        );
         let variable = |c: &Columns, i: usize| Enclosure::new(c.u[0][i], c.u[1][i], c.u[2][i]);
         for i in 0..edges {
             let u = variable(c, i);
@@ -259,7 +284,9 @@ impl Bound<'_> {
             c.accumulate(bins, 1, term);
             match term.curve {
                 Curve::Line => Self::look_up_bases(c, &mut r.bases, bins + 1, *term, Curve::Line),
-                Curve::Logarithm => Self::look_up_bases(c, &mut r.bases, bins + 1, *term, Curve::Logarithm),
+                Curve::Logarithm => {
+                    Self::look_up_bases(c, &mut r.bases, bins + 1, *term, Curve::Logarithm)
+                }
                 Curve::Power => Self::look_up_bases(c, &mut r.bases, bins + 1, *term, Curve::Power),
             }
             while let [rate, rest @ ..] = rates
@@ -268,10 +295,27 @@ impl Bound<'_> {
                 let (sums, coefficient) = (&mut r.sums[rate.param], rate.coefficient);
                 if let Some([values, errors]) = r.bases.get(rate.basis as usize) {
                     let at = |i: usize| Sum { value: values[i], error: errors[i] };
-                    add_changes(sums, bins, coefficient, #[inline(always)] |i| at(i + 1).less(at(i)));
+                    add_changes(
+                        sums,
+                        bins,
+                        coefficient,
+                        #[inline(always)]
+                        |i| at(i + 1).less(at(i)),
+                    );
                 } else {
-                    let at = |i: usize| Edge { high: c.high[i], low: c.low[i], error: c.error[i], segment: 0 };
-                    add_changes(sums, bins, coefficient, #[inline(always)] |i| Sum::between(at(i), at(i + 1), c.gaps[i]));
+                    let at = |i: usize| Edge {
+                        high: c.high[i],
+                        low: c.low[i],
+                        error: c.error[i],
+                        segment: 0,
+                    };
+                    add_changes(
+                        sums,
+                        bins,
+                        coefficient,
+                        #[inline(always)]
+                        |i| Sum::between(at(i), at(i + 1), c.gaps[i]),
+                    );
                 }
                 rates = rest;
             }
@@ -285,17 +329,29 @@ impl Bound<'_> {
                 let passes = bound.passes(Sum { value: values[i], error: errors[i] });
                 c.values[i] = if passes { c.values[i] } else { f64::NAN };
             }
-            jacobian[p..].iter_mut().step_by(params).zip(values).for_each(|(out, value)| *out = 0.0 + value);
+            jacobian[p..]
+                .iter_mut()
+                .step_by(params)
+                .zip(values)
+                .for_each(|(out, value)| *out = 0.0 + value);
         }
         out.copy_from_slice(&c.values[..bins]);
     }
 
     #[inline(never)]
-    fn jacobian<const P: usize>(self, rates: &[Rate], edges: &[f64], out: &mut [f64], jacobian: &mut [f64]) {
+    fn jacobian<const P: usize>(
+        self,
+        rates: &[Rate],
+        edges: &[f64],
+        out: &mut [f64],
+        jacobian: &mut [f64],
+    ) {
         let (size, params) = (LIMITS - 1, jacobian.len() / out.len());
         let mut c = Columns::CLEAR;
         let mut r = RateColumns::<P> { bases: [[[0.0; ROOM]; 2]; 5], sums: [[[0.0; ROOM]; 2]; P] };
-        for (i, (out, rows)) in out.chunks_mut(size).zip(jacobian.chunks_mut(size * params)).enumerate() {
+        for (i, (out, rows)) in
+            out.chunks_mut(size).zip(jacobian.chunks_mut(size * params)).enumerate()
+        {
             c.x[..=out.len()].copy_from_slice(&edges[size * i..][..=out.len()]);
             with_vectors(
                 #[inline(always)]
@@ -306,7 +362,12 @@ impl Bound<'_> {
 }
 
 #[inline(always)]
-fn add_changes([values, errors]: &mut [Column; 2], bins: usize, by: Enclosure, change: impl Fn(usize) -> Sum) {
+fn add_changes(
+    [values, errors]: &mut [Column; 2],
+    bins: usize,
+    by: Enclosure,
+    change: impl Fn(usize) -> Sum,
+) {
     for i in in_groups(bins) {
         let sum = Sum { value: values[i], error: errors[i] }.plus(by, change(i));
         (values[i], errors[i]) = (sum.value, sum.error);
@@ -324,7 +385,11 @@ pub struct WithRates<'a, T, F, R, const P: usize> {
 impl<'a, T: Terms, F: Fallback> Substituted<'a, T, F> {
     /// Its fallback must have a gradient. Mark `rates` `#[inline(always)]`.
     #[inline(always)]
-    pub const fn with_rates<R, const P: usize>(self, params: usize, rates: R) -> WithRates<'a, T, F, R, P> {
+    pub const fn with_rates<R, const P: usize>(
+        self,
+        params: usize,
+        rates: R,
+    ) -> WithRates<'a, T, F, R, P> {
         WithRates { inner: self, rates, params }
     }
 }
@@ -338,7 +403,12 @@ impl<T: Terms, F: Fallback, R: Rates, const P: usize> WithRates<'_, T, F, R, P> 
             || {
                 self.inner.terms.with(
                     #[inline(always)]
-                    |terms| self.rates.with(#[inline(always)] |rates| work(Bound { scope, terms }, rates)),
+                    |terms| {
+                        self.rates.with(
+                            #[inline(always)]
+                            |rates| work(Bound { scope, terms }, rates),
+                        )
+                    },
                 )?
             },
         )
@@ -374,7 +444,9 @@ impl<T: Terms, F: Fallback, R: Rates, const P: usize> Kernel for WithRates<'_, T
             |bound, rates| bound.gradient::<P>(rates, a, b, gradient),
         );
         let Sum { value, error } = found.unwrap_or(Sum::UNKNOWN);
-        if !value.is_nan() && (!(gradient[0] + gradient[1]).is_nan() || self.finish_limits([a, b], gradient)) {
+        if !value.is_nan()
+            && (!(gradient[0] + gradient[1]).is_nan() || self.finish_limits([a, b], gradient))
+        {
             return Estimate::new(value, error, Status::Ok);
         }
         self.inner.gradient(a, b, gradient)
@@ -383,7 +455,9 @@ impl<T: Terms, F: Fallback, R: Rates, const P: usize> Kernel for WithRates<'_, T
     #[track_caller]
     fn bins_gradient(&self, edges: &[f64], out: &mut [f64], jacobian: &mut [f64]) -> Status {
         check_jacobian(self.params, edges, out, jacobian);
-        if !out.is_empty() && self.with(|bound, rates| bound.jacobian::<P>(rates, edges, out, jacobian)).is_none() {
+        if !out.is_empty()
+            && self.with(|bound, rates| bound.jacobian::<P>(rates, edges, out, jacobian)).is_none()
+        {
             out.fill(f64::NAN);
         }
         if !out.iter().fold(false, |any, value| any | value.is_nan()) {

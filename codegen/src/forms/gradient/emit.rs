@@ -1,7 +1,9 @@
 //! A gradient's plan as C, as Rust, and as a kernel in this process.
 
-use fpint_runtime::quadrature::gradient::{Boxed, Differentiated, SOURCES, Source, System};
+use fpint_core::limits::PARAMETERS;
+use fpint_runtime::quadrature::gradient::{Boxed, Bundle, Differentiated, SOURCES, Source, System};
 use fpint_runtime::quadrature::{Ball, Program};
+use fpint_runtime::v2::gradient::ClosedGradient;
 use fpint_runtime::{Inverse, Kernel};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -15,6 +17,9 @@ use crate::targets::datum::Data;
 
 const C_SYSTEM: &str = include_str!("../../../kernels/gradient/system.h");
 const C_ENTRIES: &str = include_str!("../../../kernels/gradient/entries.h");
+const C_CLOSED: &str = include_str!("../../../kernels/gradient/closed.h");
+/// Where there is no closed form.
+const C_BY_QUADRATURE: &str = "#define fpint_gradient fpint_gradient_by_quadrature\n";
 
 impl Source for &GradientPlan {
     fn with<T>(&self, work: impl FnOnce(&System<'_>, &mut [Ball], &mut [Ball]) -> T) -> T {
@@ -23,6 +28,12 @@ impl Source for &GradientPlan {
         let mut room = vec![Ball::new(0.0, 0.0, 0.0, 0.0); 2 * self.most_slots()];
         let (kept, slots) = room.split_at_mut(self.most_slots());
         work(&System::new(&programs, &self.guards, &self.partials), kept, slots)
+    }
+
+    fn with_bundle<T>(&self, work: impl FnOnce(&Bundle<'_>, &mut [Ball]) -> T) -> Option<T> {
+        let plan = self.bundle.as_ref()?;
+        let slots = &mut vec![Ball::new(0.0, 0.0, 0.0, 0.0); plan.slots()];
+        Some(work(&Bundle::new(plan.program(), &plan.outputs), slots))
     }
 }
 
@@ -61,6 +72,37 @@ impl GradientPlan {
         )
     }
 
+    fn c_bundle(&self) -> String {
+        let Some(plan) = &self.bundle else { return "#define FPINT_BUNDLE_SLOTS 0\n".into() };
+        let (arrays, program) = plan.c_data("_of_bundle");
+        let outputs = plan.outputs.iter().map(|output| output.parts().datum().c());
+        format!(
+            "/* The integrand and its derivatives as one program. */\n#define FPINT_BUNDLE_SLOTS {}\n{arrays}{}\
+             static const fpint_q_Bundle fpint_bundle = {{\n  {program},\n  fpint_outputs, {}, {}\n}};\n",
+            plan.slots(),
+            c_array("fpint_q_Output", "fpint_outputs", outputs.collect(), ""),
+            self.partials.len() + 1,
+            plan.outputs.len(),
+        )
+    }
+
+    /// The constant `SOURCE`, for a module that has a `SYSTEM`.
+    fn rust_source(&self) -> TokenStream {
+        let slots = self.most_slots().datum();
+        let Some(plan) = &self.bundle else {
+            return quote!(pub(super) const SOURCE: Constant<#slots, 0> = Constant::new(&SYSTEM, None););
+        };
+        let outputs = plan.outputs.iter().map(|output| {
+            let [register, factor] = output.parts().map(|index| index.datum());
+            quote!(Output::new(#register, #factor))
+        });
+        let (program, own_slots) = (plan.rust_program(), plan.slots().datum());
+        quote! {
+            pub(super) const SOURCE: Constant<#slots, #own_slots> = Constant::new(&SYSTEM, Some(&BUNDLE));
+            const BUNDLE: Bundle<'static> = Bundle::new(#program, &[#(#outputs),*]);
+        }
+    }
+
     fn rust_body(&self, inner: RustBody) -> RustBody {
         let programs = self.programs.iter().map(QuadraturePlan::rust_program);
         let guards = self.guards.iter().map(|guard| {
@@ -73,19 +115,35 @@ impl GradientPlan {
             let [plain, carried] = partial.parts().map(|index| index.datum());
             quote!(Partial::new(#plain, #carried))
         });
-        let (RustBody { mut items, kernel, bound }, slots) = (inner, self.most_slots().datum());
+        let (RustBody { mut items, kernel, bound }, source) = (inner, self.rust_source());
         items.extend(quote! {
             mod derivatives {
                 use super::rt::gradient::*;
                 use super::rt::quadrature as form;
 
-                pub(super) const SOURCE: Constant<#slots> = Constant::new(&SYSTEM);
+                #source
                 const SYSTEM: System<'static> = System::new(PROGRAMS, &[#(#guards),*], &[#(#partials),*]);
                 const PROGRAMS: &[form::Program<'static>] = &[#(#programs),*];
             }
         });
         let params = if self.partials.is_empty() { quote!([0.0; 0]) } else { quote!(params) };
-        let wrapped = |kernel: TokenStream| quote!(rt::gradient::Differentiated::new(#kernel, self::derivatives::SOURCE, #params));
+        let wrapped = |kernel: TokenStream| {
+            let kernel = quote!(rt::gradient::Differentiated::new(#kernel, self::derivatives::SOURCE, #params));
+            if self.closed.is_none() {
+                return kernel;
+            }
+            let (count, pairs) = (self.partials.len().datum(), (self.partials.len() + 3).datum());
+            quote!(rt::gradient::ClosedGradient::<_, _, #pairs>::new(
+                #kernel,
+                #count,
+                #[inline(always)] move |a, b, out: &mut [f64]| self::closed_gradient(&params, a, b, out),
+            ))
+        };
+        items.extend(self.closed.iter().flat_map(|closed| closed.rust()));
+        if self.values.is_none() {
+            let lazy = wrapped(quote!(rt::gradient::Lazy::new(move || #kernel)));
+            return RustBody { items, kernel: lazy, bound: Some(wrapped(bound.unwrap_or(kernel))) };
+        }
         RustBody { items, kernel: wrapped(kernel), bound: bound.map(wrapped) }
     }
 }
@@ -94,7 +152,11 @@ impl Emit for GradientPlan {
     fn summary(&self) -> Summary {
         let mut summary = self.form().summary();
         let programs = &self.programs[usize::from(self.values.is_none())..];
-        summary.bytes += programs.iter().map(|program| program.summary().bytes).sum::<usize>();
+        summary.bytes += programs
+            .iter()
+            .chain(&self.bundle)
+            .map(|program| program.summary().bytes)
+            .sum::<usize>();
         let text = format!(
             "With the status ok, each derivative is proved to be within {:.1e} times the integral of \
              its own absolute value.",
@@ -106,15 +168,21 @@ impl Emit for GradientPlan {
 
     /// The kernel is printed once, for all the programs.
     fn c(&self) -> CBody {
-        let roots = ["differentiate", "graver"];
-        let mut own = self.programs[0].c_among(&self.programs, SOURCES, &roots);
-        own.code = [own.code, self.c_system(), pasted(C_SYSTEM)].join("\n");
+        let roots = ["differentiate", "graver", "gradient_together", "jacobian_together"];
+        let roots = &roots[..if self.bundle.is_some() { 4 } else { 2 }];
+        // Those that are run most come first.
+        let (first, others) = self.programs.split_at(1);
+        let plans: Vec<&QuadraturePlan> = first.iter().chain(&self.bundle).chain(others).collect();
+        let mut own = self.programs[0].c_among(&plans, SOURCES, roots);
+        own.code = [own.code, self.c_system(), self.c_bundle(), pasted(C_SYSTEM)].join("\n");
+        let closed = self.closed.as_ref().map(|closed| closed.c() + "\n" + &pasted(C_CLOSED));
+        let entries = pasted(C_ENTRIES) + "\n" + closed.as_deref().unwrap_or(C_BY_QUADRATURE);
         let Some(values) = &self.values else {
-            return CBody { code: own.code + "\n" + &pasted(C_ENTRIES), ..own };
+            return CBody { code: own.code + "\n" + &entries, ..own };
         };
         let (mut body, own) = (values.held().c(), own.nested("own"));
         body.kernels.extend(own.kernels);
-        let entries = pasted(C_ENTRIES).replace("fpint_system_", "fpint_own_system_");
+        let entries = entries.replace("fpint_system_", "fpint_own_system_");
         CBody { code: [body.code, own.code, entries].join("\n"), ..body }
     }
 
@@ -127,7 +195,11 @@ impl Emit for GradientPlan {
     }
 
     fn kernel(&self, params: &[f64]) -> Box<dyn Kernel + '_> {
-        Box::new(Differentiated::new(Boxed(self.form().kernel(params)), self, params.to_vec()))
+        let kernel = Differentiated::new(Boxed(self.form().kernel(params)), self, params.to_vec());
+        let Some(closed) = &self.closed else { return Box::new(kernel) };
+        let values = params.to_vec();
+        let routine = move |a, b, out: &mut [f64]| closed.run(&values, a, b, out);
+        Box::new(ClosedGradient::<_, _, { PARAMETERS + 3 }>::new(kernel, params.len(), routine))
     }
 
     fn inverse(&self) -> Option<Box<dyn Inverse + '_>> {

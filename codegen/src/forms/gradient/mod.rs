@@ -6,10 +6,11 @@ mod emit;
 mod guards;
 
 use fpint_core::Result;
-use fpint_core::expr::{Expr, Node};
-use fpint_runtime::quadrature::gradient::{ABSENT, Guard, Partial};
+use fpint_core::expr::{Expr, Func, Node};
+use fpint_runtime::quadrature::gradient::{ABSENT, Guard, Level, Partial};
 
 use crate::emit::Emit;
+use crate::forms::parametric::ClosedGradient;
 use crate::forms::program::too_large;
 use crate::forms::quadrature::QuadraturePlan;
 use crate::request::Request;
@@ -33,6 +34,11 @@ pub(crate) struct GradientPlan {
     programs: Vec<QuadraturePlan>,
     guards: Vec<Guard>,
     partials: Vec<Partial>,
+    /// The derivative in each parameter, unless it is zero.
+    slopes: Vec<Option<Expr>>,
+    /// All of those in one program with the integrand, if there are any and that is not too large.
+    bundle: Option<QuadraturePlan>,
+    closed: Option<ClosedGradient>,
     domain: [f64; 2],
     tolerance: f64,
 }
@@ -44,21 +50,38 @@ fn param(name: &str) -> Expr {
 impl GradientPlan {
     pub fn new(request: &Request, tolerance: f64) -> Result<GradientPlan> {
         let (f, names) = (request.integrand.expr(), request.integrand.params());
-        let (programs, guards, partials) = Default::default();
+        let (programs, guards, partials, slopes, bundle, closed) = Default::default();
         let domain = request.domain().doubles();
-        let mut plan = GradientPlan { values: None, programs, guards, partials, domain, tolerance };
+        let mut plan = GradientPlan {
+            values: None,
+            programs,
+            guards,
+            partials,
+            slopes,
+            bundle,
+            closed,
+            domain,
+            tolerance,
+        };
         plan.add(f, names)?;
 
         // The parameters with which a singular point may move.
         let mut singular = 0;
+        // Each is no number where a switch that is free of x turns.
+        let mut checks = Vec::new();
         for found in guards::guards(f) {
             let moves = plan.add_guard(&found, names)?;
             singular |= if found.trouble == Trouble::Singularity { moves } else { 0 };
+            checks.extend((!found.part.has_var()).then(|| match found.level {
+                Level::Zero => 1 / found.part,
+                _ => 1 / Expr::call(Func::Sin, Expr::new(Node::Pi) * found.part),
+            }));
         }
         let with_velocity = [names, &[VELOCITY.into()]].concat();
         for (k, name) in names.iter().enumerate() {
-            let plain = Direction::of_leaf(param(name)).derivative(f)?;
-            let plain = plain.map_or(Ok(ABSENT), |plain| plan.add(&plain, names))?;
+            let slope = Direction::of_leaf(param(name)).derivative(f)?;
+            let plain = slope.as_ref().map_or(Ok(ABSENT), |slope| plan.add(slope, names))?;
+            plan.slopes.push(slope);
             // A rational function has no integral across a singular point.
             let mut carried = None;
             if singular >> k & 1 == 1 && !request.integrand.is_rational() {
@@ -69,7 +92,22 @@ impl GradientPlan {
             }
             plan.partials.push(Partial::new(plain, carried.unwrap_or(ABSENT)));
         }
+        if !names.is_empty() {
+            let slopes =
+                plan.slopes.iter().map(|slope| slope.clone().unwrap_or_else(|| Expr::number(0)));
+            let all: Vec<Expr> = [f.clone()].into_iter().chain(slopes).chain(checks).collect();
+            plan.bundle = QuadraturePlan::of_all(&all, true, names, domain, tolerance).ok();
+        }
         Ok(plan)
+    }
+
+    /// The same, with partial fractions for a first try if the derivatives have them. They would not
+    /// see a switch turn.
+    pub fn with_closed_form(self, request: &Request) -> GradientPlan {
+        let (f, names) = (request.integrand.expr(), request.integrand.params());
+        let is_smooth = self.guards.iter().all(|guard| guard.parts().2 != ABSENT);
+        let closed = is_smooth.then(|| ClosedGradient::new(f, &self.slopes, names, self.domain));
+        GradientPlan { closed: closed.flatten(), ..self }
     }
 
     /// The same, with the integrals left to another form.

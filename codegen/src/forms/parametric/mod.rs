@@ -15,6 +15,7 @@ use fpint_runtime::v1::params::{Factor, Grading, Op, Wide};
 use crate::forms::program::Assembler;
 use crate::request::Request;
 use fraction::{Fraction, Power, total_degree_too_high};
+pub(crate) use partial_fractions::ClosedGradient;
 use partial_fractions::PartialFractions;
 
 pub(crate) struct ParametricPlan {
@@ -31,6 +32,10 @@ pub(crate) struct ParametricPlan {
 }
 
 impl ParametricPlan {
+    pub fn has_closed_form(&self) -> bool {
+        self.closed.is_some()
+    }
+
     pub fn new(request: &Request) -> Result<ParametricPlan> {
         let names = request.integrand.params();
         let fraction = Fraction::new(request.integrand.expr())?;

@@ -82,7 +82,7 @@ impl QuadraturePlan {
     }
 
     /// This form's C, with a kernel that can run all of `plans`, and has more sources and roots.
-    pub fn c_among(&self, plans: &[QuadraturePlan], sources: &[&str], roots: &[&str]) -> CBody {
+    pub fn c_among(&self, plans: &[&QuadraturePlan], sources: &[&str], roots: &[&str]) -> CBody {
         let (arrays, initialiser) = self.c_data("");
         let data = format!(
             "/* The integrand. */\nenum {{ FPINT_SLOTS = {} }};\n{arrays}\
@@ -103,7 +103,7 @@ impl QuadraturePlan {
 }
 
 /// The kernel, with only what these programs need.
-fn c_kernel(plans: &[QuadraturePlan], sources: &[&str], roots: &[&str]) -> String {
+fn c_kernel(plans: &[&QuadraturePlan], sources: &[&str], roots: &[&str]) -> String {
     let steps: Vec<Step> = plans.iter().flat_map(|plan| plan.parts().1).copied().collect();
     let varying = names_in(&steps);
     // Series reach these through other steps.
@@ -146,7 +146,7 @@ impl Emit for QuadraturePlan {
     }
 
     fn c(&self) -> CBody {
-        self.c_among(std::slice::from_ref(self), &[], &[])
+        self.c_among(&[self], &[], &[])
     }
 
     fn rust(&self) -> RustBody {

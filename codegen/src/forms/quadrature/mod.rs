@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use fpint_core::expr::{Expr, Func, Node, Op};
 use fpint_core::{Result, limits};
+use fpint_runtime::quadrature::gradient::Output;
 use fpint_runtime::quadrature::tape::{self, Layout, Tape, Value};
 use fpint_runtime::quadrature::{Ball, Program, REGISTERS, SWITCHES, Step};
 
@@ -18,6 +19,8 @@ pub(crate) struct QuadraturePlan {
     constants: Vec<Ball>,
     /// Those of the setup, and then the others.
     steps: Vec<Step>,
+    /// Those of a bundle. Any other program has the one result of its last step.
+    pub outputs: Vec<Output>,
     domain: [f64; 2],
     tolerance: f64,
 }
@@ -142,8 +145,20 @@ impl QuadraturePlan {
     }
 
     pub fn of(f: &Expr, params: &[String], domain: [f64; 2], tolerance: f64) -> Result<Self> {
-        let f = &disarmed(f);
-        let needs = register_needs(f);
+        QuadraturePlan::of_all(std::slice::from_ref(f), false, params, domain, tolerance)
+    }
+
+    /// The program of one expression, or if `is_bundle` of the results and checks of a bundle.
+    pub fn of_all(
+        all: &[Expr],
+        is_bundle: bool,
+        params: &[String],
+        domain: [f64; 2],
+        tolerance: f64,
+    ) -> Result<Self> {
+        let all: Vec<Expr> = all.iter().map(disarmed).collect();
+        let needs = all.iter().flat_map(register_needs).collect();
+        let mut outputs = vec![Output::new(0, 0); if is_bundle { all.len() } else { 0 }];
         let room = limits::PARAMETRIC_OPERATIONS;
         let mut nodes = vec![tape::Node::EMPTY; room];
         let (mut constants, mut steps) =
@@ -153,16 +168,26 @@ impl QuadraturePlan {
             let tape = Tape::new(&mut nodes, if shares { room } else { 0 });
             let mut recorder =
                 Recorder { tape, params, needs: &needs, done: shares.then(HashMap::new) };
-            let value = recorder.value(f)?;
+            let values: Vec<Value> =
+                all.iter().map(|f| recorder.value(f)).collect::<Result<_>>()?;
             if recorder.tape.is_full() {
                 return Err(too_large("the count of operations", room));
             }
-            if let Some(layout) =
-                recorder.tape.finish(value, params.len(), &mut constants, &mut steps)
-            {
+            let (tape, count) = (recorder.tape, params.len());
+            let layout = match is_bundle {
+                true => tape.finish_bundle(
+                    (&values, count + 1),
+                    &mut outputs,
+                    count,
+                    &mut constants,
+                    &mut steps,
+                ),
+                false => tape.finish(values[0], count, &mut constants, &mut steps),
+            };
+            if let Some(layout) = layout {
                 constants.truncate(layout.constants);
                 steps.truncate(layout.setup + layout.steps);
-                return Ok(QuadraturePlan { layout, constants, steps, domain, tolerance });
+                return Ok(QuadraturePlan { layout, constants, steps, outputs, domain, tolerance });
             }
         }
         // Without sharing, the registers grow only as the logarithm of the size.

@@ -27,7 +27,11 @@ impl RatesPlan {
             }
         }
         let count = |param: usize| rates.iter().filter(|rate| rate.0 == param).count();
-        (0..params).all(|param| count(param) <= MOST_TERMS).then_some(RatesPlan { params, graph, rates })
+        (0..params).all(|param| count(param) <= MOST_TERMS).then_some(RatesPlan {
+            params,
+            graph,
+            rates,
+        })
     }
 
     /// What `gradient.h` reads.
@@ -64,7 +68,10 @@ impl RatesPlan {
                 [#(#rates),*]
             }
         };
-        (function, quote!(.with_rates::<_, #params>(#params, #[inline(always)] move || self::rates(params))))
+        (
+            function,
+            quote!(.with_rates::<_, #params>(#params, #[inline(always)] move || self::rates(params))),
+        )
     }
 
     pub fn at(&self, params: Vec<f64>) -> Bound<'_> {
@@ -83,7 +90,10 @@ impl runtime::Rates for Bound<'_> {
     fn with<T>(&self, work: impl FnOnce(&[Rate]) -> T) -> Option<T> {
         let (RatesPlan { graph, rates, .. }, params) = (self.plan, &self.params);
         let read = |value: &dyn Fn(Value) -> _| -> Vec<Rate> {
-            rates.iter().map(|&(param, term, basis, of)| Rate::new(param, term, basis, value(of))).collect()
+            rates
+                .iter()
+                .map(|&(param, term, basis, of)| Rate::new(param, term, basis, value(of)))
+                .collect()
         };
         let rates = match graph.len() <= FEW_STEPS {
             true => graph.run::<FEW_STEPS, _>(params, read),

@@ -257,6 +257,10 @@ pub fn redo_precisely(task: &mut Task, job: &mut Job, piece: &Piece) {
     }
     // Balls may be wide for want of digits, which is final, or through one node in a bad place.
     let lost = sum.error() > piece.prospect && sum.error() < f64::INFINITY;
+    if lost && bound < piece.bound && sum.exp == 0.0 {
+        // It is final, so the sum can have what its double leaves out.
+        task.value = task.value + sum.lo;
+    }
     done.stage = if lost { Stage::Stuck } else { Stage::Coarse };
     keep_or_push(task, done);
 }

@@ -71,6 +71,8 @@ zeroable!(
     super::ball::Ball,
     super::enclose::Branches,
     super::enclosure::Enclosures,
+    super::gradient::strip::Ledger,
+    super::gradient::together::Account,
     super::piece::Piece,
     super::sample::Samples,
     super::series::Series

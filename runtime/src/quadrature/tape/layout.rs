@@ -1,8 +1,10 @@
 //! Drops the nodes that the result does not need, and gives the others slots and registers.
 
 use super::super::kernel::ball::Ball;
+use super::super::kernel::gradient::bundle::Output;
 use super::super::kernel::program::{Code, Program, REGISTERS, SWITCHES, Step};
-use super::{Id, Kind, Node, Operation, Tape, Value, ZERO};
+use super::Shape::{Fixed, Line};
+use super::{Id, Kind, Node, ONE, Operation, Tape, Value, ZERO};
 
 /// How much of the buffers a finished tape has filled.
 #[derive(Clone, Copy, Debug)]
@@ -50,12 +52,49 @@ impl Tape<'_> {
         constants: &mut [Ball],
         steps: &mut [Step],
     ) -> Option<Layout> {
-        let result = usize::from(self.node(result));
+        let result = self.node(result);
+        self.lay_out([result], params, constants, steps)
+    }
+
+    /// The same for several results, each of which is left as a register and a factor in `outputs`.
+    /// Those from `count` on must be free of x, and get no register.
+    pub fn finish_bundle(
+        mut self,
+        (results, count): (&[Value], usize),
+        outputs: &mut [Output],
+        params: usize,
+        constants: &mut [Ball],
+        steps: &mut [Step],
+    ) -> Option<Layout> {
+        for (i, (output, &result)) in outputs.iter_mut().zip(results).enumerate() {
+            (output.register, output.factor) = match result.0 {
+                Fixed(factor) if i >= count => (ZERO, factor),
+                Fixed(factor) => (self.node(Value(Line(ZERO, ONE))), factor),
+                _ => self.factored(result),
+            };
+        }
+        let roots = outputs.iter().flat_map(|output| [output.register, output.factor]);
+        let layout = self.lay_out(roots, params, constants, steps)?;
+        let place = |id: Id| self.nodes[usize::from(id)].place;
+        for output in outputs {
+            (output.register, output.factor) = (place(output.register), place(output.factor));
+        }
+        Some(layout)
+    }
+
+    /// The `roots` keep their places to the end.
+    fn lay_out(
+        &mut self,
+        roots: impl IntoIterator<Item = Id>,
+        params: usize,
+        constants: &mut [Ball],
+        steps: &mut [Step],
+    ) -> Option<Layout> {
         if self.is_full {
             return None;
         }
-        let nodes = &mut self.nodes[..=result];
-        mark_last_uses(nodes);
+        let nodes = &mut self.nodes[..self.count];
+        mark_last_uses(nodes, roots);
         let mut layout = Layout { params, constants: 0, setup: 0, steps: 0 };
         for node in nodes.iter_mut().filter(|node| node.last_use > 0) {
             match node.kind {
@@ -83,10 +122,9 @@ impl Tape<'_> {
     }
 }
 
-/// The last node is the result.
-fn mark_last_uses(nodes: &mut [Node]) {
+fn mark_last_uses(nodes: &mut [Node], roots: impl IntoIterator<Item = Id>) {
     nodes.iter_mut().for_each(|node| node.last_use = 0);
-    nodes[nodes.len() - 1].last_use = Id::MAX;
+    roots.into_iter().for_each(|root| nodes[usize::from(root)].last_use = Id::MAX);
     for id in (0..nodes.len()).rev() {
         if let Some(operation) = nodes[id].operation().filter(|_| nodes[id].last_use > 0) {
             for used in operation.operands.into_iter().chain(operation.slots) {

@@ -8,6 +8,7 @@
 //! [`panel`] their integrals. All are written in [`number`]s, which record a [`graph`].
 
 mod decomposition;
+mod gradient;
 mod graph;
 mod integral;
 mod number;
@@ -22,6 +23,7 @@ mod values;
 use fpint_core::expr::Expr;
 use fpint_runtime::v2::partial_fractions::{self as runtime, Job, Outcome};
 
+pub(crate) use gradient::ClosedGradient;
 use graph::{Graph, Node};
 use integral::{Interval, Total, integral};
 use routine::{Draft, Routine};

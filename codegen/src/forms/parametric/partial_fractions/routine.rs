@@ -79,6 +79,11 @@ fn extract(steps: &[Step], draft: Draft, mut slot: impl FnMut(usize) -> Option<u
 }
 
 impl Routine {
+    /// One that binds nothing, and reads the parameters itself.
+    pub fn whole(graph: &Graph, draft: Draft) -> Routine {
+        extract(&graph.steps.borrow(), draft, |_| None)
+    }
+
     /// Runs it in this process, on `L` pairs of limits at once. `numbers` are the parameters or the
     /// state. `finish` gets the value of each step, and whether the requirements hold.
     pub fn run<const L: usize, T>(

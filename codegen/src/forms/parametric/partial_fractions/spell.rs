@@ -3,9 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
-use super::PartialFractions;
 use super::graph::{Op, Step};
 use super::routine::Routine;
+use super::{ClosedGradient, PartialFractions};
 use crate::forms::program::spell::func_name;
 use crate::targets::datum::Data;
 use crate::targets::literal;
@@ -258,6 +258,33 @@ impl PartialFractions {
             }
 
             #(#jobs)*
+        }
+    }
+}
+
+impl ClosedGradient {
+    /// What `gradient/closed.h` calls.
+    pub fn c(&self) -> String {
+        format!(
+            "/* The integral and each part of its gradient, with bounds on their errors. */\n\
+             FPINT_INLINE int fpint_closed_gradient_job(const double *params, double a, double b, double *out) {{\n  \
+             (void)params;\n{}}}\n",
+            Listing::new(&self.0).c_body(|k| format!("out[{k}]"))
+        )
+    }
+
+    /// The function `closed_gradient`, for the module that has the `Routines`.
+    pub fn rust(&self) -> TokenStream {
+        let (statements, results, holds) = Listing::new(&self.0).rust_body();
+        quote! {
+            /// The integral and each part of its gradient, with bounds on their errors.
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn closed_gradient(params: &[f64], a: f64, b: f64, out: &mut [f64]) -> bool {
+                let _ = params;
+                #statements
+                out.copy_from_slice(&[#(#results),*]);
+                #holds
+            }
         }
     }
 }

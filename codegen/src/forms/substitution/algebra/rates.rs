@@ -20,14 +20,19 @@ impl Coefficient {
             let (top, bottom) = match symbol {
                 Symbol::Param(index) => (i32::from(*index == param).into(), alone),
                 Symbol::Sum(terms) => {
-                    let add = |sum: Self, term: &Self| sum.add(&term.derivative(param, given)?, given);
+                    let add =
+                        |sum: Self, term: &Self| sum.add(&term.derivative(param, given)?, given);
                     (terms.iter().try_fold(Coefficient::default(), add)?, alone)
                 }
-                Symbol::Call(Func::Log, inner) => (inner.derivative(param, given)?, inner.mul(&alone)?),
+                Symbol::Call(Func::Log, inner) => {
+                    (inner.derivative(param, given)?, inner.mul(&alone)?)
+                }
                 Symbol::Call(Func::Abs, inner) | Symbol::Radicand(inner) => {
                     (inner.derivative(param, given)?, inner.clone())
                 }
-                Symbol::Exp(product) => (Coefficient::of(product.clone()).derivative(param, given)?, 1.into()),
+                Symbol::Exp(product) => {
+                    (Coefficient::of(product.clone()).derivative(param, given)?, 1.into())
+                }
                 Symbol::Pi | Symbol::Call(..) => return None,
             };
             if !top.is_zero() {
@@ -46,7 +51,8 @@ pub(in crate::forms::substitution) fn rates(
 ) -> Option<Vec<(Basis, Coefficient)>> {
     let work = Cell::new(WORK);
     let given = &mut Conditions::new(&work);
-    let share = |of: &Coefficient, given: &mut Conditions<'_>| of.derivative(param, given)?.div(of, given);
+    let share =
+        |of: &Coefficient, given: &mut Conditions<'_>| of.derivative(param, given)?.div(of, given);
     let scale = &change.outer.scale;
     let mut height = change.outer.shift.derivative(param, given)?.times(-1);
     let mut parts = vec![(Basis::Moment, share(scale, given)?)];

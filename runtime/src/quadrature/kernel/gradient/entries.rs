@@ -77,8 +77,9 @@ pub fn graver(first: Status, second: Status) -> Status {
     if yields { second } else { first }
 }
 
-/// Sets `out` to the derivatives of an integral: in a and b if `limits`, and then in each parameter.
-/// `value` and `status` are the integral's own; where it has no value, they are all NaN.
+/// Sets those places of `out` that are NaN to the derivatives of an integral: in a and b if `limits`,
+/// and then in each parameter. `value` and `status` are the integral's own; where it has no value,
+/// they are all NaN.
 #[allow(clippy::too_many_arguments)]
 pub fn differentiate<'a>(
     system: &'a System<'a>,
@@ -95,8 +96,13 @@ pub fn differentiate<'a>(
     let mut bench = Bench { system, params, kept, slots, velocity: Ball::ZERO, passes: 0 };
     let (first, mut worst) = (if limits { 2 } else { 0 }, status);
     for i in 0..first + system.param_count {
-        out[i] = if value.is_finite() { 0.0 } else { f64::NAN };
-        if value.is_finite() && (i < first || a != b) {
+        if !value.is_finite() {
+            out[i] = f64::NAN;
+        } else if i >= first && a == b {
+            out[i] = 0.0;
+        } else if i == 1 && limits && a == b && !out[0].is_nan() {
+            out[i] = 0.0 - out[0];
+        } else if out[i].is_nan() {
             let found = if i >= first {
                 derivative_in(&mut bench, i - first, least(a, b), most(a, b))
             } else if i == 0 {

@@ -69,12 +69,25 @@ impl Tally {
     }
 }
 
+/// Whether a derivative has cancelled so far that doubles leave it few digits of its own, and not so
+/// far that double-doubles would too.
+pub fn is_worth_refining(value: f64, size: f64) -> bool {
+    value.abs() < 1e-4 * size && value.abs() > 1e-10 * size
+}
+
 fn integral_of(bench: &mut Bench, index: usize, nudged: usize, lo: f64, hi: f64) -> Outcome {
     let defined = bench.load(index, nudged);
     let mut program = bench.system.programs[index];
     // With a nudge, all that is asked for is a bound.
     program.tolerance = if nudged == ABSENT { 0.99 * program.tolerance } else { 0.5 };
-    one(&program, bench.slots, defined, lo, hi, false)
+    let found = one(&program, bench.slots, defined, lo, hi, false);
+    if nudged != ABSENT || !is_worth_refining(found.value, found.size) {
+        return found;
+    }
+    // By default no rule in doubles then passes.
+    program.tolerance = most(1e-5 * program.tolerance, 0.1 * U);
+    let again = one(&program, bench.slots, defined, lo, hi, false);
+    if again.error < found.error { Outcome { size: found.size, ..again } } else { found }
 }
 
 /// Whether the parameter is just where a switch that is free of x turns.

@@ -18,7 +18,7 @@ use crate::math::{least, most};
 pub const MOST_PASSES: usize = 600_000;
 /// Jumps are left out where |f| is below 2 to this power.
 const VANISHING_BITS: f64 = -2000.0;
-const NO_LANE: u64 = 0;
+pub const NO_LANE: u64 = 0;
 const EVERY_LANE: u64 = 255;
 
 /// A closed interval, which is empty if `lo` is above `hi`.
