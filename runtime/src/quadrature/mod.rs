@@ -37,8 +37,10 @@ pub const SOURCES: &[&str] = sources! {
     "kernel/sample.rs" "kernel/relative.rs"
     "kernel/series/sum.rs" "kernel/series/taylor.rs"
     "kernel/series/mod.rs" "kernel/series/functions.rs" "kernel/series/integral.rs"
-    "kernel/piece.rs" "kernel/survey.rs" "kernel/panel.rs" "kernel/trouble.rs" "kernel/ends.rs"
-    "kernel/adapt.rs" "kernel/bins.rs" "kernel/batch.rs" "kernel/entries.rs"
+    "kernel/piece.rs" "kernel/survey.rs" "kernel/panel.rs" "kernel/trouble.rs" "kernel/decay.rs"
+    "kernel/ends.rs"
+    "kernel/adapt.rs" "kernel/chunk.rs" "kernel/boxes.rs" "kernel/bins.rs"
+    "kernel/batch.rs" "kernel/entries.rs"
 };
 
 impl Step {
@@ -76,6 +78,7 @@ impl<'a> Program<'a> {
             constant_count: constants.len(),
             setup_count: setup.len(),
             step_count: steps.len(),
+            label: 0,
             has_switches,
             first,
             last,

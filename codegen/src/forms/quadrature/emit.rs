@@ -6,7 +6,7 @@ use fpint_runtime::quadrature::{Ball, Code, Panels, SOURCES, Step};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::QuadraturePlan;
+use super::{QuadraturePlan, straight};
 use crate::emit::{CBody, Emit, RustBody, Summary};
 use crate::forms::program::spell::c_array;
 use crate::targets::c::pasted;
@@ -68,12 +68,13 @@ impl QuadraturePlan {
             + &c_steps(&names[1], setup)
             + &c_steps(&names[2], steps);
         let initialiser = format!(
-            "{{{}, {}, {}, {}, {}, {}, {}, {}}}",
+            "{{{}, {}, {}, {}, {}, {}, {}, {}, {}}}",
             names.join(", "),
             layout.params,
             layout.constants,
             layout.setup,
             layout.steps,
+            straight::label(steps),
             u8::from(switches_in(steps) > 0),
             self.domain.map(literal::c).join(", "),
             literal::c(self.tolerance),
@@ -104,7 +105,8 @@ impl QuadraturePlan {
 
 /// The kernel, with only what these programs need.
 fn c_kernel(plans: &[&QuadraturePlan], sources: &[&str], roots: &[&str]) -> String {
-    let steps: Vec<Step> = plans.iter().flat_map(|plan| plan.parts().1).copied().collect();
+    let programs: Vec<&[Step]> = plans.iter().map(|plan| plan.parts().1).collect();
+    let steps = programs.concat();
     let varying = names_in(&steps);
     // Series reach these through other steps.
     let mut expanded = [Code::Pow, Code::Log1p].map(name_of).to_vec();
@@ -118,6 +120,7 @@ fn c_kernel(plans: &[&QuadraturePlan], sources: &[&str], roots: &[&str]) -> Stri
 
     let selection = Selection {
         roots: &[&["fill_slots", "one", "many"], roots].concat(),
+        replacements: &straight::passes(&programs),
         sizes: &[("REGISTERS", registers), ("SWITCHES", switches)],
         variants: &[("step.code", &varying), ("code", &all), ("function", &expanded)],
     };

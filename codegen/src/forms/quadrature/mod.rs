@@ -2,6 +2,7 @@
 //! runtime's proved Gauss panels.
 
 mod emit;
+mod straight;
 
 use std::collections::HashMap;
 

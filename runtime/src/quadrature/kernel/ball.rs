@@ -196,14 +196,8 @@ impl Ball {
     /// A bound on the distance from `value`.
     #[inline(always)]
     pub(crate) fn error(self) -> f64 {
-        let error = self.plain_error();
+        let error = (self.lo.abs() + self.rad) * GROWTH;
         if self.exp == 0.0 { error } else { times_two_to(error, self.exp) + 1e-320 }
-    }
-
-    /// The same for a ball with no exponent.
-    #[inline(always)]
-    pub(crate) fn plain_error(self) -> f64 {
-        (self.lo.abs() + self.rad) * GROWTH
     }
 
     /// A bound on the size, as a double.

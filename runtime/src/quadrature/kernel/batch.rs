@@ -2,7 +2,9 @@
 //! rule from each limit to the next edge. What proves a cell also proves any part of it.
 
 use super::adapt::{estimate, integrate};
-use super::bins::{Boxes, CHUNK, Chunk, integrate_neighbours, is_within};
+use super::bins::integrate_neighbours;
+use super::boxes::Boxes;
+use super::chunk::{CHUNK, Chunk, is_within};
 use super::job::Job;
 use super::lane::{self, U};
 use super::rule::MARGIN;
@@ -96,18 +98,16 @@ impl Grid {
             self.load(&mut chunk, k);
             all[k].enclose(job, &chunk, &mut level);
             for block in 0..CHUNK / BLOCK {
-                self.rule =
-                    self.rule.max(all[k].rule(block, job.program.tolerance).min(LONGEST_RULE));
+                self.rule = self.rule.max(all[k].rule(block).min(LONGEST_RULE));
             }
         }
         self.sums[0] = Running::ZERO;
         self.add_alone(job, 0, from_infinity);
         for k in 0..self.cells / CHUNK {
             self.load(&mut chunk, k);
-            for i in 0..CHUNK {
-                chunk.truncation[i] = all[k].truncation(i, self.rule);
-            }
-            self.apply(job, &mut chunk, CHUNK);
+            self.set_rules(&mut chunk);
+            all[k].bound_rules(&mut chunk);
+            chunk.apply(job, CHUNK, false);
             for i in 0..CHUNK {
                 let cell = 1 + CHUNK * k + i;
                 self.truncation[cell] = chunk.truncation[i];
@@ -122,11 +122,10 @@ impl Grid {
         self.add_alone(job, self.cells + 1, to_infinity);
     }
 
-    fn apply(&self, job: &mut Job, chunk: &mut Chunk, count: usize) {
+    fn set_rules(&self, chunk: &mut Chunk) {
         for block in 0..CHUNK / BLOCK {
             chunk.rules[block] = self.rule;
         }
-        chunk.apply(job, count, false);
     }
 
     fn load(&self, chunk: &mut Chunk, k: usize) {
@@ -264,7 +263,8 @@ fn follow_all(job: &mut Job, grid: &Grid, n: usize, a: &[f64], b: &[f64], out: &
         }
         if lanes > 0 {
             chunk.pad(lanes);
-            grid.apply(job, &mut chunk, lanes);
+            grid.set_rules(&mut chunk);
+            chunk.apply(job, lanes, false);
         }
         for i in 0..count {
             let (from, to) = (a[start + i], b[start + i]);

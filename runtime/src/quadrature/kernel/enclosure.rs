@@ -10,7 +10,7 @@
 use super::ball::Ball;
 use super::lane::{
     self, BINET_LEAST, EXP_LEAST, EXP_MOST, FUNCTION_ERROR, LN_2, LOG2_E, TINY, U, WAVE_ERROR,
-    WAVE_MOST, down, exp2_above, exp2_below, log2_above, log2_below, up,
+    WAVE_MOST, down, exp2_above, exp2_below, linear_log2, log2_above, log2_below, up,
 };
 use crate::math::{least, most, sqrt};
 
@@ -134,6 +134,25 @@ pub fn rectangle(lo: f64, hi: f64, im: f64, flaw: f64) -> Enclosure {
 /// A real number.
 #[inline(always)]
 pub fn fixed(x: Ball) -> Enclosure {
+    if is_ordinary(x) {
+        let (size, slack) = (x.hi.abs(), 2.0 * (x.rad + 2.0 * U * x.hi.abs()));
+        let (sign, exact) = (1.0f64.copysign(x.hi), x.rad == 0.0 && x.lo == 0.0);
+        let (lo, hi) =
+            (if exact { x.hi } else { x.hi - slack }, if exact { x.hi } else { x.hi + slack });
+        let bits = linear_log2(size);
+        let (least, most) = (bits - 2e-9, bits + 0.0862);
+        return Enclosure { lo, hi, im: 0.0, sign, angle: 0.0, least, most, flaw: 0.0 };
+    }
+    unusual(x)
+}
+
+/// Whether a number is of moderate size, not zero, and has the digits of a double.
+#[inline(always)]
+pub fn is_ordinary(x: Ball) -> bool {
+    x.exp == 0.0 && x.rad < U * x.hi.abs()
+}
+
+fn unusual(x: Ball) -> Enclosure {
     let (value, error, sign) = (x.value(), x.error(), x.sign());
     let finite = value.abs() <= f64::MAX;
     let slack = if error > 0.0 && finite { up(error) + 2.0 * U * value.abs() } else { 0.0 };

@@ -5,8 +5,10 @@
 //! that far, and where there are waves, they are too many; then ten terms serve from nearer by.
 
 use super::ball::{Ball, binade, times_two_to};
+use super::decay::tail_bits;
 use super::job::Job;
 use super::lane::{U, log2_above, log2_below, round_down};
+use super::panel::bound_from_bits;
 use super::piece::{Piece, Stage, Task, UNDERFLOW};
 use super::rule::MARGIN;
 use super::series::integral::{Convergence, Cutoff, integrate_series, weigh};
@@ -197,8 +199,25 @@ fn next_unit(task: &Task, piece: &Piece) -> f64 {
     further(piece, if piece.hi == f64::INFINITY { piece.lo } else { piece.hi }, stride)
 }
 
+/// Cuts off the far part of a tail, if a bound shows that it falls fast. Returns whether it did.
+fn cut_decay(task: &mut Task, job: &mut Job, piece: &Piece) -> bool {
+    let unit = further(piece, most(piece.lo, 1.0), ROUGH_STRIDE);
+    let bound = bound_from_bits(tail_bits(job, piece.side * unit));
+    if bound < f64::MAX {
+        let stage = if piece.lo == 0.0 { Stage::Graded } else { Stage::Doubtful };
+        task.push(Piece { lo: unit, bound, ..*piece });
+        task.push(piece.part(piece.lo, unit, f64::INFINITY, stage));
+    }
+    bound < f64::MAX
+}
+
 pub fn expand_end(task: &mut Task, job: &mut Job, piece: &Piece) {
     let first = piece.stage == Stage::End;
+    let unseen =
+        piece.hi == f64::INFINITY && piece.bound == f64::INFINITY && piece.origin.is_zero();
+    if first && unseen && cut_decay(task, job, piece) {
+        return;
+    }
     let next = if first { 0.0 } else { next_unit(task, piece) };
     if !first && (next == piece.lo || next == piece.hi) {
         task.finish(piece);

@@ -62,7 +62,7 @@ pub fn round_down(x: f64) -> f64 {
 
 /// The bits of x >= 0 as a number: log2 x made linear between powers of two, at most 0.0861 low.
 #[inline(always)]
-fn linear_log2(x: f64) -> f64 {
+pub fn linear_log2(x: f64) -> f64 {
     let bits = f64::from_bits((x.abs().to_bits() >> 12) | TWO_TO_52.to_bits());
     (bits - (TWO_TO_52 + 1023.0 * TWO_TO_40)) * (1.0 / TWO_TO_40)
 }

@@ -147,11 +147,13 @@ pub struct Task<'a> {
 
 impl Task<'_> {
     /// Whether only a divergence is still worth finding.
+    #[inline(always)]
     fn is_lost(&self) -> bool {
         self.rises || self.falls || self.overflows || self.error == f64::INFINITY
     }
 
     /// A share of the error that is still allowed, or of that already made.
+    #[inline(always)]
     pub fn spare(&self) -> f64 {
         if self.is_lost() {
             return f64::MAX;

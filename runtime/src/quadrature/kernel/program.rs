@@ -72,6 +72,9 @@ pub struct Program<'a> {
     pub(crate) constant_count: usize,
     pub(crate) setup_count: usize,
     pub(crate) step_count: usize,
+    /// By this, printed C finds the straight-line code of these steps.
+    #[allow(dead_code)]
+    pub(crate) label: usize,
     pub(crate) has_switches: bool,
     /// The least and the greatest limit.
     pub(crate) first: f64,
@@ -114,6 +117,9 @@ fn follows_zero(program: &Program, slots: &[Ball], x: f64) -> bool {
     let mut zeros = 0u64;
     for i in 0..program.step_count {
         let step = program.steps[i];
+        if zeros == 0 && !is_line(step.code) {
+            continue;
+        }
         let (first, second) = ((zeros >> step.u) & 1 == 1, (zeros >> step.v) & 1 == 1);
         let code = step.code;
         let mut zero = first && code != Code::Offset && code != Code::Exp && code != Code::Cos;

@@ -10,11 +10,12 @@ use super::lane::{
     self, EXP_LEAST, EXP_MOST, LOG2_E, ROUGH_ERROR, TINY, U, WAVE_MOST, exp2_above, half_period,
     parity, rough_exp, rough_log, rough_wave,
 };
+use super::sample::Sample;
 use crate::math::{least, most, sqrt};
 
 /// Covers an operation's roundings, and an error of `COEFFICIENT_ERROR` in a factor.
 const SLACK: f64 = 1e-12;
-pub const COEFFICIENT_ERROR: f64 = 1e-13;
+const COEFFICIENT_ERROR: f64 = 1e-13;
 
 #[derive(Clone, Copy)]
 pub struct Rectangle {
@@ -56,23 +57,30 @@ impl Rectangle {
         0.0 * self.im
     }
 
+    /// Nothing is known unless the factor has nearly all its digits.
     #[inline(always)]
-    pub fn scaled(self, a: f64) -> Rectangle {
-        let (p, q) = (a * self.lo, a * self.hi);
-        outwards(least(p, q), most(q, p), a.abs() * self.im, TINY)
+    pub fn scaled(self, a: Sample) -> Rectangle {
+        let (p, q, size) = (a.value * self.lo, a.value * self.hi, a.value.abs());
+        let error = if a.error <= COEFFICIENT_ERROR * size { TINY } else { f64::INFINITY };
+        outwards(least(p, q), most(q, p), size * self.im, error)
     }
 
     #[inline(always)]
-    pub fn offset(self, b: f64, error: f64) -> Rectangle {
-        outwards(self.lo + b, self.hi + b, self.im, error + TINY)
+    pub fn offset(self, b: Sample) -> Rectangle {
+        outwards(self.lo + b.value, self.hi + b.value, self.im, b.error + TINY)
+    }
+
+    #[inline(always)]
+    fn shifted(self, b: f64) -> Rectangle {
+        self.offset(Sample { value: b, error: 0.0 })
     }
 
     /// a z + b, where the ends of z may have been rounded.
     #[inline(always)]
-    pub fn line(self, a: f64, a_error: f64, b: f64, b_error: f64) -> Rectangle {
-        let (p, q) = (a * self.lo, a * self.hi);
-        let slip = (a_error + 4.0 * U * a.abs()) * (self.far() + self.im) + (b_error + TINY);
-        outwards(least(p, q) + b, most(q, p) + b, a.abs() * self.im, slip)
+    pub fn line(self, a: Sample, b: Sample) -> Rectangle {
+        let (p, q, size) = (a.value * self.lo, a.value * self.hi, a.value.abs());
+        let slip = (a.error + 4.0 * U * size) * (self.far() + self.im) + (b.error + TINY);
+        outwards(least(p, q) + b.value, most(q, p) + b.value, size * self.im, slip)
     }
 
     #[inline(always)]
@@ -138,7 +146,7 @@ impl Rectangle {
     #[inline(always)]
     pub fn expm1(self) -> Rectangle {
         let (low, high) = (most(self.lo, EXP_LEAST), most(self.hi, EXP_LEAST));
-        self.exp_between(lane::exp(low), lane::exp(high), 0.0).offset(-1.0, 0.0)
+        self.exp_between(lane::exp(low), lane::exp(high), 0.0).shifted(-1.0)
     }
 
     /// The modulus is at most x + y^2/(2x), and the argument at most y/x. The error of the rough
@@ -150,6 +158,17 @@ impl Rectangle {
         let (lo, hi) = (rough_log(self.lo), rough_log(outer));
         let error = ROUGH_ERROR * least(lo.abs() + hi.abs(), 0.1) + 4.0 * U;
         outwards(lo, hi, least(slope, 1.571), error + 0.0 * (slope + outer))
+    }
+
+    #[inline(always)]
+    pub fn log1p(self) -> Rectangle {
+        self.shifted(1.0).log()
+    }
+
+    /// The first half of a power, which `exp` completes.
+    #[inline(always)]
+    pub fn power_log(self, p: Sample) -> Rectangle {
+        self.log().scaled(p)
     }
 
     /// sin(x + iy) = sin x cosh y + i cos x sinh y, shifted by pi `lead`.
@@ -170,16 +189,31 @@ impl Rectangle {
         outwards(least(lo * cosh, lo), most(hi * cosh, hi), sinh, TINY)
     }
 
+    #[inline(always)]
+    pub fn atan(self) -> Rectangle {
+        self.mapped(self.enclosure().atan(1.0))
+    }
+
+    #[inline(always)]
+    pub fn erfc(self) -> Rectangle {
+        self.mapped(self.enclosure().erfc())
+    }
+
+    #[inline(always)]
+    pub fn erf(self) -> Rectangle {
+        self.mapped(self.enclosure().erfc().signed(-1.0)).shifted(1.0)
+    }
+
     /// For the functions that have no rough form.
     #[inline(always)]
-    pub fn enclosure(self) -> Enclosure {
+    fn enclosure(self) -> Enclosure {
         let (lo, hi, im, all) = (self.lo, self.hi, self.im, f64::INFINITY);
         Enclosure { lo, hi, im, sign: 0.0, angle: all, least: -all, most: all, flaw: 0.0 }
     }
 
     /// The rectangle of such a function of it.
     #[inline(always)]
-    pub fn mapped(self, z: Enclosure) -> Rectangle {
+    fn mapped(self, z: Enclosure) -> Rectangle {
         outwards(z.lo, z.hi, z.im, self.doubt() + if z.flaw > 0.0 { f64::INFINITY } else { TINY })
     }
 }

@@ -1,12 +1,12 @@
 //! One pass of a program over eight rectangles. It is quicker than a pass of enclosures, and serves
 //! most smooth panels. It keeps three fields of the same registers.
 
-use super::ball::Ball;
 use super::enclose::{Cover, Pass, enclose};
 use super::enclosure::{Enclosures, LANES, rectangle};
 use super::job::{Frame, Job, line_base};
 use super::program::Code;
-use super::rectangle::{COEFFICIENT_ERROR, Rectangle};
+use super::rectangle::Rectangle;
+use super::sample::{Sample, sample_of};
 use super::vectorised::vectorised;
 
 impl Enclosures {
@@ -23,23 +23,29 @@ impl Enclosures {
     }
 }
 
+impl Cover {
+    #[inline(always)]
+    fn bare(&self, i: usize) -> Rectangle {
+        Rectangle { lo: self.lo[i], hi: self.hi[i], im: self.im[i] }
+    }
+}
+
 vectorised! {
-    fn bare_line(out: &mut Enclosures, x: &Cover, a: f64, a_error: f64, b: f64, b_error: f64) {
+    fn bare_line(out: &mut Enclosures, x: &Cover, a: Sample, b: Sample) {
         for i in 0..LANES {
-            let z = Rectangle { lo: x.lo[i], hi: x.hi[i], im: x.im[i] };
-            out.keep(i, z.line(a, a_error, b, b_error));
+            out.keep(i, x.bare(i).line(a, b));
         }
     }
 
-    fn bare_scaled(out: &mut Enclosures, u: &Enclosures, a: f64) {
+    fn bare_scaled(out: &mut Enclosures, u: &Enclosures, a: Sample) {
         for i in 0..LANES {
             out.keep(i, u.bare(i).scaled(a));
         }
     }
 
-    fn bare_offset(out: &mut Enclosures, u: &Enclosures, b: f64, error: f64) {
+    fn bare_offset(out: &mut Enclosures, u: &Enclosures, b: Sample) {
         for i in 0..LANES {
-            out.keep(i, u.bare(i).offset(b, error));
+            out.keep(i, u.bare(i).offset(b));
         }
     }
 
@@ -79,9 +85,9 @@ vectorised! {
         }
     }
 
-    fn bare_power(out: &mut Enclosures, u: &Enclosures, p: f64) {
+    fn bare_power(out: &mut Enclosures, u: &Enclosures, p: Sample) {
         for i in 0..LANES {
-            out.keep(i, u.bare(i).log().scaled(p));
+            out.keep(i, u.bare(i).power_log(p));
         }
         for i in 0..LANES {
             let power = out.bare(i).exp();
@@ -109,7 +115,7 @@ vectorised! {
 
     fn bare_log1p(out: &mut Enclosures, u: &Enclosures) {
         for i in 0..LANES {
-            out.keep(i, u.bare(i).offset(1.0, 0.0).log());
+            out.keep(i, u.bare(i).log1p());
         }
     }
 
@@ -121,15 +127,19 @@ vectorised! {
 
     fn bare_atan(out: &mut Enclosures, u: &Enclosures) {
         for i in 0..LANES {
-            out.keep(i, u.bare(i).mapped(u.bare(i).enclosure().atan(1.0)));
+            out.keep(i, u.bare(i).atan());
         }
     }
 
-    /// `sign` times erfc, plus `shift`.
-    fn bare_erfc(out: &mut Enclosures, u: &Enclosures, sign: f64, shift: f64) {
+    fn bare_erf(out: &mut Enclosures, u: &Enclosures) {
         for i in 0..LANES {
-            let tail = u.bare(i).enclosure().erfc().signed(sign);
-            out.keep(i, u.bare(i).mapped(tail).offset(shift, 0.0));
+            out.keep(i, u.bare(i).erf());
+        }
+    }
+
+    fn bare_erfc(out: &mut Enclosures, u: &Enclosures) {
+        for i in 0..LANES {
+            out.keep(i, u.bare(i).erfc());
         }
     }
 
@@ -143,15 +153,14 @@ vectorised! {
     }
 }
 
-/// Whether the double nearest a factor will do for it.
-#[inline(always)]
-fn is_plain(a: &Ball) -> bool {
-    a.exp == 0.0 && a.rad <= COEFFICIENT_ERROR * a.hi.abs()
+/// Returns the register of the result; or 0, and gives up rectangles for this job, if the program
+/// has a step that needs more. Printed C has straight-line code in its place, where it can.
+pub fn enclose_bare(job: &mut Job, frame: &Frame, cover: &Cover) -> usize {
+    enclose_bare_by_steps(job, frame, cover)
 }
 
-/// Returns the register of the result; or 0, and gives up rectangles for this job, if the program
-/// has a step or a slot that needs more.
-pub fn enclose_bare(job: &mut Job, frame: &Frame, cover: &Cover) -> usize {
+#[inline(always)]
+fn enclose_bare_by_steps(job: &mut Job, frame: &Frame, cover: &Cover) -> usize {
     let (steps, slots, count) = (job.program.steps, job.slots, job.program.step_count);
     job.work += count;
     job.enclosures[0].flaw[0] = 0.0;
@@ -159,25 +168,13 @@ pub fn enclose_bare(job: &mut Job, frame: &Frame, cover: &Cover) -> usize {
         let step = &steps[i];
         let (out, u, v, _) = job.enclosures.operands(step.out, step.u, step.v, step.w);
         let a = &slots[step.a as usize];
-        let mut done = true;
         match step.code {
             Code::Line | Code::Phase => {
-                let base = line_base(*step, slots, frame);
-                done = a.exp == 0.0 && base.exp == 0.0;
-                bare_line(out, cover, a.hi, a.plain_error(), base.hi, base.plain_error());
+                bare_line(out, cover, sample_of(*a), sample_of(line_base(*step, slots, frame)));
             }
-            Code::Scale => {
-                done = is_plain(a);
-                bare_scaled(out, u, a.hi);
-            }
-            Code::Offset => {
-                done = a.exp == 0.0;
-                bare_offset(out, u, a.hi, a.plain_error());
-            }
-            Code::Pow => {
-                done = is_plain(a);
-                bare_power(out, u, a.hi);
-            }
+            Code::Scale => bare_scaled(out, u, sample_of(*a)),
+            Code::Offset => bare_offset(out, u, sample_of(*a)),
+            Code::Pow => bare_power(out, u, sample_of(*a)),
             Code::Add => bare_sum(out, u, v),
             Code::Sub => bare_difference(out, u, v),
             Code::Mul => bare_product(out, u, v),
@@ -191,13 +188,12 @@ pub fn enclose_bare(job: &mut Job, frame: &Frame, cover: &Cover) -> usize {
             Code::Sin => bare_wave(out, u, 0.0),
             Code::Cos => bare_wave(out, u, 0.5),
             Code::Atan => bare_atan(out, u),
-            Code::Erf => bare_erfc(out, u, -1.0, 1.0),
-            Code::Erfc => bare_erfc(out, u, 1.0, 0.0),
-            _ => done = false,
-        }
-        if !done {
-            job.rectangles = false;
-            return 0;
+            Code::Erf => bare_erf(out, u),
+            Code::Erfc => bare_erfc(out, u),
+            _ => {
+                job.rectangles = false;
+                return 0;
+            }
         }
     }
     steps[count - 1].out as usize

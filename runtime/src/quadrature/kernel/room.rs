@@ -69,6 +69,7 @@ macro_rules! zeroable {
 
 zeroable!(
     super::ball::Ball,
+    super::decay::Envelope,
     super::enclose::Branches,
     super::enclosure::Enclosures,
     super::gradient::strip::Ledger,

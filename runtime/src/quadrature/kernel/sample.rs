@@ -4,7 +4,8 @@
 use super::ball::Ball;
 use super::job::{Frame, Job, line_base};
 use super::lane::{
-    self, EXP_LEAST, EXP_MOST, FUNCTION_ERROR, TINY, U, WAVE_ERROR, WAVE_MOST, parity, round_down,
+    self, EXP_LEAST, EXP_MOST, FUNCTION_ERROR, TINY, U, WAVE_ERROR, WAVE_MOST, nearest_integer,
+    parity, round_down,
 };
 use super::program::Code;
 use super::vectorised::vectorised;
@@ -76,9 +77,40 @@ impl Sample {
     }
 
     #[inline(always)]
+    fn minus(self, v: Sample) -> Sample {
+        rounded(self.value - v.value, self.error + v.error, U)
+    }
+
+    #[inline(always)]
     fn times(self, v: Sample) -> Sample {
         let inherited = (self.value.abs() + self.error) * v.error + v.value.abs() * self.error;
         rounded(self.value * v.value, inherited + TINY, U)
+    }
+
+    #[inline(always)]
+    fn line(self, a: Sample, b: Sample) -> Sample {
+        self.times(a).plus(b)
+    }
+
+    #[inline(always)]
+    fn squared(self) -> Sample {
+        let inherited = (2.0 * self.value.abs() + self.error) * self.error + TINY;
+        let value = self.value * self.value;
+        Sample { value, error: inherited + U * value }
+    }
+
+    /// p log |u|.
+    #[inline(always)]
+    fn power_log(self, p: Sample) -> Sample {
+        Sample { value: self.value.abs(), error: self.error }.log().times(p)
+    }
+
+    /// u^p from that. A negative u gives the sign `odd`, and zero gives zero if p is `positive`.
+    #[inline(always)]
+    fn power(self, u: Sample, positive: f64, odd: f64) -> Sample {
+        let (size, zero) = (self.exp(), u.is_zero() & (positive > 0.0));
+        let value = size.value * if u.value < 0.0 { odd } else { 1.0 };
+        Sample { value: if zero { 0.0 } else { value }, error: if zero { 0.0 } else { size.error } }
     }
 
     #[inline(always)]
@@ -140,6 +172,17 @@ impl Sample {
         rounded(lane::atan(self.value), self.error / (1.0 + near * near), FUNCTION_ERROR)
     }
 
+    #[inline(always)]
+    fn erf(self) -> Sample {
+        rounded(lane::erf(self.value), self.erf_slip() + TINY, 2.0 * FUNCTION_ERROR)
+    }
+
+    #[inline(always)]
+    fn erfc(self) -> Sample {
+        let own = lane::erfc_error(most(self.value, 0.0));
+        rounded(lane::erfc(self.value), self.erf_slip() + TINY, own)
+    }
+
     /// What the error of the argument does to erf.
     #[inline(always)]
     fn erf_slip(self) -> f64 {
@@ -156,7 +199,7 @@ vectorised! {
 
     fn sample_line(out: &mut Samples, x: &Samples, a: Sample, base: Sample, blocks: usize) {
         for i in 0..points(blocks) {
-            out.set(i, x.get(i).times(a).plus(base));
+            out.set(i, x.get(i).line(a, base));
         }
     }
 
@@ -174,13 +217,19 @@ vectorised! {
 
     pub fn sample_sum(out: &mut Samples, u: &Samples, v: &Samples, sign: f64, blocks: usize) {
         for i in 0..points(blocks) {
-            out.set(i, u.get(i).plus(Sample { value: sign * v.value[i], error: v.error[i] }));
+            out.set(i, u.get(i).minus(Sample { value: -sign * v.value[i], error: v.error[i] }));
         }
     }
 
     pub fn sample_product(out: &mut Samples, u: &Samples, v: &Samples, blocks: usize) {
         for i in 0..points(blocks) {
             out.set(i, u.get(i).times(v.get(i)));
+        }
+    }
+
+    fn sample_square(out: &mut Samples, u: &Samples, blocks: usize) {
+        for i in 0..points(blocks) {
+            out.set(i, u.get(i).squared());
         }
     }
 
@@ -220,22 +269,17 @@ vectorised! {
         }
     }
 
-    /// p log |u|.
     fn sample_power_log(out: &mut Samples, u: &Samples, p: Sample, blocks: usize) {
         for i in 0..points(blocks) {
-            out.set(i, Sample { value: u.value[i].abs(), error: u.error[i] }.log().times(p));
+            out.set(i, u.get(i).power_log(p));
         }
     }
 
-    /// u^p from p log |u|. A negative u gives the sign `odd`, and zero gives zero if p > 0.
     fn sample_power(
         out: &mut Samples, log: &Samples, u: &Samples, p: f64, odd: f64, blocks: usize,
     ) {
         for i in 0..points(blocks) {
-            let (size, zero) = (log.get(i).exp(), u.get(i).is_zero() & (p > 0.0));
-            let value = size.value * if u.value[i] < 0.0 { odd } else { 1.0 };
-            out.value[i] = if zero { 0.0 } else { value };
-            out.error[i] = if zero { 0.0 } else { size.error };
+            out.set(i, log.get(i).power(u.get(i), p, odd));
         }
     }
 
@@ -253,14 +297,13 @@ vectorised! {
 
     fn sample_erf(out: &mut Samples, u: &Samples, blocks: usize) {
         for i in 0..points(blocks) {
-            out.set(i, rounded(lane::erf(u.value[i]), u.get(i).erf_slip() + TINY, 2.0 * FUNCTION_ERROR));
+            out.set(i, u.get(i).erf());
         }
     }
 
     fn sample_erfc(out: &mut Samples, u: &Samples, blocks: usize) {
         for i in 0..points(blocks) {
-            let own = lane::erfc_error(most(u.value[i], 0.0));
-            out.set(i, rounded(lane::erfc(u.value[i]), u.get(i).erf_slip() + TINY, own));
+            out.set(i, u.get(i).erfc());
         }
     }
 
@@ -294,12 +337,23 @@ vectorised! {
 fn sample_pow(out: &mut Samples, u: &Samples, p: Ball, blocks: usize) {
     let mut log = Samples::BLANK;
     sample_power_log(&mut log, u, sample_of(p), blocks);
-    let odd = if p.is_whole() { parity(p.hi) } else { f64::NAN };
-    sample_power(out, &log, u, p.sign(), odd, blocks);
+    sample_power(out, &log, u, p.sign(), sign_of_power(p), blocks);
 }
 
-/// Runs the program on the offsets in register 0, and returns the register of the result.
+/// (-1)^p, or NaN.
+#[inline(always)]
+fn sign_of_power(p: Ball) -> f64 {
+    if nearest_integer(p.hi) == p.hi && p.is_whole() { parity(p.hi) } else { f64::NAN }
+}
+
+/// Runs the program on the offsets in register 0, and returns the register of the result. Printed
+/// C has straight-line code in its place, where it can.
 pub fn sample(job: &mut Job, frame: &Frame, blocks: usize) -> usize {
+    sample_by_steps(job, frame, blocks)
+}
+
+#[inline(always)]
+fn sample_by_steps(job: &mut Job, frame: &Frame, blocks: usize) -> usize {
     let (steps, slots, count) = (job.program.steps, job.slots, job.program.step_count);
     job.work += count;
     for i in 0..count {
@@ -317,7 +371,7 @@ pub fn sample(job: &mut Job, frame: &Frame, blocks: usize) -> usize {
             Code::Add => sample_sum(out, u, v, 1.0, blocks),
             Code::Sub => sample_sum(out, u, v, -1.0, blocks),
             Code::Mul => sample_product(out, u, v, blocks),
-            Code::Square => sample_product(out, u, u, blocks),
+            Code::Square => sample_square(out, u, blocks),
             Code::Recip => sample_reciprocal(out, u, blocks),
             Code::Sqrt => sample_root(out, u, blocks),
             Code::Pow => sample_pow(out, u, *a, blocks),

@@ -8,6 +8,7 @@ use super::ball::Ball;
 use super::enclosure::{Enclosure, fixed, rectangle};
 use super::rectangle::Rectangle;
 use super::rule::{LEBESGUE, LONGEST, rule_start};
+use super::sample::Sample;
 use super::tables::RULE_NODES;
 
 /// A function on a box, with its value at one point, and the argument there, continued from the
@@ -112,6 +113,7 @@ fn enclosures_hold_the_values_of_random_functions() {
 #[test]
 fn rectangles_hold_the_values_of_random_functions() {
     let mut random = fastrand::Rng::with_seed(17);
+    let exact = |value| Sample { value, error: 0.0 };
     let (mut tried, mut doubted) = (0, 0);
     for round in 0..40_000 {
         let centre = (2.0 * random.f64() - 1.0) * 10f64.powf(3.0 * random.f64() - 1.5);
@@ -124,9 +126,9 @@ fn rectangles_hold_the_values_of_random_functions() {
             let ((u, z), (v, w)) = (parts[parts.len() - 1], parts[random.usize(..parts.len())]);
             let (c, operation) = (8.0 * random.f64() - 4.0, random.u8(..15));
             let (r, value) = match operation {
-                0 => (u.offset(c, 0.0), z + c),
-                1 => (u.scaled(c), z * c),
-                2 => (u.line(c, 0.0, 1.0, 0.0), z * c + 1.0),
+                0 => (u.offset(exact(c)), z + c),
+                1 => (u.scaled(exact(c)), z * c),
+                2 => (u.line(exact(c), exact(1.0)), z * c + 1.0),
                 3 => (u.plus(v), z + w),
                 4 => (u.minus(v), z - w),
                 5 => (u.times(v), z * w),
@@ -138,7 +140,7 @@ fn rectangles_hold_the_values_of_random_functions() {
                 11 => (u.expm1(), z.exp() - 1.0),
                 12 => (u.wave(0.0), z.sin()),
                 13 => (u.wave(0.5), z.cos()),
-                _ => (u.mapped(u.enclosure().atan(1.0)), z.atan()),
+                _ => (u.atan(), z.atan()),
             };
             let singular = match operation {
                 7 => u.lo <= 0.0 && u.hi >= 0.0,

@@ -8,7 +8,7 @@
 //! - Functions, methods, operators on structs, and constants. Arguments have no side effects on one
 //!   another, and only places are borrowed.
 //! - `let`, with tuples only to name several values; `if`, `match` on an enum, `for` over a range,
-//!   `while`, `break` and `return`. A branch of an `if` that gives a value is one expression.
+//!   `while`, `break`, `continue` and `return`. A branch of an `if` that gives a value is one expression.
 //! - `T::BLANK` and `Room::new()` start a variable whose contents do not matter, and leave it unset.
 //! - `vectorised! { ... }` holds functions that are compiled for each width of vector.
 
@@ -26,6 +26,8 @@ use types::Type;
 pub(crate) struct Selection<'a> {
     /// The functions that hand-written C calls.
     pub roots: &'a [&'a str],
+    /// More source, whose functions take the place of those with their names.
+    pub replacements: &'a str,
     /// Other values for some constants.
     pub sizes: &'a [(&'a str, usize)],
     /// For a `match` on this text, the variants that can occur.
@@ -33,7 +35,8 @@ pub(crate) struct Selection<'a> {
 }
 
 pub(crate) fn print(sources: &[&str], selection: &Selection) -> String {
-    let items = Items::parse(sources);
+    let mut items = Items::parse(sources);
+    items.functions.extend(Items::parse(&[selection.replacements]).functions);
     let mut printer = Printer {
         items: &items,
         selection,

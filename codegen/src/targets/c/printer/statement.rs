@@ -52,6 +52,7 @@ impl Printer<'_> {
                 line(depth, &head) + &self.block(&repeat.body, depth + 1, false) + &line(depth, "}")
             }
             Expr::Block(inner) => self.block(&inner.block, depth, returns),
+            Expr::Continue(_) => line(depth, "continue;"),
             Expr::Break(_) => line(depth, "break;"),
             Expr::Return(result) => match &result.expr {
                 Some(value) => self.statement(value, depth, true),
