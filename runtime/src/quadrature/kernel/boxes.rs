@@ -20,9 +20,9 @@ use crate::math::{least, most};
 const UNDERFLOW_BITS: f64 = -1015.0;
 /// How far a box reaches, in widths of its widest integral; by how many bits it may then overstate
 /// f; log2 of the ρ that it gives; and the points past which a shorter reach is tried.
-const REACHES: [f64; 3] = [16.0, 4.0, 1.0];
+pub const REACHES: [f64; 3] = [16.0, 4.0, 1.0];
 const OVERSTATED_BITS: [f64; 3] = [40.0, 16.0, 8.0];
-const RHO_BITS: [f64; 3] = [5.999, 3.99, 1.899];
+pub const RHO_BITS: [f64; 3] = [5.999, 3.99, 1.899];
 const MOST_POINTS: [f64; 3] = [6.0, 10.0, 14.0];
 /// The level at which a chunk is first looked at for underflow.
 const UNDERFLOWING: usize = 3;
@@ -73,10 +73,11 @@ fn most_of_group(x: &[f64], i: usize) -> f64 {
 vectorised! {
     /// The range of each group in offsets from the anchor, with its widest integral in `im`; all
     /// zero for a group that leaves the domain.
-    fn span_groups(groups: &mut Cover, chunk: &Chunk, anchor: f64, first: f64, last: f64) {
+    pub fn span_groups(groups: &mut Cover, a: &[f64], b: &[f64], anchor: f64, first: f64, last: f64) {
+        let (a, b) = (&a[..CHUNK], &b[..CHUNK]);
         let mut spans = Spans::BLANK;
         for k in 0..CHUNK {
-            let (from, to) = (chunk.from[k], chunk.to[k]);
+            let (from, to) = (a[k], b[k]);
             spans.lo[k] = least(from, to);
             spans.hi[k] = most(to, from);
             spans.width[k] = least((to - from).abs(), f64::INFINITY);
@@ -91,7 +92,7 @@ vectorised! {
         }
     }
 
-    fn reach_out(cover: &mut Cover, groups: &Cover, reach: f64) {
+    pub fn reach_out(cover: &mut Cover, groups: &Cover, reach: f64) {
         for i in 0..LANES {
             cover.im[i] = reach * groups.im[i];
             cover.lo[i] = down(groups.lo[i] - cover.im[i]);
@@ -200,7 +201,14 @@ impl Boxes {
     pub fn enclose(&mut self, job: &mut Job, chunk: &Chunk, level: &mut usize) {
         let mut groups = Cover::BLANK;
         let anchor = if chunk.from[0].is_finite() { chunk.from[0] } else { 0.0 };
-        span_groups(&mut groups, chunk, anchor, job.program.first, job.program.last);
+        span_groups(
+            &mut groups,
+            &chunk.from,
+            &chunk.to,
+            anchor,
+            job.program.first,
+            job.program.last,
+        );
         let reach = most(most(-groups.lo[LANES - 1], groups.hi[LANES - 1]), groups.im[0]);
         let frame = Frame { origin: Ball::ZERO, anchor, reach };
         clear_boxes(self);

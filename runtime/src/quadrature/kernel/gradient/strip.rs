@@ -5,10 +5,12 @@
 //! the longest rule that any result needs.
 
 use super::super::ball::Ball;
+use super::super::boxes::{REACHES, RHO_BITS, reach_out, span_groups};
+use super::super::chunk::{CHUNK, GROUP};
 use super::super::enclose::{Cover, Pass, enclose};
 use super::super::enclosure::{Enclosures, LANES};
 use super::super::job::{Frame, Job};
-use super::super::lane::{TINY, U, down, exp2_above, log2_above, log2_below, up};
+use super::super::lane::{TINY, U, exp2_above, log2_above, log2_below};
 use super::super::piece::UNDERFLOW;
 use super::super::rectangles::enclose_bare;
 use super::super::room::Room;
@@ -20,12 +22,10 @@ use super::bundle::{Bundle, RESULTS, settle_switches};
 use crate::math::{least, most};
 
 /// Integrals in one box, and in a strip.
-pub const BOXED: usize = 4;
-pub const STRIP: usize = BOXED * LANES;
-/// How far a box reaches, in widths of its widest integral; log2 of the ρ that this gives; by how
-/// many bits it may overstate a result; and the points past which a shorter reach is tried.
-const BOX_REACHES: [f64; 3] = [16.0, 4.0, 1.0];
-const BOX_RHO_BITS: [f64; 3] = [5.999, 3.99, 1.899];
+pub const BOXED: usize = GROUP;
+pub const STRIP: usize = CHUNK;
+/// For each reach of a box: by how many bits it may overstate a result, and the points past which a
+/// shorter reach is tried.
 const BOX_EXCESS_BITS: [f64; 3] = [40.0, 16.0, 12.0];
 const BOX_POINTS: [f64; 3] = [6.0, 12.0, 99.0];
 /// The longest rule that is used here, and a bound on the Lebesgue constants of all.
@@ -90,34 +90,6 @@ impl Remainders {
 }
 
 vectorised! {
-    /// The range of each group in offsets from the anchor, with its widest integral in `im`; all
-    /// zero for a group that leaves the domain.
-    fn span_boxes(groups: &mut Cover, strip: &Strip, anchor: f64, first: f64, last: f64) {
-        for i in 0..LANES {
-            let (mut lo, mut hi, mut width, mut sum) = (f64::INFINITY, f64::NEG_INFINITY, 0.0, 0.0);
-            for k in 0..BOXED {
-                let (from, to) = (strip.from[BOXED * i + k], strip.to[BOXED * i + k]);
-                lo = least(least(from, to), lo);
-                hi = most(most(to, from), hi);
-                width = most((to - from).abs(), width);
-                sum += from.abs() + to.abs();
-            }
-            let usable = (sum < 1e299) & (lo >= first) & (hi <= last);
-            groups.lo[i] = if usable { down(lo - anchor) } else { 0.0 };
-            groups.hi[i] = if usable { up(hi - anchor) } else { 0.0 };
-            groups.im[i] = if usable { up(width) + TINY } else { 0.0 };
-        }
-    }
-
-    fn widen_boxes(cover: &mut Cover, groups: &Cover, reach: f64) {
-        for i in 0..LANES {
-            cover.im[i] = reach * groups.im[i];
-            cover.lo[i] = down(groups.lo[i] - cover.im[i]);
-            cover.hi[i] = up(groups.hi[i] + cover.im[i]);
-        }
-        cover.scale = 0.0;
-    }
-
     fn read_rectangles(ledger: &mut Ledger, f: &Enclosures, groups: &Cover) {
         for i in 0..LANES {
             let bound = log2_above(f.bare(i).modulus());
@@ -228,7 +200,7 @@ fn bound_boxes(
     level: usize,
 ) -> usize {
     let mut cover = Cover::BLANK;
-    widen_boxes(&mut cover, groups, BOX_REACHES[level]);
+    reach_out(&mut cover, groups, REACHES[level]);
     let bare = level < 2 && job.rectangles && enclose_bare(job, frame, &cover) > 0;
     if !bare {
         enclose(job, frame, &cover, Pass::Complex, job.program.step_count);
@@ -253,7 +225,7 @@ fn bound_boxes(
     let mut failed = 0;
     for i in 0..LANES {
         // From here on it holds the points that the box needs.
-        strip.worst[i] = (strip.worst[i] + 2.6 - allowed) / (2.0 * BOX_RHO_BITS[level]);
+        strip.worst[i] = (strip.worst[i] + 2.6 - allowed) / (2.0 * RHO_BITS[level]);
         failed += if groups.im[i] > 0.0 && strip.worst[i] > BOX_POINTS[level] { 1 } else { 0 };
     }
     failed
@@ -281,7 +253,7 @@ fn apply_rules(
         }
         let size = if first < count && needed >= 0.0 { RULE_SIZES[rule] } else { 0 };
         for i in first / BOXED..(first + BLOCK) / BOXED {
-            strip.gain[i] = (2 * size) as f64 * BOX_RHO_BITS[level];
+            strip.gain[i] = (2 * size) as f64 * RHO_BITS[level];
         }
         // Near zero the offsets then keep their relative accuracy.
         let (from, to) = (strip.from[first], strip.to[first + BLOCK - 1]);
@@ -338,7 +310,7 @@ pub fn integrate_strip(
         strip.to[i] = strip.to[count - 1];
     }
     let anchor = if strip.from[0].is_finite() { strip.from[0] } else { 0.0 };
-    span_boxes(&mut groups, strip, anchor, job.program.first, job.program.last);
+    span_groups(&mut groups, &strip.from, &strip.to, anchor, job.program.first, job.program.last);
     let reach = most(most(-groups.lo[LANES - 1], groups.hi[LANES - 1]), groups.im[0]);
     let frame = Frame { origin: Ball::ZERO, anchor, reach };
     if job.program.has_switches {
