@@ -22,7 +22,7 @@ struct Arithmetic {
     kind: &'static str,
     get: &'static str,
     set: &'static str,
-    /// The type of the variable's lanes, and their count.
+    /// The variable's lanes, and their count.
     variable: &'static str,
     lanes: &'static str,
     /// Whether values carry their errors.
@@ -36,7 +36,7 @@ const SAMPLES: Arithmetic = Arithmetic {
     kind: "Samples",
     get: "get",
     set: "set",
-    variable: "Samples",
+    variable: "out[0]",
     lanes: "points(blocks)",
     is_sampled: true,
 };
@@ -48,7 +48,7 @@ const RECTANGLES: Arithmetic = Arithmetic {
     kind: "Enclosures",
     get: "bare",
     set: "keep",
-    variable: "Cover",
+    variable: "cover",
     lanes: "LANES",
     is_sampled: false,
 };
@@ -166,7 +166,7 @@ impl Listing {
 
     /// The statements that leave the results in the registers `out`.
     fn body(&self, arithmetic: &Arithmetic) -> String {
-        let Arithmetic { kind, get, set, lanes, .. } = arithmetic;
+        let Arithmetic { kind, get, set, variable, lanes, .. } = arithmetic;
         let (loops, mut text) = (self.loops(), String::new());
         let reads = |value: usize, round: usize| {
             let mut users = self.operations.iter().zip(&loops[1..]);
@@ -184,7 +184,9 @@ impl Listing {
             let _ = writeln!(text, "for i in 0..{lanes} {{");
             for value in 0..=last {
                 if loops[value] < round && reads(value, round) {
-                    let _ = writeln!(text, "let v{value} = kept{value}.{get}(i);");
+                    let place =
+                        if value == 0 { variable.to_string() } else { format!("kept{value}") };
+                    let _ = writeln!(text, "let v{value} = {place}.{get}(i);");
                 } else if loops[value] == round {
                     let _ = writeln!(text, "let v{value} = {};", self.operations[value - 1].text);
                     if let Some(k) = self.results.iter().position(|&result| result == value) {
@@ -203,30 +205,28 @@ impl Listing {
 
 /// The function `{pass}_{label}`, with the arguments of the pass.
 fn program_pass(steps: &[Step], arithmetic: &Arithmetic, keeps_all: bool) -> Option<String> {
-    let Arithmetic { pass, argument, registers, kind, variable, .. } = arithmetic;
+    let Arithmetic { pass, argument, registers, kind, .. } = arithmetic;
     let listing = Listing::new(steps, arithmetic, keeps_all)?;
     let (body, count, out) = (listing.body(arithmetic), steps.len(), steps.last()?.parts().1);
     let filling: String = (listing.coefficients.iter().enumerate())
         .map(|(k, text)| format!("coefficients[{k}] = {text};\n"))
         .collect();
     let (name, length) = (format!("{pass}_{}", label(steps)), listing.coefficients.len());
-    let (x, blocks) =
-        if arithmetic.is_sampled { ("&job.samples[0]", "blocks") } else { ("cover", "1") };
+    let (passed, argument) = (argument[0], argument.join(": "));
     Some(format!(
         "vectorised! {{
-            fn {name}_lanes(out: &mut [{kind}], kept0: &{variable}, coefficients: &[Sample], blocks: usize) {{
+            fn {name}_lanes(out: &mut [{kind}], coefficients: &[Sample], {argument}) {{
                 {body}
             }}
         }}
         #[inline(always)]
-        fn {name}(job: &mut Job, frame: &Frame, {}) -> usize {{
+        fn {name}(job: &mut Job, frame: &Frame, {argument}) -> usize {{
             let mut coefficients = [Sample::BLANK; {length}];
             {filling}
             job.work += {count};
-            {name}_lanes(job.{registers}, {x}, &coefficients, {blocks});
+            {name}_lanes(job.{registers}, &coefficients, {passed});
             {out}
-        }}",
-        argument.join(": "),
+        }}"
     ))
 }
 
