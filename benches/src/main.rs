@@ -5,6 +5,7 @@ mod calls;
 mod fits;
 mod formulas;
 mod generation;
+mod gradients;
 mod package;
 mod process;
 
@@ -16,6 +17,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("general", calls::workloads::run_general),
     ("parameters", calls::workloads::run_parameters),
     ("fits", fits::run),
+    ("gradients", gradients::run),
     ("python", package::run),
     ("generation", generation::run),
     ("macro", generation::macro_uses),

@@ -82,6 +82,7 @@ pub mod v2 {
     /// An evaluator with its derivatives.
     pub mod gradient {
         pub use crate::parametric::gradient::ClosedGradient;
+        pub use crate::parametric::jacobian::{BINS_AT_ONCE, ClosedJacobian, JacobianRoutines};
         pub use crate::quadrature::gradient::{
             Bundle, Constant, Differentiated, Guard, Lazy, Level, Output, Partial, System,
         };

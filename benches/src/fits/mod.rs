@@ -14,17 +14,18 @@ use fpint_core::{Ball, Constant, Integral, Integrand, Limit};
 use libloading::Library;
 
 use crate::process::shared_library;
-use workloads::{Range, WORKLOADS, Workload};
+use workloads::Range;
+pub(crate) use workloads::{WORKLOADS, Workload};
 
 /// Trials, and the bins of each: for single calls, and for bins. There are too many for the branch
 /// predictor to learn.
-const SHAPES: [(usize, usize); 2] = [(1024, 1), (32, 100)];
+pub(crate) const SHAPES: [(usize, usize); 2] = [(1024, 1), (32, 100)];
 
 /// The results of each contender that are checked.
 const CHECKED: usize = 12;
 
 /// How long the contenders take turns.
-const SPELL: Duration = Duration::from_millis(700);
+pub(crate) const SPELL: Duration = Duration::from_millis(700);
 
 /// The evaluator is compiled as a user would; the peers may use all that this CPU has.
 const STEPS: [&str; 3] = [
@@ -33,11 +34,11 @@ const STEPS: [&str; 3] = [
     "-shared -Wl,-Bsymbolic F.o loops.o -o loops.so -lgsl -lgslcblas -lm",
 ];
 
-struct Trials {
-    bins: usize,
+pub(crate) struct Trials {
+    pub bins: usize,
     /// For each trial in turn, its edges; and its parameters.
-    edges: Vec<f64>,
-    params: Vec<f64>,
+    pub edges: Vec<f64>,
+    pub params: Vec<f64>,
 }
 
 type Contender<'a> = Box<dyn Fn(&Trials, &mut [f64]) + 'a>;
@@ -184,7 +185,7 @@ fn race<const N: usize>(
 }
 
 impl Trials {
-    fn new(workload: &Workload, count: usize, bins: usize) -> Trials {
+    pub fn new(workload: &Workload, count: usize, bins: usize) -> Trials {
         let mut random = fastrand::Rng::with_seed(2008);
         let mut draw = |(low, high): Range| low + (high - low) * random.f64();
         let (mut edges, mut params) = (Vec::new(), Vec::new());
@@ -196,7 +197,7 @@ impl Trials {
         Trials { bins, edges, params }
     }
 
-    fn count(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.edges.len() / (self.bins + 1)
     }
 

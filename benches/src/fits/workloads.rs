@@ -15,9 +15,9 @@ fpint::integrate! {
 }
 
 /// The least and the greatest of values that are drawn uniformly.
-pub(super) type Range = (f64, f64);
+pub(crate) type Range = (f64, f64);
 
-pub(super) struct Workload {
+pub(crate) struct Workload {
     /// As a call of the macro above has it.
     pub f: &'static str,
     /// f as one would write it in C, for GSL; and an antiderivative, if libm has a good one.
@@ -52,7 +52,7 @@ macro_rules! workload {
 }
 
 #[rustfmt::skip]
-pub(super) const WORKLOADS: [Workload; 9] = [
+pub(crate) const WORKLOADS: [Workload; 9] = [
     workload!(normal(m in (-1.0, 1.0), s in (0.5, 2.0)), [(-6.0, -2.0), (2.0, 6.0)],
         "exp(-(x-m)^2/(2*s^2))/(s*sqrt(2*pi))",
         "exp(-(x - m) * (x - m) / (2 * s * s)) / (s * sqrt(2 * M_PI))",

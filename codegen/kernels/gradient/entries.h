@@ -25,8 +25,8 @@ FPINT_OUTLINE int fpint_finish_bins_gradient(size_t n, const double *edges, cons
   return worst;
 }
 
-FPINT_INLINE int fpint_bins_gradient(size_t n, const double *edges, const double *params,
-                                     double *out, double *jacobian) {
+FPINT_INLINE int fpint_bins_gradient_by_quadrature(size_t n, const double *edges, const double *params,
+                                                   double *out, double *jacobian) {
   for (size_t i = 0; i < n; i++) out[i] = FPINT_NAN;
   return fpint_finish_bins_gradient(n, edges, params, out, jacobian);
 }

@@ -72,6 +72,7 @@ impl<K: Kernel, R: Fn(f64, f64, &mut [f64]) -> bool + Send + Sync, const N: usiz
     forward_kernel!(integrals of self => self.kernel);
     forward_kernel! { self => self.kernel;
         bins_gradient(edges: &[f64], out: &mut [f64], jacobian: &mut [f64]) -> Status;
+        finish_bins_gradient(edges: &[f64], out: &mut [f64], jacobian: &mut [f64]) -> Status;
     }
 
     #[inline]

@@ -12,6 +12,7 @@ mod factor;
 mod gauss;
 pub(crate) mod gradient;
 mod grid;
+pub(crate) mod jacobian;
 mod local;
 mod lorentzian;
 mod panels;

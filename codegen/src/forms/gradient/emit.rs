@@ -3,7 +3,7 @@
 use fpint_core::limits::PARAMETERS;
 use fpint_runtime::quadrature::gradient::{Boxed, Bundle, Differentiated, SOURCES, Source, System};
 use fpint_runtime::quadrature::{Ball, Program};
-use fpint_runtime::v2::gradient::ClosedGradient;
+use fpint_runtime::v2::gradient::{ClosedGradient, ClosedJacobian};
 use fpint_runtime::{Inverse, Kernel};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -18,8 +18,10 @@ use crate::targets::datum::Data;
 const C_SYSTEM: &str = include_str!("../../../kernels/gradient/system.h");
 const C_ENTRIES: &str = include_str!("../../../kernels/gradient/entries.h");
 const C_CLOSED: &str = include_str!("../../../kernels/gradient/closed.h");
-/// Where there is no closed form.
-const C_BY_QUADRATURE: &str = "#define fpint_gradient fpint_gradient_by_quadrature\n";
+const C_JACOBIAN: &str = include_str!("../../../kernels/gradient/jacobian.h");
+
+/// Room for the results of most integrands, which is quicker to clear.
+const FEW_RESULTS: usize = 8;
 
 impl Source for &GradientPlan {
     fn with<T>(&self, work: impl FnOnce(&System<'_>, &mut [Ball], &mut [Ball]) -> T) -> T {
@@ -42,6 +44,21 @@ impl GradientPlan {
         match &self.values {
             Some(values) => values.held(),
             None => &self.programs[0],
+        }
+    }
+
+    /// The kernel in this process. `N` is at least three more than the count of parameters.
+    fn bound<const N: usize>(&self, params: &[f64]) -> Box<dyn Kernel + '_> {
+        let kernel = Differentiated::new(Boxed(self.form().kernel(params)), self, params.to_vec());
+        let Some(closed) = &self.closed else { return Box::new(kernel) };
+        let values = params.to_vec();
+        let routine = move |a, b, out: &mut [f64]| closed.run(&values, a, b, out);
+        let kernel = ClosedGradient::<_, _, N>::new(kernel, params.len(), routine);
+        match &self.jacobian {
+            Some(jacobian) => {
+                Box::new(ClosedJacobian::<_, _, _, N>::new(kernel, jacobian, params.to_vec()))
+            }
+            None => Box::new(kernel),
         }
     }
 
@@ -133,13 +150,21 @@ impl GradientPlan {
                 return kernel;
             }
             let (count, pairs) = (self.partials.len().datum(), (self.partials.len() + 3).datum());
-            quote!(rt::gradient::ClosedGradient::<_, _, #pairs>::new(
+            let kernel = quote!(rt::gradient::ClosedGradient::<_, _, #pairs>::new(
                 #kernel,
                 #count,
                 #[inline(always)] move |a, b, out: &mut [f64]| self::closed_gradient(&params, a, b, out),
-            ))
+            ));
+            let results = (self.partials.len() + 1).datum();
+            match self.jacobian {
+                Some(_) => {
+                    quote!(rt::gradient::ClosedJacobian::<_, _, _, #results>::new(#kernel, Jacobian, params))
+                }
+                None => kernel,
+            }
         };
         items.extend(self.closed.iter().flat_map(|closed| closed.rust()));
+        items.extend(self.jacobian.iter().flat_map(|jacobian| jacobian.rust()));
         if self.values.is_none() {
             let lazy = wrapped(quote!(rt::gradient::Lazy::new(move || #kernel)));
             return RustBody { items, kernel: lazy, bound: Some(wrapped(bound.unwrap_or(kernel))) };
@@ -176,7 +201,13 @@ impl Emit for GradientPlan {
         let mut own = self.programs[0].c_among(&plans, SOURCES, roots);
         own.code = [own.code, self.c_system(), self.c_bundle(), pasted(C_SYSTEM)].join("\n");
         let closed = self.closed.as_ref().map(|closed| closed.c() + "\n" + &pasted(C_CLOSED));
-        let entries = pasted(C_ENTRIES) + "\n" + closed.as_deref().unwrap_or(C_BY_QUADRATURE);
+        let jacobian =
+            self.jacobian.as_ref().map(|jacobian| jacobian.c() + "\n" + &pasted(C_JACOBIAN));
+        let [closed, jacobian] =
+            [(closed, "gradient"), (jacobian, "bins_gradient")].map(|(code, job)| {
+                code.unwrap_or_else(|| format!("#define fpint_{job} fpint_{job}_by_quadrature\n"))
+            });
+        let entries = [pasted(C_ENTRIES), closed, jacobian].join("\n");
         let Some(values) = &self.values else {
             return CBody { code: own.code + "\n" + &entries, ..own };
         };
@@ -195,11 +226,10 @@ impl Emit for GradientPlan {
     }
 
     fn kernel(&self, params: &[f64]) -> Box<dyn Kernel + '_> {
-        let kernel = Differentiated::new(Boxed(self.form().kernel(params)), self, params.to_vec());
-        let Some(closed) = &self.closed else { return Box::new(kernel) };
-        let values = params.to_vec();
-        let routine = move |a, b, out: &mut [f64]| closed.run(&values, a, b, out);
-        Box::new(ClosedGradient::<_, _, { PARAMETERS + 3 }>::new(kernel, params.len(), routine))
+        match params.len() + 3 <= FEW_RESULTS {
+            true => self.bound::<FEW_RESULTS>(params),
+            false => self.bound::<{ PARAMETERS + 3 }>(params),
+        }
     }
 
     fn inverse(&self) -> Option<Box<dyn Inverse + '_>> {

@@ -10,7 +10,7 @@ use fpint_core::expr::{Expr, Func, Node};
 use fpint_runtime::quadrature::gradient::{ABSENT, Guard, Level, Partial};
 
 use crate::emit::Emit;
-use crate::forms::parametric::ClosedGradient;
+use crate::forms::parametric::{ClosedGradient, ClosedJacobian};
 use crate::forms::program::too_large;
 use crate::forms::quadrature::QuadraturePlan;
 use crate::request::Request;
@@ -38,7 +38,9 @@ pub(crate) struct GradientPlan {
     slopes: Vec<Option<Expr>>,
     /// All of those in one program with the integrand, if there are any and that is not too large.
     bundle: Option<QuadraturePlan>,
+    /// For a rational integrand, the first tries at a call and at bins. The second needs the first.
     closed: Option<ClosedGradient>,
+    jacobian: Option<ClosedJacobian>,
     domain: [f64; 2],
     tolerance: f64,
 }
@@ -50,7 +52,7 @@ fn param(name: &str) -> Expr {
 impl GradientPlan {
     pub fn new(request: &Request, tolerance: f64) -> Result<GradientPlan> {
         let (f, names) = (request.integrand.expr(), request.integrand.params());
-        let (programs, guards, partials, slopes, bundle, closed) = Default::default();
+        let (programs, guards, partials, slopes, bundle, closed, jacobian) = Default::default();
         let domain = request.domain().doubles();
         let mut plan = GradientPlan {
             values: None,
@@ -60,6 +62,7 @@ impl GradientPlan {
             slopes,
             bundle,
             closed,
+            jacobian,
             domain,
             tolerance,
         };
@@ -107,7 +110,10 @@ impl GradientPlan {
         let (f, names) = (request.integrand.expr(), request.integrand.params());
         let is_smooth = self.guards.iter().all(|guard| guard.parts().2 != ABSENT);
         let closed = is_smooth.then(|| ClosedGradient::new(f, &self.slopes, names, self.domain));
-        GradientPlan { closed: closed.flatten(), ..self }
+        let closed = closed.flatten();
+        let jacobian =
+            closed.as_ref().and_then(|_| ClosedJacobian::new(f, &self.slopes, names, self.domain));
+        GradientPlan { closed, jacobian, ..self }
     }
 
     /// The same, with the integrals left to another form.

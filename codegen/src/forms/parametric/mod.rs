@@ -15,8 +15,8 @@ use fpint_runtime::v1::params::{Factor, Grading, Op, Wide};
 use crate::forms::program::Assembler;
 use crate::request::Request;
 use fraction::{Fraction, Power, total_degree_too_high};
-pub(crate) use partial_fractions::ClosedGradient;
 use partial_fractions::PartialFractions;
+pub(crate) use partial_fractions::{ClosedGradient, ClosedJacobian};
 
 pub(crate) struct ParametricPlan {
     params: usize,

@@ -15,7 +15,12 @@ use super::{MOST_DEGREE, MOST_STEPS};
 /// its derivatives in both, and those in each parameter.
 pub(crate) struct ClosedGradient(pub(super) Routine);
 
-fn terms_of<'g>(expr: &Expr, values: &mut Values<'g>, size: &mut usize) -> Option<Vec<Term<'g>>> {
+/// `size` counts what they may cost.
+pub(super) fn terms_of<'g>(
+    expr: &Expr,
+    values: &mut Values<'g>,
+    size: &mut usize,
+) -> Option<Vec<Term<'g>>> {
     let term = |summand: &Expr| {
         let term = Term::new(summand, values)?;
         let degree = term.zeros + term.degree();
@@ -96,9 +101,6 @@ impl ClosedGradient {
 
     /// In this process. Returns whether the results are to be used.
     pub fn run(&self, params: &[f64], a: f64, b: f64, out: &mut [f64]) -> bool {
-        self.0.run(params, [&[a], &[b]], |values, [holds]| {
-            out.iter_mut().zip(&self.0.results).for_each(|(out, &i)| *out = values[i][0]);
-            holds
-        })
+        self.0.run_once(params, a, b, out)
     }
 }

@@ -84,6 +84,14 @@ impl Routine {
         extract(&graph.steps.borrow(), draft, |_| None)
     }
 
+    /// Sets `out` to its results on one pair of limits, and returns whether the requirements hold.
+    pub fn run_once(&self, numbers: &[f64], a: f64, b: f64, out: &mut [f64]) -> bool {
+        self.run(numbers, [&[a], &[b]], |values, [holds]| {
+            out.iter_mut().zip(&self.results).for_each(|(out, &i)| *out = values[i][0]);
+            holds
+        })
+    }
+
     /// Runs it in this process, on `L` pairs of limits at once. `numbers` are the parameters or the
     /// state. `finish` gets the value of each step, and whether the requirements hold.
     pub fn run<const L: usize, T>(

@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::graph::{Op, Step};
 use super::routine::Routine;
-use super::{ClosedGradient, PartialFractions};
+use super::{ClosedGradient, ClosedJacobian, PartialFractions};
 use crate::forms::program::spell::func_name;
 use crate::targets::datum::Data;
 use crate::targets::literal;
@@ -284,6 +284,60 @@ impl ClosedGradient {
                 #statements
                 out.copy_from_slice(&[#(#results),*]);
                 #holds
+            }
+        }
+    }
+}
+
+impl ClosedJacobian {
+    /// What `gradient/jacobian.h` calls.
+    pub fn c(&self) -> String {
+        let each: String =
+            (1..self.jobs[0].results.len()).map(|k| format!(" each({})", k - 1)).collect();
+        let mut code = format!(
+            "/* A bin and its derivatives: what depends only on the parameters, the closed form, and a panel. */\n\
+             enum {{ FPINT_JACOBIAN_SLOTS = {} }};\n#define FPINT_EACH_PARAMETER(each){each}\n\n\
+             FPINT_INLINE int fpint_jacobian_bind_job(const double *params, double *state) {{\n{}}}\n",
+            self.bind.results.len(),
+            Listing::new(&self.bind).c_body(|k| format!("state[{k}]")),
+        );
+        for (name, routine) in ["closed", "panel"].iter().zip(&self.jobs) {
+            code += &format!(
+                "\nFPINT_INLINE int fpint_jacobian_{name}_job(const double *state, double a, double b, double *out) {{\n  \
+                 (void)state;\n{}}}\n",
+                Listing::new(routine).c_body(|k| format!("out[{k}]")),
+            );
+        }
+        code
+    }
+
+    /// The type `Jacobian`, for the module that has the `Routines`.
+    pub fn rust(&self) -> TokenStream {
+        let (slots, (binding, state, holds)) =
+            (self.bind.results.len().datum(), Listing::new(&self.bind).rust_body());
+        let [closed, panel] = self.jobs.each_ref().map(|routine| {
+            let (statements, results, holds) = Listing::new(routine).rust_body();
+            quote!(#statements out.copy_from_slice(&[#(#results),*]); #holds)
+        });
+        let inline = quote!(#[cfg_attr(not(debug_assertions), inline(always))]);
+        quote! {
+            #[derive(Clone, Copy)]
+            struct Jacobian;
+
+            impl rt::gradient::JacobianRoutines for Jacobian {
+                type State = [f64; #slots];
+
+                #inline
+                fn bind(&self, params: &[f64]) -> (Self::State, bool) {
+                    #binding
+                    ([#(#state),*], #holds)
+                }
+
+                #inline
+                fn run<const PANEL: bool>(&self, state: &Self::State, a: f64, b: f64, out: &mut [f64]) -> bool {
+                    let _ = state;
+                    if PANEL { #panel } else { #closed }
+                }
             }
         }
     }
