@@ -228,6 +228,8 @@ fn singular_and_infinite_ends() {
         Status::Ok,
         &[-1.0, 0.0, -PI / 2.0 / 1f64.exp()],
     );
+    // At the lower limit f is below exp(-exp(1e6)).
+    case("exp(-exp(-x/s))* exp(-x/s)", "s").follows("s*exp(-exp(-b/s))", &[-1e3, 1e-3, 1e-3]);
     case("exp(-x^2+p*x)", "p").follows("sqrt(pi)*exp(p^2/4)*erfc(a-p/2)/2", &[0.5, INF, 0.0]);
 }
 

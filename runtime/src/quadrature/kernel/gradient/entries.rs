@@ -3,6 +3,7 @@
 use super::super::adapt::Outcome;
 use super::super::ball::Ball;
 use super::super::lane::U;
+use super::super::piece::UNDERFLOW;
 use super::leibniz::{Tally, derivative_in};
 use super::locate::locate_spot;
 use super::point::{Tendency, limit_at, value_at};
@@ -52,7 +53,7 @@ fn derivative_at(bench: &mut Bench, x: f64, other: f64) -> Outcome {
         return tally.outcome(f.tolerance);
     }
     let plain = value_at(f, bench.slots, Ball::exact(x), false);
-    if !plain.hi.is_nan() && plain.error() <= f.tolerance * plain.lower().value() {
+    if !plain.hi.is_nan() && plain.error() <= f.tolerance * plain.lower().value() + UNDERFLOW {
         tally.add_term(plain);
     } else if !add_limit(&mut tally, bench, Ball::exact(x)) {
         // A limit a few ulps past the end of the real domain stands for that end.
@@ -63,7 +64,7 @@ fn derivative_at(bench: &mut Bench, x: f64, other: f64) -> Outcome {
             tally.fail(Status::NoDerivative);
         }
     }
-    if tally.sum.error() > f.tolerance * tally.size {
+    if tally.sum.error() > f.tolerance * tally.size + UNDERFLOW {
         let step = BESIDE * least((other - x).abs(), if x == 0.0 { 1.0 } else { x.abs() });
         let beside = Ball::exact(x) + Ball::exact(step.copysign(other - x));
         tally.size = most(value_at(f, bench.slots, beside, true).lower().value(), tally.size);
