@@ -28,17 +28,27 @@ FPINT_OUTLINE int fpint_passes_in_parts(const double *params, const double *whol
   return 0;
 }
 
+/* The derivatives in the parameters as those of one bin, if the rest is proved. */
+FPINT_OUTLINE int fpint_passes_as_bin(const double *params, const double *pairs, double a, double b,
+                                      double *gradient) {
+  double edges[2], value;
+  edges[0] = a, edges[1] = b;
+  for (int i = 0; i < 3; i++)
+    if (!fpint_is_within(pairs[2 * i + 1], fabs(pairs[2 * i]))) return 0;
+  return fpint_bins_gradient(1, edges, params, &value, gradient + 2) == FPINT_OK;
+}
+
 FPINT_INLINE int fpint_gradient(double a, double b, const double *params, double *value, double *error,
                                 double *gradient) {
   double pairs[2 * FPINT_PARAMS + 6];
   int passes = 1;
   if (fpint_closed_pairs(params, a, b, pairs)) {
     for (int i = 0; i < FPINT_PARAMS + 3; i++) passes &= fpint_is_within(pairs[2 * i + 1], fabs(pairs[2 * i]));
-    if (FPINT_LIKELY(passes) || fpint_passes_in_parts(params, pairs, a, b)) {
-      for (int i = 0; i < FPINT_PARAMS + 2; i++) gradient[i] = 0.0 + pairs[2 * i + 2];
-      *value = pairs[0], *error = pairs[1];
+    for (int i = 0; i < FPINT_PARAMS + 2; i++) gradient[i] = 0.0 + pairs[2 * i + 2];
+    *value = pairs[0], *error = pairs[1];
+    if (FPINT_LIKELY(passes) || fpint_passes_in_parts(params, pairs, a, b) ||
+        fpint_passes_as_bin(params, pairs, a, b, gradient))
       return FPINT_OK;
-    }
   }
   return fpint_gradient_by_quadrature(a, b, params, value, error, gradient);
 }

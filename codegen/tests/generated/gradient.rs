@@ -162,6 +162,12 @@ fn rational_integrands() {
         .follows(both, &[0.5, 7.0, 3.0, 0.25, 1.5])
         .follows(both, &[0.5, 7.0, 0.0, 0.25, 0.0])
         .bins_follow(both, &edges(0.0, 9.0, 11), &[3.0, 0.25, 1.5]);
+    // A resonance, whose partial fractions cancel in its derivatives.
+    let resonance = "(atan((b^2-m^2)/(m*g)) - atan((a^2-m^2)/(m*g)))/(2*m*g)";
+    case("x/((x^2-m^2)^2+m^2*g^2)", "m g")
+        .follows(resonance, &[60.0, 120.0, 91.2, 2.5])
+        .follows(resonance, &[60.0, 80.0, 91.2, 2.5])
+        .bins_follow(resonance, &edges(60.0, 120.0, 37), &[91.2, 1.5]);
     case("x^2/(x^3+p)", "p").follows("log((b^3+p)/(a^3+p))/3", &[0.25, 9.0, 1.7]);
     let weighted = "p*x + q/(1+x^2)";
     case_of(weighted, "p q", Builder::new(weighted).form(Form::Closed))

@@ -72,7 +72,6 @@ impl<K: Kernel, R: Fn(f64, f64, &mut [f64]) -> bool + Send + Sync, const N: usiz
     forward_kernel!(integrals of self => self.kernel);
     forward_kernel! { self => self.kernel;
         bins_gradient(edges: &[f64], out: &mut [f64], jacobian: &mut [f64]) -> Status;
-        finish_bins_gradient(edges: &[f64], out: &mut [f64], jacobian: &mut [f64]) -> Status;
     }
 
     #[inline]
@@ -81,13 +80,16 @@ impl<K: Kernel, R: Fn(f64, f64, &mut [f64]) -> bool + Send + Sync, const N: usiz
         check_gradient(self.params, gradient);
         if let Some(pairs) = self.run(a, b) {
             let pairs = &pairs[..self.params + 3];
-            if pairs.iter().all(|&[value, error]| is_within(error, value.abs()))
+            let pass = |pairs: &[[f64; 2]]| {
+                pairs.iter().all(|&[value, error]| is_within(error, value.abs()))
+            };
+            gradient.iter_mut().zip(&pairs[1..]).for_each(|(out, [value, _])| *out = 0.0 + value);
+            // Last, the derivatives in the parameters as those of one bin.
+            if pass(pairs)
                 || self.passes_in_parts(pairs, a, b)
+                || (pass(&pairs[..3])
+                    && self.bins_gradient(&[a, b], &mut [0.0], &mut gradient[2..]) == Status::Ok)
             {
-                gradient
-                    .iter_mut()
-                    .zip(&pairs[1..])
-                    .for_each(|(out, [value, _])| *out = 0.0 + value);
                 return Estimate::new(pairs[0][0], pairs[0][1], Status::Ok);
             }
         }

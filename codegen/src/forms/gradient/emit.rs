@@ -51,15 +51,13 @@ impl GradientPlan {
     fn bound<const N: usize>(&self, params: &[f64]) -> Box<dyn Kernel + '_> {
         let kernel = Differentiated::new(Boxed(self.form().kernel(params)), self, params.to_vec());
         let Some(closed) = &self.closed else { return Box::new(kernel) };
-        let values = params.to_vec();
+        let (values, count) = (params.to_vec(), params.len());
         let routine = move |a, b, out: &mut [f64]| closed.run(&values, a, b, out);
-        let kernel = ClosedGradient::<_, _, N>::new(kernel, params.len(), routine);
-        match &self.jacobian {
-            Some(jacobian) => {
-                Box::new(ClosedJacobian::<_, _, _, N>::new(kernel, jacobian, params.to_vec()))
-            }
-            None => Box::new(kernel),
-        }
+        let Some(jacobian) = &self.jacobian else {
+            return Box::new(ClosedGradient::<_, _, N>::new(kernel, count, routine));
+        };
+        let kernel = ClosedJacobian::<_, _, _, N>::new(kernel, jacobian, params.to_vec());
+        Box::new(ClosedGradient::<_, _, N>::new(kernel, count, routine))
     }
 
     fn most_slots(&self) -> usize {
@@ -144,24 +142,21 @@ impl GradientPlan {
             }
         });
         let params = if self.partials.is_empty() { quote!([0.0; 0]) } else { quote!(params) };
+        let count = self.partials.len();
         let wrapped = |kernel: TokenStream| {
-            let kernel = quote!(rt::gradient::Differentiated::new(#kernel, self::derivatives::SOURCE, #params));
-            if self.closed.is_none() {
-                return kernel;
+            let mut kernel = quote!(rt::gradient::Differentiated::new(#kernel, self::derivatives::SOURCE, #params));
+            let [count, results, pairs] = [count, count + 1, count + 3].map(|n| n.datum());
+            if self.jacobian.is_some() {
+                kernel = quote!(rt::gradient::ClosedJacobian::<_, _, _, #results>::new(#kernel, Jacobian, params));
             }
-            let (count, pairs) = (self.partials.len().datum(), (self.partials.len() + 3).datum());
-            let kernel = quote!(rt::gradient::ClosedGradient::<_, _, #pairs>::new(
-                #kernel,
-                #count,
-                #[inline(always)] move |a, b, out: &mut [f64]| self::closed_gradient(&params, a, b, out),
-            ));
-            let results = (self.partials.len() + 1).datum();
-            match self.jacobian {
-                Some(_) => {
-                    quote!(rt::gradient::ClosedJacobian::<_, _, _, #results>::new(#kernel, Jacobian, params))
-                }
-                None => kernel,
+            if self.closed.is_some() {
+                kernel = quote!(rt::gradient::ClosedGradient::<_, _, #pairs>::new(
+                    #kernel,
+                    #count,
+                    #[inline(always)] move |a, b, out: &mut [f64]| self::closed_gradient(&params, a, b, out),
+                ));
             }
+            kernel
         };
         items.extend(self.closed.iter().flat_map(|closed| closed.rust()));
         items.extend(self.jacobian.iter().flat_map(|jacobian| jacobian.rust()));
@@ -207,7 +202,7 @@ impl Emit for GradientPlan {
             [(closed, "gradient"), (jacobian, "bins_gradient")].map(|(code, job)| {
                 code.unwrap_or_else(|| format!("#define fpint_{job} fpint_{job}_by_quadrature\n"))
             });
-        let entries = [pasted(C_ENTRIES), closed, jacobian].join("\n");
+        let entries = [pasted(C_ENTRIES), jacobian, closed].join("\n");
         let Some(values) = &self.values else {
             return CBody { code: own.code + "\n" + &entries, ..own };
         };

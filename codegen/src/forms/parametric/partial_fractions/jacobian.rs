@@ -5,24 +5,17 @@ use fpint_core::expr::Expr;
 use fpint_runtime::v2::gradient::{BINS_AT_ONCE, JacobianRoutines};
 
 use super::gradient::terms_of;
-use super::graph::{Graph, Node};
+use super::graph::Graph;
 use super::integral::{Interval, Total, integral};
 use super::routine::{self, Draft, Routine};
 use super::terms::Term;
 use super::values::Values;
-use super::{CLOSED_LIMIT, MOST_STEPS, PANEL_LIMIT, panel};
+use super::{MOST_STEPS, panel};
 
 pub(crate) struct ClosedJacobian {
     pub(super) bind: Routine,
-    /// The closed form, and the panel. Each fails unless all its results are proved.
+    /// The closed form, and the panel. Each gives a value, a bound on its error and a size for each result.
     pub(super) jobs: [Routine; 2],
-}
-
-/// The integral, with the requirement that its bound is at most `limit` times `size`.
-fn proved<'g>(total: &Total<'g>, size: Node<'g>, limit: f64, interval: Interval<'g>) -> Node<'g> {
-    total.bound.require_at_most(size * limit);
-    size.require_modest();
-    total.value * interval.direction
 }
 
 impl ClosedJacobian {
@@ -46,16 +39,20 @@ impl ClosedJacobian {
             let interval = Interval::new(graph, domain, false);
             let mut results = Vec::new();
             for terms in &all {
-                results.push(if terms.is_empty() {
-                    zero
+                let (total, size) = if terms.is_empty() {
+                    (Total { value: zero, bound: zero }, zero)
                 } else if by_panel {
-                    let (total, size) =
-                        panel::panel(terms, &panel::clearances(terms)?, interval, values)?;
-                    proved(&total, size, PANEL_LIMIT, interval)
+                    panel::panel(terms, &panel::clearances(terms)?, interval, values)?
                 } else {
                     let total = integral(terms, interval, values)?;
-                    proved(&total, total.value.abs(), CLOSED_LIMIT, interval)
-                });
+                    let size = total.value.abs();
+                    (total, size)
+                };
+                results.extend([
+                    total.value * interval.direction,
+                    total.bound * (0.505 * f64::EPSILON),
+                    size,
+                ]);
             }
             Some(Draft::new(graph, &results))
         };
@@ -84,10 +81,11 @@ impl JacobianRoutines for &ClosedJacobian {
         &self,
         state: &Vec<f64>,
         limits: [&[f64; BINS_AT_ONCE]; 2],
-        out: &mut [[f64; BINS_AT_ONCE]; N],
+        out: &mut [[[f64; BINS_AT_ONCE]; 3]; N],
     ) {
         let routine = &self.jobs[usize::from(PANEL)];
         routine.run(state, limits, |values, holds| {
+            let out = out.as_flattened_mut();
             out.iter_mut().zip(&routine.results).for_each(|(out, &i)| *out = values[i]);
             out[0]
                 .iter_mut()

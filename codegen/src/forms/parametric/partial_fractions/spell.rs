@@ -292,11 +292,10 @@ impl ClosedGradient {
 impl ClosedJacobian {
     /// What `gradient/jacobian.h` calls.
     pub fn c(&self) -> String {
-        let each: String =
-            (1..self.jobs[0].results.len()).map(|k| format!(" each({})", k - 1)).collect();
+        let each: String = (0..self.jobs[0].results.len()).map(|k| format!(" each({k})")).collect();
         let mut code = format!(
             "/* A bin and its derivatives: what depends only on the parameters, the closed form, and a panel. */\n\
-             enum {{ FPINT_JACOBIAN_SLOTS = {} }};\n#define FPINT_EACH_PARAMETER(each){each}\n\n\
+             enum {{ FPINT_JACOBIAN_SLOTS = {} }};\n#define FPINT_EACH_FOUND(each){each}\n\n\
              FPINT_INLINE int fpint_jacobian_bind_job(const double *params, double *state) {{\n{}}}\n",
             self.bind.results.len(),
             Listing::new(&self.bind).c_body(|k| format!("state[{k}]")),
