@@ -14,7 +14,6 @@ pub mod limits;
 mod print;
 mod rewrite;
 mod series;
-mod special;
 pub mod symbolic;
 mod syntax;
 
@@ -33,6 +32,8 @@ pub mod number;
 pub mod rational;
 #[doc(hidden)]
 pub mod sheet;
+#[doc(hidden)]
+pub mod special;
 #[doc(hidden)]
 pub mod tabulate;
 

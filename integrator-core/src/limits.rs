@@ -21,6 +21,9 @@ pub const DEGREE: usize = 5_000;
 /// Size of the order of a Bessel function or an exponential integral.
 pub const ORDER: usize = 1_000;
 
+/// The same with run-time parameters. The table of J or Y grows as its square.
+pub const PARAMETRIC_ORDER: usize = 100;
+
 /// Bits in one exact number: about 30,000 decimal digits.
 pub const NUMBER_BITS: u64 = 100_000;
 

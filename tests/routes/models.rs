@@ -47,6 +47,8 @@ fn cases() -> Vec<(&'static str, [f64; 2], f64, f64)> {
         // The derivative of erfcx(u) is 2 u erfcx(u) - 2/sqrt(pi).
         ("(x + p)*erfcx(x + p)", [0.0, 1.0], 1e9, 1.0 / PI.sqrt()),
         ("x*erfcx(x)*p", [0.0, 1e6], 2.0, (2e6 + 1e-6) / PI.sqrt() - 1.0),
+        ("p*x*j0(p*x)/j1(p)", [0.0, 1.0], 2.0, 1.0),
+        ("besselk(1/2, p*x)", [0.0, INF], 2.0, PI / 8f64.sqrt()),
         ("x*erfcx(p)", [0.0, 2.0], 1e200, 2e-200 / PI.sqrt()),
         ("atan2(sin(x), p*cos(x))", [-3.0, 4.0], 1.0, 3.5 - 2.0 * PI * (4.0 - PI)),
         ("1/hypot(x, p)", [0.0, 1.0], 1e-30, 1e30f64.asinh()),

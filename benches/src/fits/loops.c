@@ -1,8 +1,11 @@
 /* The timed loops of a fit. workload.h defines f(x, p) and, if there is one, G(x, p); COUNT, the
    number of parameters; and ARGS(p), their values with a comma before each. Every loop takes n sets
    of parameters, and for each the edges of its bins: two edges for a single call. */
+#define HAVE_INLINE
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_integration.h>
+#include <gsl/gsl_pow_int.h>
+#include <gsl/gsl_sf.h>
 #include <math.h>
 #include <stddef.h>
 

@@ -67,6 +67,10 @@ pub fn run() {
             let trials = Trials::new(workload, count, bins);
             let outcomes = race(&contenders(workload, evaluator, library, bins), &trials, workload);
             let label = match bins {
+                1 if workload.f.len() >= 38 => {
+                    println!("{}", workload.f);
+                    format!("{:<38}{:<13}call", "", evaluator.form_name())
+                }
                 1 => format!("{:<38}{:<13}call", workload.f, evaluator.form_name()),
                 _ => format!("{:<51}bins", ""),
             };

@@ -1,4 +1,4 @@
-//! The models, three for each route. The Rust side of each is the macro, as a user writes it.
+//! The models, three for each route and then those with special functions. The Rust side of each is the macro, as a user writes it.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -12,6 +12,15 @@ fpint::integrate! {
     fn cauchy(x; m, w) = w / ((x - m)^2 + w^2);
     fn sloped(x; c, m, w) = (1 + c * x) / ((x - m)^2 + w^2 / 4);
     fn oscillator(x; w, g) = x^2 / ((w^2 - x^2)^2 + g^2 * x^2);
+    fn rice(x; v, s) = x / s^2 * exp(-(x^2 + v^2) / (2 * s^2)) * besseli(0, x * v / s^2);
+    fn cylinder(x; q, r, l) = {
+        let u = q * r * sin(x);
+        let v = q * l * cos(x) / 2;
+        (2 * besselj(1, u) / u * sin(v) / v)^2 * sin(x)
+    };
+    fn mode(x; k) = x * besselj(0, k * x)^2;
+    fn returns(x; p, r) = besselk(1, p * hypot(1, x)) * exp(p * r * x) / hypot(1, x);
+    fn slab(x; l) = expint(2, x / l) * exp(-x);
 }
 
 /// The least and the greatest of values that are drawn uniformly.
@@ -52,7 +61,7 @@ macro_rules! workload {
 }
 
 #[rustfmt::skip]
-pub(crate) const WORKLOADS: [Workload; 9] = [
+pub(crate) const WORKLOADS: [Workload; 14] = [
     workload!(normal(m in (-1.0, 1.0), s in (0.5, 2.0)), [(-6.0, -2.0), (2.0, 6.0)],
         "exp(-(x-m)^2/(2*s^2))/(s*sqrt(2*pi))",
         "exp(-(x - m) * (x - m) / (2 * s * s)) / (s * sqrt(2 * M_PI))",
@@ -80,4 +89,20 @@ pub(crate) const WORKLOADS: [Workload; 9] = [
     workload!(oscillator(w in (4.0, 6.0), g in (0.1, 1.0)), [(0.5, 3.0), (7.0, 15.0)],
         "x^2/((w^2-x^2)^2+g^2*x^2)",
         "x * x / ((w * w - x * x) * (w * w - x * x) + g * g * x * x)", None),
+    workload!(rice(v in (1.0, 8.0), s in (0.7, 2.0)), [(0.0, 1.0), (10.0, 16.0)],
+        "x/s^2*exp(-(x^2+v^2)/(2*s^2))*besseli(0,x*v/s^2)",
+        "x / (s * s) * exp(-(x - v) * (x - v) / (2 * s * s)) * gsl_sf_bessel_I0_scaled(x * v / (s * s))",
+        None),
+    workload!(cylinder(q in (0.01, 0.2), r in (20.0, 60.0), l in (50.0, 150.0)),
+        [(0.0, 0.0), (FRAC_PI_2, FRAC_PI_2)],
+        "u=q*r*sin(x); v=q*l*cos(x)/2; (2*besselj(1,u)/u*sin(v)/v)^2*sin(x)",
+        "gsl_pow_2(2 * gsl_sf_bessel_J1(q * r * sin(x)) / (q * r * sin(x)) \
+            * gsl_sf_bessel_j0(q * l * cos(x) / 2)) * sin(x)", None),
+    workload!(mode(k in (1.0, 12.0)), [(0.0, 0.0), (1.0, 1.0)],
+        "x*besselj(0,k*x)^2", "x * gsl_pow_2(gsl_sf_bessel_J0(k * x))", None),
+    workload!(returns(p in (1.0, 4.0), r in (-0.6, 0.6)), [(-6.0, -2.0), (2.0, 6.0)],
+        "besselk(1,p*hypot(1,x))*exp(p*r*x)/hypot(1,x)",
+        "gsl_sf_bessel_K1(p * sqrt(1 + x * x)) * exp(p * r * x) / sqrt(1 + x * x)", None),
+    workload!(slab(l in (1.0, 5.0)), [(0.0, 0.0), (5.0, 10.0)],
+        "expint(2,x/l)*exp(-x)", "gsl_sf_expint_E2(x / l) * exp(-x)", None),
 ];

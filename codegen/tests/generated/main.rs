@@ -14,6 +14,7 @@ mod pipeline;
 mod platforms;
 mod quadrature;
 mod random_quadrature;
+mod special;
 mod substitution;
 mod table;
 mod twins;

@@ -16,7 +16,7 @@ pub const SANITIZED: &str =
     "cc -std=c99 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all";
 
 /// Between them: both languages, every path, the sanitizers, and GNU C's contraction with FMA on.
-const COMPILERS: [&str; 3] = [
+pub const COMPILERS: [&str; 3] = [
     SANITIZED,
     "c++ -x c++ -std=c++11 -O1 -DFPINT_SHARED -DFPINT_MAX_PATH=1",
     "cc -O2 -march=native -DFPINT_MAX_PATH=0",

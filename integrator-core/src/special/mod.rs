@@ -4,6 +4,7 @@
 //! What is taken out joins the rest of its product. So the exponentials of `exp(-u)*besseli(0, u)`
 //! cancel, and so do the powers of `besselj(1, u)/u`, which then has no singular point.
 
+mod polynomials;
 mod product;
 mod square;
 
@@ -12,6 +13,7 @@ use std::collections::HashMap;
 use crate::algebra::poly::Scalar;
 use crate::expr::{Expr, Family, Func, Node, Op};
 use crate::{Error, Result, constant, limits};
+pub use polynomials::{NearPart, Polynomial, Polynomials};
 use product::{Mirror, Product};
 
 /// The value of an order, which must be a constant, for values of `prec` bits.

@@ -78,6 +78,11 @@ fn factors_of(expr: &Expr) -> Factors {
     }
 }
 
+/// Whether the `other` factor is a power of u of the other sign than `n`.
+fn opposes(u: &Expr, n: i32, other: &(Expr, i32)) -> bool {
+    other.0 == *u && other.1 * n < 0
+}
+
 fn multiplied(factors: &[(Expr, i32)]) -> Expr {
     let side = |sign: i32| {
         let raised = factors.iter().filter(|(_, n)| n * sign > 0).map(|(u, n)| match n * sign {
@@ -208,11 +213,29 @@ impl Product {
         )
     }
 
+    /// With run-time parameters a removable point is slow to pass, so a sine that is divided by its
+    /// argument, as in the form factor of a cylinder, becomes that times the reduced J of order 1/2.
+    fn with_cardinal_sines(&self) -> (Factors, Factors) {
+        let (mut factors, mut powers) = (self.factors.clone(), self.powers.clone());
+        for (factor, n) in factors.iter_mut().filter(|factor| factor.1 > 0 && factor.0.has_params())
+        {
+            let Some((Func::Sin, u)) = factor.as_call() else { continue };
+            let is_divisor = |(v, m): &(Expr, i32)| {
+                !v.has_var() || self.factors.iter().any(|other| opposes(v, *m, other))
+            };
+            if u.has_var() && factors_of(u).iter().all(is_divisor) {
+                powers.push((u.clone(), *n));
+                let arguments = vec![Expr::number((1, 2)), u.clone()];
+                *factor = Expr::new(Node::Call(Func::Reduced(Family::J), arguments));
+            }
+        }
+        (factors, powers)
+    }
+
     /// All but the exponential.
     fn rest(&self) -> Expr {
-        let mut factors = self.factors.clone();
-        for (base, n) in &self.powers {
-            let opposes = |u: &Expr, m: i32, other: &(Expr, i32)| other.0 == *u && other.1 * m < 0;
+        let (mut factors, powers) = self.with_cardinal_sines();
+        for (base, n) in &powers {
             let parts = factors_of(base);
             if !parts.iter().any(|(u, m)| factors.iter().any(|other| opposes(u, m * n, other))) {
                 factors.push((base.clone(), *n));

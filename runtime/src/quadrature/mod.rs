@@ -10,6 +10,8 @@ pub mod tape;
 
 pub use kernel::ball::Ball;
 pub use kernel::program::{Code, Program, REGISTERS, SWITCHES, Step};
+// For the generator, which fills those tables.
+pub use kernel::special::layout;
 // For the tests against MPFR, which this crate must not link.
 pub use kernel::{lane, program::apply};
 
@@ -35,6 +37,8 @@ pub const SOURCES: &[&str] = sources! {
     "kernel/enclose.rs" "kernel/rectangle.rs" "kernel/rectangles.rs"
     "kernel/rule.rs" "kernel/quick.rs"
     "kernel/sample.rs" "kernel/relative.rs"
+    "kernel/special/layout.rs" "kernel/special/mod.rs" "kernel/special/samples.rs"
+    "kernel/special/balls.rs" "kernel/special/bounds.rs" "kernel/series/special.rs"
     "kernel/series/sum.rs" "kernel/series/taylor.rs"
     "kernel/series/mod.rs" "kernel/series/functions.rs" "kernel/series/integral.rs"
     "kernel/piece.rs" "kernel/survey.rs" "kernel/panel.rs" "kernel/trouble.rs" "kernel/decay.rs"
@@ -83,7 +87,14 @@ impl<'a> Program<'a> {
             first,
             last,
             tolerance,
+            tables: &[],
         }
+    }
+
+    /// The same, with the tables of its special functions.
+    #[must_use]
+    pub const fn with_tables(self, tables: &'a [f64]) -> Self {
+        Program { tables, ..self }
     }
 }
 

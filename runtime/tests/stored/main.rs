@@ -10,6 +10,7 @@ use std::f64::consts::{LN_2, PI};
 
 use fpint_runtime::Kernel;
 
+include!("bessel.rs");
 include!("closed.rs");
 include!("fractions.rs");
 include!("lorentzian.rs");
@@ -106,4 +107,12 @@ fn substitution_form() {
     substitution::bins(&std::array::from_fn::<_, 11, _>(|k| 0.4 * k as f64), m, s, &mut bins);
     assert_close(bins.iter().sum(), whole);
     assert!(substitution(1.0, 2.0, m, 0.0).is_nan());
+}
+
+/// 2 J1(p x)²/x, whose integral from 0 to b is 1 - J0(p b)² - J1(p b)². The values are from mpmath.
+#[test]
+fn a_table_of_a_special_function() {
+    assert_close(bessel(0.0, 0.2, 2.0), 0.039_208_826_964_293_134);
+    assert_close(bessel(0.0, 5.0, 2.0), 0.937_625_720_104_268_7);
+    assert!((bessel(0.0, f64::INFINITY, 2.0) - 1.0).abs() < 1e-12);
 }

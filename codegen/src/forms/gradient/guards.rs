@@ -92,6 +92,7 @@ fn troubles(part: &Expr) -> Vec<(Expr, Level, Trouble)> {
                 Exp | Sin | Cos | Atan | Sinh | Cosh | Tanh | Asinh | Erf | Erfc | Erfcx => {
                     Vec::new()
                 }
+                Func::BesselJ | Func::BesselI if is_natural(&arguments[0]) => Vec::new(),
                 Abs => vec![(u, Level::Zero, Trouble::Kink)],
                 Select | Sign => vec![(u, Level::Zero, Trouble::Jump)],
                 Floor => vec![(u, Level::Whole, Trouble::Jump)],

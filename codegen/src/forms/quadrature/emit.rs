@@ -64,11 +64,21 @@ impl QuadraturePlan {
         let (layout, (setup, steps)) = (&self.layout, self.parts());
         let constants = self.constants.iter().map(|x| x.datum().c()).collect();
         let names = ["constants", "setup", "steps"].map(|name| format!("fpint_{name}{suffix}"));
-        let arrays = c_array("fpint_q_Ball", &names[0], constants, "{0, 0, 0, 0}")
+        let mut arrays = c_array("fpint_q_Ball", &names[0], constants, "{0, 0, 0, 0}")
             + &c_steps(&names[1], setup)
             + &c_steps(&names[2], steps);
+        let mut tables = "0".to_owned();
+        if !self.tables.is_empty() {
+            tables = format!("fpint_special{suffix}");
+            arrays += &c_array(
+                "double",
+                &tables,
+                self.tables.iter().map(|&x| literal::c(x)).collect(),
+                "0",
+            );
+        }
         let initialiser = format!(
-            "{{{}, {}, {}, {}, {}, {}, {}, {}, {}}}",
+            "{{{}, {}, {}, {}, {}, {}, {}, {}, {}, {tables}}}",
             names.join(", "),
             layout.params,
             layout.constants,
@@ -99,7 +109,14 @@ impl QuadraturePlan {
         let (setup, steps) = (rust_steps(self.parts().0), rust_steps(self.parts().1));
         let (params, constants) = (self.layout.params.datum(), self.constants.datum());
         let (domain, tolerance) = (self.domain.datum(), self.tolerance.datum());
-        quote!(form::Program::new(#params, &#constants, #setup, #steps, #domain, #tolerance))
+        let tables = self.rust_tables();
+        quote!(form::Program::new(#params, &#constants, #setup, #steps, #domain, #tolerance) #tables)
+    }
+
+    /// What gives a program its tables, if it has any.
+    fn rust_tables(&self) -> Option<TokenStream> {
+        let tables = self.tables.datum();
+        (!self.tables.is_empty()).then(|| quote!(.with_tables(&#tables)))
     }
 }
 
@@ -110,7 +127,7 @@ fn c_kernel(plans: &[&QuadraturePlan], sources: &[&str], roots: &[&str]) -> Stri
     let varying = names_in(&steps);
     // Series reach these through other steps.
     let mut expanded = [Code::Pow, Code::Log1p].map(name_of).to_vec();
-    if varying.iter().any(|name| name == "Sin" || name == "Cos") {
+    if varying.iter().any(|name| ["Sin", "Cos", "Besselj", "Bessely"].contains(&name.as_str())) {
         expanded.extend([Code::Sin, Code::Cos].map(name_of));
     }
     expanded.extend(varying.clone());
@@ -137,7 +154,9 @@ impl Emit for QuadraturePlan {
         Summary {
             form: "quadrature",
             domain: self.domain,
-            bytes: size_of_val(&self.steps[..]) + size_of_val(&self.constants[..]),
+            bytes: size_of_val(&self.steps[..])
+                + size_of_val(&self.constants[..])
+                + size_of_val(&self.tables[..]),
             notes: vec![
                 (
                     "Method",
@@ -156,7 +175,7 @@ impl Emit for QuadraturePlan {
         let (setup, steps) = (rust_steps(self.parts().0), rust_steps(self.parts().1));
         let (params, slots) = (self.layout.params.datum(), self.layout.slots().datum());
         let (constants, domain) = (self.constants.datum(), self.domain.datum());
-        let tolerance = self.tolerance.datum();
+        let (tolerance, tables) = (self.tolerance.datum(), self.rust_tables());
         RustBody {
             items: quote! {
                 use self::rt::quadrature as form;
@@ -165,7 +184,7 @@ impl Emit for QuadraturePlan {
                 const SETUP: &[form::Step] = #setup;
                 const STEPS: &[form::Step] = #steps;
                 const PROGRAM: form::Program<'static> =
-                    form::Program::new(#params, CONSTANTS, SETUP, STEPS, #domain, #tolerance);
+                    form::Program::new(#params, CONSTANTS, SETUP, STEPS, #domain, #tolerance) #tables;
             },
             kernel: quote!(form::Panels::<[form::Ball; #slots]>::new(PROGRAM, &params)),
             bound: None,

@@ -2,18 +2,20 @@
 //! runtime's proved Gauss panels.
 
 mod emit;
+mod special;
 mod straight;
 
 use std::collections::HashMap;
 
 use fpint_core::expr::{Expr, Func, Node, Op};
-use fpint_core::{Result, limits};
+use fpint_core::{Error, Result, limits};
 use fpint_runtime::quadrature::gradient::Output;
 use fpint_runtime::quadrature::tape::{self, Layout, Tape, Value};
 use fpint_runtime::quadrature::{Ball, Program, REGISTERS, SWITCHES, Step};
 
 use crate::forms::program::{too_large, twin, wide};
 use crate::request::Request;
+use special::Tables;
 
 pub(crate) struct QuadraturePlan {
     layout: Layout,
@@ -22,6 +24,8 @@ pub(crate) struct QuadraturePlan {
     steps: Vec<Step>,
     /// Those of a bundle. Any other program has the one result of its last step.
     pub outputs: Vec<Output>,
+    /// Those of the special functions.
+    tables: Vec<f64>,
     domain: [f64; 2],
     tolerance: f64,
 }
@@ -30,6 +34,7 @@ pub(crate) struct QuadraturePlan {
 struct Recorder<'a> {
     tape: Tape<'a>,
     params: &'a [String],
+    tables: &'a mut Tables,
     /// The registers that each part needs.
     needs: &'a HashMap<Expr, usize>,
     /// The parts that are done, if they are to be shared.
@@ -87,28 +92,23 @@ impl Recorder<'_> {
             let [hi, lo, rad, exp] = wide(expr)?.parts();
             return Ok(self.tape.constant(Ball::new(hi, lo, rad, exp)));
         }
-        if let Node::Call(func, _) = expr.node()
-            && func.family().is_some()
-        {
-            let message = format!("`{}` does not yet take run-time parameters", func.name());
-            return Err(fpint_core::Error::input(message).at(expr.span()));
-        }
         let mut children: Vec<_> = expr.children().enumerate().collect();
         children.sort_by_key(|(_, child)| std::cmp::Reverse(self.needs[*child]));
         let mut operands = vec![Value::ZERO; children.len()];
         for (place, child) in children {
             operands[place] = self.value(child)?;
         }
-        let value = self.operation(expr.node(), &operands);
+        let value =
+            self.operation(expr.node(), &operands).map_err(|error| error.at(expr.span()))?;
         if let Some(done) = &mut self.done {
             done.insert(expr.clone(), value);
         }
         Ok(value)
     }
 
-    fn operation(&mut self, node: &Node, operands: &[Value]) -> Value {
+    fn operation(&mut self, node: &Node, operands: &[Value]) -> Result<Value> {
         let tape = &mut self.tape;
-        match node {
+        Ok(match node {
             Node::Number(_) | Node::Pi => unreachable!("a constant is taken whole"),
             Node::Data(..) => unreachable!("data have been replaced by their pieces"),
             Node::Var => Value::VARIABLE,
@@ -120,8 +120,13 @@ impl Recorder<'_> {
             Node::Call(Func::Lgamma, u) if u.len() == 2 => tape.digamma(operands[1]),
             Node::Call(Func::Lgamma, _) => tape.lgamma(operands[0]),
             Node::Call(Func::Erfcx, _) => tape.erfcx(operands[0]),
+            Node::Call(Func::Reduced(family), u) => {
+                let (code, start) = self.tables.find(*family, &u[0])?;
+                tape.special(code, start, operands[1])
+            }
             Node::Call(func, _) => {
-                tape.call(twin(*func).expect("a function without a twin has an arm"), operands[0])
+                let message = || format!("`{}` takes no run-time parameters", func.name());
+                tape.call(twin(*func).ok_or_else(|| Error::input(message()))?, operands[0])
             }
             Node::Binary(op, ..) => {
                 let binary = match op {
@@ -135,7 +140,7 @@ impl Recorder<'_> {
                 };
                 binary(tape, operands[0], operands[1])
             }
-        }
+        })
     }
 }
 
@@ -157,7 +162,9 @@ impl QuadraturePlan {
         domain: [f64; 2],
         tolerance: f64,
     ) -> Result<Self> {
-        let all: Vec<Expr> = all.iter().map(disarmed).collect();
+        let all: Vec<Expr> =
+            all.iter().map(|f| Ok(disarmed(&f.reduced()?))).collect::<Result<_>>()?;
+        let mut tables = Tables::default();
         let needs = all.iter().flat_map(register_needs).collect();
         let mut outputs = vec![Output::new(0, 0); if is_bundle { all.len() } else { 0 }];
         let room = limits::PARAMETRIC_OPERATIONS;
@@ -167,8 +174,13 @@ impl QuadraturePlan {
         // Sharing saves steps, and may cost too many registers.
         for shares in [true, false] {
             let tape = Tape::new(&mut nodes, if shares { room } else { 0 });
-            let mut recorder =
-                Recorder { tape, params, needs: &needs, done: shares.then(HashMap::new) };
+            let mut recorder = Recorder {
+                tape,
+                params,
+                tables: &mut tables,
+                needs: &needs,
+                done: shares.then(HashMap::new),
+            };
             let values: Vec<Value> =
                 all.iter().map(|f| recorder.value(f)).collect::<Result<_>>()?;
             if recorder.tape.is_full() {
@@ -188,7 +200,16 @@ impl QuadraturePlan {
             if let Some(layout) = layout {
                 constants.truncate(layout.constants);
                 steps.truncate(layout.setup + layout.steps);
-                return Ok(QuadraturePlan { layout, constants, steps, outputs, domain, tolerance });
+                let tables = tables.numbers;
+                return Ok(QuadraturePlan {
+                    layout,
+                    constants,
+                    steps,
+                    outputs,
+                    tables,
+                    domain,
+                    tolerance,
+                });
             }
         }
         // Without sharing, the registers grow only as the logarithm of the size.
@@ -201,6 +222,8 @@ impl QuadraturePlan {
     }
 
     pub fn program(&self) -> Program<'_> {
-        self.layout.program(&self.constants, &self.steps, self.domain, self.tolerance)
+        self.layout
+            .program(&self.constants, &self.steps, self.domain, self.tolerance)
+            .with_tables(&self.tables)
     }
 }

@@ -4,10 +4,12 @@
 //! since exp(-c t^q) <= exp(-c) t^(-c q). At any doubt there is no bound.
 
 use super::ball::Ball;
+use super::enclosure::rectangle;
 use super::job::Job;
 use super::lane::{LN_2, LOG2_E, down, exp2_above, exp2_below, log2_above, log2_below, up};
 use super::program::{Code, REGISTERS, Step};
 use super::room::Room;
+use super::special::{Special, special_at};
 use crate::math::{least, most};
 
 /// A tail that falls more slowly than this power is seldom negligible.
@@ -107,6 +109,13 @@ impl Envelope {
         power
     }
 
+    /// Each is bounded to the right of any positive number.
+    fn special(self, f: Special) -> Envelope {
+        let range = f.enclosure(rectangle(exp2_below(self.least), f64::INFINITY, 0.0, 0.0), 1.0);
+        let holds = self.sign > 0.0 && self.low >= 0.0 && range.most < 1e200;
+        Envelope { most: if holds && range.flaw == 0.0 { range.most } else { f64::NAN }, ..UNKNOWN }
+    }
+
     /// log t is at most 12 t^(1/32).
     fn log(self) -> Envelope {
         if self.sign <= 0.0 || !self.is_nonzero() {
@@ -154,6 +163,10 @@ fn step_on_envelopes(
         Code::Log => u.log(),
         Code::Log1p => u.plus(UNIT).log(),
         Code::Sin | Code::Cos | Code::Atan | Code::Erf => bounded,
+        Code::Besselj => bounded,
+        Code::Bessely | Code::Besseli | Code::Laplace => {
+            u.special(special_at(step.code, job.program.tables, a))
+        }
         Code::Erfc => {
             let above = if u.sign > 0.0 { u.times(u).times(MINUS_UNIT).exp() } else { bounded };
             Envelope { sign: 1.0, least: f64::NEG_INFINITY, ..above }

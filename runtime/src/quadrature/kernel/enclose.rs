@@ -5,6 +5,8 @@ use super::enclosure::{Enclosure, Enclosures, LANES, either, fixed, rectangle};
 use super::job::{Frame, Job, line_base};
 use super::lane::{TINY, U, down, parity, round_down, up};
 use super::program::{Code, Step};
+use super::special::bounds::enclose_special;
+use super::special::special_at;
 use super::vectorised::vectorised;
 use crate::math::{least, most};
 
@@ -320,6 +322,9 @@ pub fn enclose(job: &mut Job, frame: &Frame, cover: &Cover, pass: Pass, count: u
             Code::Binet => enclose_binet(out, u, mark),
             Code::Expm1 | Code::Log1p | Code::Erf | Code::Atan | Code::Sin => {
                 enclose_odd(out, u, step, mark);
+            }
+            Code::Besselj | Code::Bessely | Code::Besseli | Code::Laplace => {
+                enclose_special(out, u, special_at(step.code, job.program.tables, a), mark)
             }
             Code::Floor => {
                 if pass == Pass::Complex {

@@ -173,12 +173,12 @@ fn unusual(x: Ball) -> Enclosure {
 impl Enclosure {
     /// The least and the greatest size of the real part.
     #[inline(always)]
-    fn near(self) -> f64 {
+    pub fn near(self) -> f64 {
         most(most(self.lo, -self.hi), 0.0)
     }
 
     #[inline(always)]
-    fn far(self) -> f64 {
+    pub fn far(self) -> f64 {
         most(-self.lo, self.hi)
     }
 
@@ -341,7 +341,7 @@ impl Enclosure {
 
     /// The same for a step that takes only positive numbers.
     #[inline(always)]
-    fn flaw_unless_positive(self, mark: f64) -> f64 {
+    pub fn flaw_unless_positive(self, mark: f64) -> f64 {
         let certain = self.keeps(-1.0) & (mark > 0.0);
         self.flaw_unless(self.keeps(1.0), if certain { UNREAL } else { mark })
     }

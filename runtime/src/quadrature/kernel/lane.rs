@@ -107,14 +107,14 @@ fn cubic(x: f64, c0: f64, c1: f64, c2: f64, c3: f64) -> f64 {
 
 /// Eight terms from `c[k]` on.
 #[inline(always)]
-fn septic(x: f64, c: &[f64], k: usize) -> f64 {
+pub(super) fn septic(x: f64, c: &[f64], k: usize) -> f64 {
     let square = x * x;
     cubic(x, c[k], c[k + 1], c[k + 2], c[k + 3])
         + cubic(x, c[k + 4], c[k + 5], c[k + 6], c[k + 7]) * (square * square)
 }
 
 #[inline(always)]
-fn eighth_power(x: f64) -> f64 {
+pub(super) fn eighth_power(x: f64) -> f64 {
     let fourth = (x * x) * (x * x);
     fourth * fourth
 }

@@ -30,6 +30,7 @@ mod room;
 mod rule;
 mod sample;
 mod series;
+pub(super) mod special;
 mod survey;
 mod tables;
 #[cfg(test)]

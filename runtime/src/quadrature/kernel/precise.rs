@@ -2,12 +2,13 @@
 
 use super::ball::Ball;
 use super::job::Job;
-use super::program::{Code, REGISTERS, Step, apply};
+use super::program::{Code, Program, REGISTERS, Step, apply_within};
 use super::room::Room;
 
 /// Runs one step at the point `origin + offset`, and returns its value. A line that vanishes at
 /// the origin does so exactly.
 pub fn step_on_balls(
+    program: &Program,
     step: Step,
     slots: &[Ball],
     origin: Ball,
@@ -18,7 +19,14 @@ pub fn step_on_balls(
     let value = if step.code == Code::Line || step.code == Code::Phase {
         (a * origin).settled_sum(slots[step.b as usize]) + a * offset
     } else {
-        apply(step.code, balls[step.u as usize], balls[step.v as usize], balls[step.w as usize], a)
+        apply_within(
+            program,
+            step.code,
+            balls[step.u as usize],
+            balls[step.v as usize],
+            balls[step.w as usize],
+            a,
+        )
     };
     balls[step.out as usize] = value;
     value
@@ -36,7 +44,7 @@ pub fn run_on_balls(
     job.work += 2 * count;
     balls[0] = offset;
     for i in 0..count {
-        step_on_balls(job.program.steps[i], job.slots, origin, offset, &mut balls);
+        step_on_balls(job.program, job.program.steps[i], job.slots, origin, offset, &mut balls);
     }
     balls[register as usize]
 }

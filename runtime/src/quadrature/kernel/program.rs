@@ -5,6 +5,7 @@
 //! (`precise`, and here for the parts that are free of x).
 
 use super::ball::Ball;
+use super::special::special_at;
 
 /// The most registers that a program may use.
 pub const REGISTERS: usize = 48;
@@ -47,6 +48,11 @@ pub enum Code {
     Floor,
     /// v where u > 0, and else w. The other need not be real.
     Select,
+    /// Special functions, reduced, whose table starts at a. The last is K or the exponential integral.
+    Besselj,
+    Bessely,
+    Besseli,
+    Laplace,
 }
 
 /// Sets the register `out`, which is none of its operands. Register 0 is kept for the variable.
@@ -80,6 +86,7 @@ pub struct Program<'a> {
     pub(crate) first: f64,
     pub(crate) last: f64,
     pub(crate) tolerance: f64,
+    pub(crate) tables: &'a [f64],
 }
 
 /// Whether the program has a step of either kind.
@@ -89,6 +96,16 @@ pub fn has_step(program: &Program, one: Code, other: Code) -> bool {
         found = found || program.steps[i].code == one || program.steps[i].code == other;
     }
     found
+}
+
+/// Whether it has a step that oscillates.
+pub fn has_waves(program: &Program) -> bool {
+    has_step(program, Code::Sin, Code::Cos) || has_step(program, Code::Besselj, Code::Bessely)
+}
+
+#[inline(always)]
+pub fn has_table(code: Code) -> bool {
+    code == Code::Besselj || code == Code::Bessely || code == Code::Besseli || code == Code::Laplace
 }
 
 /// Whether a root, a logarithm or a quotient is taken of something that is zero at x, because a
@@ -125,6 +142,11 @@ fn follows_zero(program: &Program, slots: &[Ball], x: f64) -> bool {
         let mut zero = first && code != Code::Offset && code != Code::Exp && code != Code::Cos;
         if is_line(code) {
             zero = is_zero_at(&step, slots, x);
+        } else if first && has_table(code) {
+            zero = false;
+            if code == Code::Bessely || code == Code::Laplace {
+                return true;
+            }
         } else if code == Code::Mul {
             zero = first || second;
         } else if code == Code::Add || code == Code::Sub || code == Code::Select {
@@ -164,6 +186,18 @@ pub fn apply(code: Code, u: Ball, v: Ball, w: Ball, a: Ball) -> Ball {
         Code::Binet => u.binet(),
         Code::Floor => u.floor(),
         Code::Select => select_ball(u, v, w),
+        Code::Besselj | Code::Bessely | Code::Besseli | Code::Laplace => Ball::NAN,
+    }
+}
+
+/// The same for any step of a program, which may need its tables.
+#[inline(always)]
+pub fn apply_within(program: &Program, code: Code, u: Ball, v: Ball, w: Ball, a: Ball) -> Ball {
+    match code {
+        Code::Besselj | Code::Bessely | Code::Besseli | Code::Laplace => {
+            special_at(code, program.tables, a).ball(u)
+        }
+        _ => apply(code, u, v, w, a),
     }
 }
 
@@ -195,7 +229,8 @@ pub fn fill_slots(program: &Program, params: &[f64], slots: &mut [Ball]) -> bool
         let (u, v) = (slots[step.u as usize], slots[step.v as usize]);
         let (w, a) = (slots[step.w as usize], slots[step.a as usize]);
         let unreal = u.hi.is_nan() || a.hi.is_nan();
-        slots[step.out as usize] = if unreal { Ball::NAN } else { apply(step.code, u, v, w, a) };
+        slots[step.out as usize] =
+            if unreal { Ball::NAN } else { apply_within(program, step.code, u, v, w, a) };
     }
     for i in 0..program.step_count {
         let step = program.steps[i];

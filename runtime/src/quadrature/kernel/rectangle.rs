@@ -213,7 +213,7 @@ impl Rectangle {
 
     /// The rectangle of such a function of it.
     #[inline(always)]
-    fn mapped(self, z: Enclosure) -> Rectangle {
+    pub fn mapped(self, z: Enclosure) -> Rectangle {
         outwards(z.lo, z.hi, z.im, self.doubt() + if z.flaw > 0.0 { f64::INFINITY } else { TINY })
     }
 }

@@ -7,6 +7,8 @@ use super::job::{Frame, Job, line_base};
 use super::program::Code;
 use super::rectangle::Rectangle;
 use super::sample::{Sample, sample_of};
+use super::special::bounds::bare_special;
+use super::special::special_at;
 use super::vectorised::vectorised;
 
 impl Enclosures {
@@ -16,7 +18,7 @@ impl Enclosures {
     }
 
     #[inline(always)]
-    fn keep(&mut self, i: usize, z: Rectangle) {
+    pub fn keep(&mut self, i: usize, z: Rectangle) {
         self.lo[i] = z.lo;
         self.hi[i] = z.hi;
         self.im[i] = z.im;
@@ -190,6 +192,11 @@ fn enclose_bare_by_steps(job: &mut Job, frame: &Frame, cover: &Cover) -> usize {
             Code::Atan => bare_atan(out, u),
             Code::Erf => bare_erf(out, u),
             Code::Erfc => bare_erfc(out, u),
+            Code::Besselj | Code::Bessely | Code::Besseli | Code::Laplace => bare_special(
+                out,
+                u,
+                special_at(step.code, job.program.tables, slots[step.a as usize]),
+            ),
             _ => {
                 job.rectangles = false;
                 return 0;

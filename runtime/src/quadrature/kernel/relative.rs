@@ -8,12 +8,14 @@
 use super::ball::Ball;
 use super::job::{Frame, Job};
 use super::precise::step_on_balls;
-use super::program::{Code, REGISTERS, Step};
+use super::program::{Code, REGISTERS, Step, has_table};
 use super::room::Room;
 use super::sample::{
     Sample, Samples, sample_constant, sample_exp, sample_expm1, sample_log1p, sample_of,
     sample_offset, sample_product, sample_reciprocal, sample_scaled, sample_sum,
 };
+use super::special::samples::sample_special;
+use super::special::special_at;
 
 /// The most steps that are taken this way.
 const ANCHORED_STEPS: usize = 64;
@@ -49,7 +51,7 @@ impl Anchored {
         job.work += 2 * count;
         for i in 0..if usable { count } else { 0 } {
             let step = job.program.steps[i];
-            let c = step_on_balls(step, job.slots, frame.origin, anchor, &mut balls);
+            let c = step_on_balls(job.program, step, job.slots, frame.origin, anchor, &mut balls);
             let (u, v, a) =
                 (balls[step.u as usize], balls[step.v as usize], job.slots[step.a as usize]);
             let (mut first, mut second) = (u, Ball::ONE);
@@ -66,6 +68,8 @@ impl Anchored {
                 second = Ball::ONE / c;
             } else if step.code == Code::Expm1 {
                 second = u.exp() / c;
+            } else if has_table(step.code) {
+                second = Ball::ONE / c;
             }
             self.first[i] = sample_of(first);
             self.second[i] = sample_of(second);
@@ -119,6 +123,7 @@ fn is_relative(code: Code) -> bool {
         || code == Code::Expm1
         || code == Code::Log
         || code == Code::Log1p
+        || has_table(code)
 }
 
 /// The job's registers hold the excesses, which are the ratios less one.
@@ -160,6 +165,14 @@ fn relative_step(
             sample_scaled(&mut one, if step.code == Code::Exp { u } else { &other }, first, blocks);
             sample_exp(ratio, &one, blocks);
             sample_expm1(excess, &one, blocks);
+            return;
+        }
+        Code::Besselj | Code::Bessely | Code::Besseli | Code::Laplace => {
+            let f = special_at(step.code, job.program.tables, job.slots[step.a as usize]);
+            sample_scaled(&mut one, u_ratio, first, blocks);
+            sample_special(&mut other, &one, f, blocks);
+            sample_scaled(ratio, &other, second, blocks);
+            sample_offset(excess, ratio, Sample { value: -1.0, error: 0.0 }, blocks);
             return;
         }
         Code::Line | Code::Offset => sample_scaled(excess, u, first, blocks),

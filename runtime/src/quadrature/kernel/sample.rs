@@ -8,6 +8,8 @@ use super::lane::{
     parity, round_down,
 };
 use super::program::Code;
+use super::special::samples::sample_special;
+use super::special::special_at;
 use super::vectorised::vectorised;
 use crate::math::{least, most, sqrt};
 
@@ -62,7 +64,7 @@ pub fn sample_of(x: Ball) -> Sample {
 
 impl Sample {
     #[inline(always)]
-    fn only_if(self, holds: bool) -> Sample {
+    pub fn only_if(self, holds: bool) -> Sample {
         Sample { value: self.value, error: if holds { self.error } else { f64::INFINITY } }
     }
 
@@ -72,7 +74,7 @@ impl Sample {
     }
 
     #[inline(always)]
-    fn plus(self, v: Sample) -> Sample {
+    pub fn plus(self, v: Sample) -> Sample {
         rounded(self.value + v.value, self.error + v.error, U)
     }
 
@@ -82,7 +84,7 @@ impl Sample {
     }
 
     #[inline(always)]
-    fn times(self, v: Sample) -> Sample {
+    pub fn times(self, v: Sample) -> Sample {
         let inherited = (self.value.abs() + self.error) * v.error + v.value.abs() * self.error;
         rounded(self.value * v.value, inherited + TINY, U)
     }
@@ -144,7 +146,7 @@ impl Sample {
     }
 
     #[inline(always)]
-    fn log(self) -> Sample {
+    pub fn log(self) -> Sample {
         let floor = self.value - self.error;
         rounded(lane::log(self.value), self.error / floor, FUNCTION_ERROR)
             .only_if((floor > TINY) & (self.value <= f64::MAX))
@@ -159,7 +161,7 @@ impl Sample {
 
     /// The slope is at most sqrt(1 - s^2), which lies below its tangent at 1/4.
     #[inline(always)]
-    fn wave(self, lead: f64) -> Sample {
+    pub fn wave(self, lead: f64) -> Sample {
         let value = lane::wave(self.value, lead);
         let slope = least(1.26 - value * value + self.error, 1.0);
         rounded(value, slope * self.error + WAVE_ERROR * self.value.abs(), FUNCTION_ERROR)
@@ -385,6 +387,9 @@ fn sample_by_steps(job: &mut Job, frame: &Frame, blocks: usize) -> usize {
             Code::Erf => sample_erf(out, u, blocks),
             Code::Erfc => sample_erfc(out, u, blocks),
             Code::Binet => sample_binet(out, u, blocks),
+            Code::Besselj | Code::Bessely | Code::Besseli | Code::Laplace => {
+                sample_special(out, u, special_at(step.code, job.program.tables, *a), blocks)
+            }
             Code::Floor => sample_floor(out, u, blocks),
             Code::Select => sample_branch(out, u, v, w, blocks),
         }

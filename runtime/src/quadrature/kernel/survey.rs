@@ -146,6 +146,7 @@ impl Survey {
         }
         if !has_step(job.program, Code::Sqrt, Code::Pow)
             && !has_step(job.program, Code::Log, Code::Log1p)
+            && !has_step(job.program, Code::Bessely, Code::Laplace)
         {
             return false;
         }

@@ -12,7 +12,7 @@ use super::lane::{U, log2_above, nearest_integer};
 use super::panel::bound_from_bits;
 use super::piece::{Piece, Stage, Task};
 use super::precise::{run_on_balls, step_on_balls};
-use super::program::{Code, REGISTERS, has_step};
+use super::program::{Code, REGISTERS, has_waves};
 use super::room::Room;
 use super::survey::{Survey, enclose_between, even_edges};
 use crate::math::{least, most};
@@ -134,7 +134,7 @@ pub fn is_singular_at_origin(job: &mut Job, piece: &Piece, survey: &Survey) -> b
 /// How to approach a singular point beside which the integral has this bound. Where the integrand is
 /// bounded, and cannot oscillate without end, the last part is simply left out.
 pub fn stage_of_end(job: &Job, bound: f64) -> Stage {
-    let calm = bound < f64::INFINITY && !has_step(job.program, Code::Sin, Code::Cos);
+    let calm = bound < f64::INFINITY && !has_waves(job.program);
     if calm { Stage::Graded } else { Stage::End }
 }
 
@@ -156,8 +156,8 @@ fn first_crossing(job: &mut Job, piece: &Piece, zone: Zone) -> Crossing {
     job.work += 4 * job.program.step_count;
     for i in 0..job.program.step_count {
         let step = job.program.steps[i];
-        let p = step_on_balls(step, job.slots, piece.origin, from, &mut left);
-        let q = step_on_balls(step, job.slots, piece.origin, to, &mut right);
+        let p = step_on_balls(job.program, step, job.slots, piece.origin, from, &mut left);
+        let q = step_on_balls(job.program, step, job.slots, piece.origin, to, &mut right);
         if step.code == Code::Floor && (p - q).sign() != 0.0 {
             return Crossing { count: i, register: step.u, level: if p.hi > q.hi { p } else { q } };
         }

@@ -2,7 +2,8 @@
 
 use super::super::kernel::ball::Ball;
 use super::super::kernel::program::Code;
-use super::{Tape, Value};
+use super::Shape::Fixed;
+use super::{Kind, Operation, Tape, Value, ZERO};
 use crate::parametric::Func;
 
 /// The steps by which the argument of gamma is raised, to suit Stirling's series.
@@ -48,6 +49,14 @@ impl Tape<'_> {
             Func::Acosh => self.acosh(u),
             Func::Gamma => self.gamma(u),
         }
+    }
+
+    /// A step whose table starts at `start`. A tape has no tables, so even of a constant it is a step.
+    pub fn special(&mut self, code: Code, start: usize, u: Value) -> Value {
+        let slot = self.intern(Kind::Constant(Ball::exact(start as f64)));
+        let Fixed(u) = u.0 else { return self.step(code, u, slot) };
+        let operation = Operation { code, operands: [u, ZERO, ZERO], slots: [slot, ZERO] };
+        Value(Fixed(self.intern(Kind::Fixed(operation))))
     }
 
     pub fn min(&mut self, u: Value, v: Value) -> Value {

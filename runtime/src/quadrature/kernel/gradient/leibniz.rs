@@ -10,7 +10,7 @@ use super::super::ball::Ball;
 use super::super::entries::one;
 use super::super::lane::U;
 use super::super::piece::UNDERFLOW;
-use super::super::program::{Code, has_step};
+use super::super::program::has_waves;
 use super::locate::{Spot, locate_spot};
 use super::point::{Tendency, limit_at, past_whole, value_at};
 use super::search::{MOST_PASSES, Stretch, first_suspect, first_zone};
@@ -168,7 +168,7 @@ fn is_uniform(bench: &mut Bench, param: usize, lo: f64, hi: f64, last: f64) -> b
     if is_special && last < 0.0 {
         return integral_of(bench, index, param, lo, hi).value.is_finite();
     }
-    if !is_special && !has_step(&bench.system.programs[index], Code::Sin, Code::Cos) {
+    if !is_special && !has_waves(&bench.system.programs[index]) {
         return true;
     }
     let start = most(2.0 * last, 1.0);

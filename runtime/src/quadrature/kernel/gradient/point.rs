@@ -49,7 +49,7 @@ pub fn value_at(program: &Program, slots: &[Ball], x: Ball, lenient: bool) -> Ba
         let u = balls[step.u as usize];
         let turns = (step.code == Code::Select && u.sign() == 0.0)
             || (step.code == Code::Floor && past_whole(u).sign() == 0.0);
-        value = step_on_balls(step, slots, x, Ball::ZERO, &mut balls);
+        value = step_on_balls(program, step, slots, x, Ball::ZERO, &mut balls);
         if u.hi.is_nan() || (turns && !lenient) {
             value = Ball::NAN;
             balls[step.out as usize] = value;

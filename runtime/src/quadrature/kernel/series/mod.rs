@@ -6,6 +6,7 @@
 
 mod functions;
 pub mod integral;
+mod special;
 pub mod sum;
 mod taylor;
 
@@ -14,6 +15,7 @@ use super::job::Job;
 use super::lane::{U, down};
 use super::program::{Code, REGISTERS, Step};
 use super::room::Room;
+use super::special::special_at;
 use crate::math::{least, most};
 use sum::{Chart, Sum, Term, constant_term, monomial};
 
@@ -201,6 +203,7 @@ impl Series {
 fn step_on_series(
     step: Step,
     slots: &[Ball],
+    tables: &[f64],
     approach: &Approach,
     chart: &mut Chart,
     series: &mut Room<Series, REGISTERS>,
@@ -236,6 +239,9 @@ fn step_on_series(
         Code::Atan => out.set_atan(u, chart),
         Code::Erf | Code::Erfc => out.set_erf(u, step.code, chart),
         Code::Binet => out.set_binet(u, chart),
+        Code::Besselj | Code::Bessely | Code::Besseli | Code::Laplace => {
+            out.set_special(u, special_at(step.code, tables, a), chart)
+        }
         Code::Floor => out.set_floor(u, chart),
         Code::Select => out.set_branch(u, v, w, chart),
     }
@@ -247,7 +253,14 @@ pub fn expand(out: &mut Series, job: &mut Job, approach: &Approach, chart: &mut 
     series[0].set(Term::ZERO);
     job.work += 2 * chart.order * chart.order * job.program.step_count;
     for i in 0..job.program.step_count {
-        step_on_series(job.program.steps[i], job.slots, approach, chart, &mut series);
+        step_on_series(
+            job.program.steps[i],
+            job.slots,
+            job.program.tables,
+            approach,
+            chart,
+            &mut series,
+        );
     }
     out.copy(&series[job.program.steps[job.program.step_count - 1].out as usize]);
 }

@@ -5,12 +5,22 @@ use super::super::ball::Ball;
 use super::super::program::Code;
 use super::sum::{Chart, Sum, TERMS, constant_term};
 
-struct Taylor {
-    at: [Ball; TERMS + 1],
+pub struct Taylor {
+    pub at: [Ball; TERMS + 1],
 }
 
 impl Taylor {
-    const BLANK: Taylor = Taylor { at: [Ball::ZERO; TERMS + 1] };
+    pub const BLANK: Taylor = Taylor { at: [Ball::ZERO; TERMS + 1] };
+
+    /// Horner's rule on `order` coefficients, where `out` starts as a bound on the next.
+    pub fn sum_at(&self, out: &mut Sum, small: &Sum, order: usize, chart: &mut Chart) {
+        let mut product = Sum::BLANK;
+        for k in (0..order).rev() {
+            product.set(constant_term(self.at[k]));
+            product.add_product(small, out, chart);
+            out.copy(&product);
+        }
+    }
 
     /// The coefficients up to the `last` at x. `Pow` is (1 + x)^p.
     fn fill(&mut self, function: Code, x: Ball, p: Ball, last: usize) {
@@ -99,7 +109,6 @@ impl Ball {
 /// Sets `out` to the function `code` of `centre + small`.
 pub fn compose(out: &mut Sum, code: Code, centre: Ball, small: &Sum, p: Ball, chart: &mut Chart) {
     let mut taylor = Taylor::BLANK;
-    let mut product = Sum::BLANK;
     let order = if small.is_zero() { 1 } else { chart.order };
     out.clear();
     if !small.is_zero() {
@@ -115,9 +124,5 @@ pub fn compose(out: &mut Sum, code: Code, centre: Ball, small: &Sum, p: Ball, ch
             chart.cancelled = chart.cancelled || k == 0;
         }
     }
-    for k in (0..order).rev() {
-        product.set(constant_term(taylor.at[k]));
-        product.add_product(small, out, chart);
-        out.copy(&product);
-    }
+    taylor.sum_at(out, small, order, chart);
 }
