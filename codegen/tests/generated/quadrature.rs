@@ -48,6 +48,20 @@ fn infinite_limits() {
 }
 
 #[test]
+fn a_tail_is_cut_off_only_where_nothing_lies_beyond() {
+    for p in [1e10, 1e16, 1e40] {
+        // Half of each integral lies near p.
+        reaches("exp(-x^1.5)*sqrt(x)*1.5+exp(-(x/p)^1.5)*sqrt(x/p)*1.5/p", p, 0.0, INF, 2.0);
+        reaches("1.5/(1+x)^2.5+3.5/p/(1+x/p)^4.5", p, 0.0, INF, 2.0);
+        reaches("sqrt(-x)*(exp(x)+exp(x/p)/p^1.5)", p, -INF, 0.0, ROOT_PI);
+        let pole = integral("exp(-sqrt(1+x^2))/(x-p)", "..", p, 0.0, INF, false);
+        assert_ne!(pole.status, Status::Ok, "{pole:?}");
+        let rising = integral("exp(x^2/p-sqrt(1+x^2))", "..", p, 0.0, INF, false);
+        assert!(!rising.value.is_finite(), "{rising:?}");
+    }
+}
+
+#[test]
 fn peaks_kinks_and_jumps_are_found() {
     for width in [1.0, 1e-6] {
         reaches("exp(-((x-800)/p)^2)+exp(-abs(x))", width, -INF, INF, width * ROOT_PI + 2.0);

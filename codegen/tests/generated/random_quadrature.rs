@@ -58,3 +58,38 @@ fn bounds_hold_and_are_within_the_tolerance() {
         assert!(good, "{text} on {a:e}..{b:e} at {m:e}, {s:e}, {k}: {got:?} for {truth:e}");
     }
 }
+
+/// Smooth factors, most of which plain panels on rectangles can prove.
+const SMOOTH: [&str; 8] = [
+    "(1+u^2)^(-k)",
+    "cos(5*k*u)",
+    "sqrt(k+sin(u)^2)",
+    "log(1+k*u^2)",
+    "erf(k*u-1)",
+    "atan(k*u)",
+    "1/((u-1)^2+k^2/100)",
+    "exp(k*sin(u)-u^2)",
+];
+
+#[test]
+fn smooth_integrands_of_either_sign_keep_their_bounds() {
+    let mut random = Rng::with_seed(2008);
+    for (round, first) in SMOOTH.iter().enumerate() {
+        let text = format!("{first}*{}", SMOOTH[(3 * round + 1) % SMOOTH.len()]);
+        let text = text.replace('u', "((x-m)/s)");
+        let evaluator = Builder::new(&text).params(NAMES).generate().unwrap();
+        for _ in 0..3 {
+            let s = 10f64.powf(160.0 * random.f64() - 80.0);
+            let m = s * (random.f64() - 0.5) * 10f64.powf(6.0 * random.f64());
+            let k = 0.2 + 2.8 * random.f64();
+            let a = m + s * (8.0 * random.f64() - 5.0);
+            let b = a + s * 10f64.powf(2.0 * random.f64() - 1.0);
+            let got = evaluator.bind(&[m, s, k]).unwrap().checked(a, b);
+            let truth = reference(&text, [m, s, k], a, b);
+            let size = reference(&format!("abs({text})"), [m, s, k], a, b);
+            let error = (got.value - truth).abs() - f64::EPSILON * truth.abs();
+            let good = got.status == Status::Ok && error <= got.error && got.error <= 1e-12 * size;
+            assert!(good, "{text} on {a:e}..{b:e} at {m:e}, {s:e}, {k}: {got:?} for {truth:e}");
+        }
+    }
+}
