@@ -96,7 +96,7 @@ impl Grid {
         self.rule = 0;
         for k in 0..self.cells / CHUNK {
             self.load(&mut chunk, k);
-            all[k].enclose(job, &chunk, &mut level);
+            all[k].enclose(job, &chunk, CHUNK, &mut level);
             for block in 0..CHUNK / BLOCK {
                 self.rule = self.rule.max(all[k].rule(block).min(LONGEST_RULE));
             }

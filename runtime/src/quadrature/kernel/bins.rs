@@ -15,7 +15,7 @@ fn integrate_chunk(job: &mut Job, chunk: &mut Chunk, count: usize, level: &mut u
     let mut boxes = Boxes::BLANK;
     chunk.truncation[count - 1] = 0.0;
     chunk.pad(count);
-    boxes.enclose(job, chunk, level);
+    boxes.enclose(job, chunk, count, level);
     for block in 0..CHUNK / BLOCK {
         chunk.rules[block] = boxes.rule(block);
     }

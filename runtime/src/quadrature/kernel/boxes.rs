@@ -196,9 +196,9 @@ impl Boxes {
         bound_truncations(chunk, self, &degrees);
     }
 
-    /// Encloses the integrand around the integrals of a chunk. Boxes that need a long rule are tried
-    /// again with less reach; `level` keeps the reach that served for the next chunk.
-    pub fn enclose(&mut self, job: &mut Job, chunk: &Chunk, level: &mut usize) {
+    /// Encloses the integrand around the first `count` of a chunk. Boxes that need a long rule are
+    /// tried again with less reach; `level` keeps the reach that served for the next chunk.
+    pub fn enclose(&mut self, job: &mut Job, chunk: &Chunk, count: usize, level: &mut usize) {
         let mut groups = Cover::BLANK;
         let anchor = if chunk.from[0].is_finite() { chunk.from[0] } else { 0.0 };
         span_groups(
@@ -212,6 +212,9 @@ impl Boxes {
         let reach = most(most(-groups.lo[LANES - 1], groups.hi[LANES - 1]), groups.im[0]);
         let frame = Frame { origin: Ball::ZERO, anchor, reach };
         clear_boxes(self);
+        for i in (count + GROUP - 1) / GROUP..LANES {
+            groups.im[i] = 0.0;
+        }
         if job.program.has_switches {
             let result = enclose_groups(job, &frame, &groups);
             for i in 0..LANES {
@@ -227,7 +230,7 @@ impl Boxes {
             if self.try_reach(job, &frame, &groups, tried, true) == 0.0 {
                 let mut longest = 0.0;
                 for i in 0..LANES {
-                    longest = most(self.needed[i], longest);
+                    longest = most(if groups.im[i] > 0.0 { self.needed[i] } else { 0.0 }, longest);
                 }
                 *level = if longest < 6.0 { 0 } else { tried };
                 return;
@@ -235,8 +238,8 @@ impl Boxes {
         }
         // A box or two beside a singular point fail whatever is tried.
         *level = 1;
-        if job.rectangles && total(&self.failed) < 3.0 {
-            self.try_reach(job, &frame, &groups, 2, true);
+        let few = job.rectangles && total(&self.failed) < 6.0;
+        if few && self.try_reach(job, &frame, &groups, 2, true) < 3.0 {
             return;
         }
         self.try_reach(job, &frame, &groups, 2, false);
@@ -277,7 +280,7 @@ impl Boxes {
         level: &mut usize,
     ) -> bool {
         let result = enclose_groups(job, frame, groups);
-        let mut count = 0;
+        let mut all = true;
         for i in 0..LANES {
             let f = job.enclosures[result].get(i);
             *level = 1;
@@ -288,11 +291,12 @@ impl Boxes {
                 self.most[i] = f.most;
                 self.rho[i] = 1e-9;
                 *level = UNDERFLOWING;
-                count += 1;
+            } else if groups.im[i] > 0.0 {
+                all = false;
             }
             self.needed[i] = self.points_needed(i, log2_below(job.program.tolerance));
         }
-        count == LANES
+        all
     }
 }
 

@@ -7,7 +7,7 @@ use super::lane::{PI, U, nearest_integer};
 use super::program::{Code, Program, REGISTERS, SWITCHES, Step};
 use super::room::Room;
 use super::sample::Samples;
-use crate::dd::Dd;
+use crate::dd::{Dd, two_sum};
 
 /// The most work for one integral, and what each step of the program adds to that. The unit is one
 /// step in a pass of enclosures or samples.
@@ -57,6 +57,11 @@ pub fn line_base(step: Step, slots: &[Ball], frame: &Frame) -> Ball {
 
 fn exact_line_base(step: Step, slots: &[Ball], frame: &Frame) -> Ball {
     let (a, b) = (slots[step.a as usize], slots[step.b as usize]);
+    let unit = step.code == Code::Line && a.is_double() && a.hi.abs() == 1.0 && b.is_double();
+    if unit && frame.anchor == 0.0 && frame.origin.is_double() {
+        let sum = two_sum(a.hi * frame.origin.hi, b.hi);
+        return if sum.hi == 0.0 { Ball::ZERO } else { Ball::make(sum, 0.0, 0.0) };
+    }
     let at_origin = if frame.origin.is_zero() { b } else { (a * frame.origin).settled_sum(b) };
     let base = if frame.anchor == 0.0 { at_origin } else { at_origin + a.times(frame.anchor) };
     if step.code == Code::Phase && base.bound() > 8.0 && base.bound() < 1e25 {

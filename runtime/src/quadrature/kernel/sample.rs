@@ -131,11 +131,12 @@ impl Sample {
 
     #[inline(always)]
     pub fn exp(self) -> Sample {
-        let value = lane::exp(most(least(self.value, EXP_MOST), EXP_LEAST));
-        let (lost, slip) = (self.value + self.error < EXP_LEAST, self.error * (1.0 + self.error));
+        // An argument that is too low is raised, and keeps what of its error still reaches that far.
+        let raised = most(self.value, EXP_LEAST);
+        let slip = most(0.0, self.error + 0.5 * (self.value - raised));
         let floor = if self.value < EXP_LEAST { 9.0 * TINY } else { 0.0 };
-        let power = rounded(value, floor, (if lost { 0.0 } else { slip }) + FUNCTION_ERROR);
-        power.only_if(((self.error <= 1.0) | lost) & (self.value <= EXP_MOST))
+        let power = rounded(lane::exp(raised), floor, slip * (1.0 + slip) + FUNCTION_ERROR);
+        power.only_if((slip <= 1.0) & (self.value <= EXP_MOST))
     }
 
     #[inline(always)]
