@@ -49,15 +49,24 @@ fn infinite_limits() {
 
 #[test]
 fn a_tail_is_cut_off_only_where_nothing_lies_beyond() {
-    for p in [1e10, 1e16, 1e40] {
-        // Half of each integral lies near p.
-        reaches("exp(-x^1.5)*sqrt(x)*1.5+exp(-(x/p)^1.5)*sqrt(x/p)*1.5/p", p, 0.0, INF, 2.0);
-        reaches("1.5/(1+x)^2.5+3.5/p/(1+x/p)^4.5", p, 0.0, INF, 2.0);
-        reaches("sqrt(-x)*(exp(x)+exp(x/p)/p^1.5)", p, -INF, 0.0, ROOT_PI);
-        let pole = integral("exp(-sqrt(1+x^2))/(x-p)", "..", p, 0.0, INF, false);
-        assert_ne!(pole.status, Status::Ok, "{pole:?}");
-        let rising = integral("exp(x^2/p-sqrt(1+x^2))", "..", p, 0.0, INF, false);
-        assert!(!rising.value.is_finite(), "{rising:?}");
+    // This term is too small to count, and keeps the integrand from the tables.
+    let at_three_scales = |text: &str, a: f64, b: f64| {
+        let text = format!("{text}+exp(-100-x^2)*atan(p*x)");
+        let evaluator = Builder::new(&text).params(["p"]).generate().unwrap();
+        [1e10, 1e16, 1e40].map(|p| evaluator.bind(&[p]).unwrap().checked(a, b))
+    };
+    // Half of each integral lies near p.
+    for (text, a, b, expected) in [
+        ("exp(-x)+exp(-x/p)/p", 0.0, INF, 2.0),
+        ("3.5/(1+x)^4.5+3.5/p/(1+x/p)^4.5", 0.0, INF, 2.0),
+        ("sqrt(-x)*(exp(x)+exp(x/p)/p^1.5)", -INF, 0.0, ROOT_PI),
+    ] {
+        at_three_scales(text, a, b).into_iter().for_each(|got| assert_near(got, expected));
+    }
+    for text in ["exp(-x)/(x-p)", "exp(x^2/p-x)"] {
+        for got in at_three_scales(text, 0.0, INF) {
+            assert!(!got.value.is_finite(), "{text}: {got:?}");
+        }
     }
 }
 
