@@ -182,7 +182,7 @@ impl Product {
         }
     }
 
-    /// The exponent as it stands, and as a sum without the terms that cancel, if any do.
+    /// The exponent as it stands, and as a sum with its like terms collected.
     fn sums(&self) -> (Option<Expr>, Option<Sum>) {
         let term = |(u, n): &(Expr, i32)| if *n == 1 { u.clone() } else { *n * u.clone() };
         let plain = balanced(Op::Add, &self.exponent.iter().map(term).collect::<Vec<_>>());
@@ -198,8 +198,10 @@ impl Product {
 
     fn exponent(&self) -> Option<Expr> {
         let (plain, sum) = self.sums();
+        let apart: usize =
+            self.exponent.iter().filter_map(|(u, _)| Sum::of(u)).map(|sum| sum.terms.len()).sum();
         let exponent = match sum {
-            Some(mut sum) if sum.terms.iter().any(|term| term.coefficient == 0) => {
+            Some(mut sum) if sum.terms.len() < apart => {
                 sum.terms.retain(|term| term.coefficient != 0);
                 (!sum.terms.is_empty()).then(|| sum.to_expr())
             }

@@ -48,10 +48,13 @@ fn quadratic(expr: &Expr) -> Option<Quadratic> {
     }
 }
 
-/// The same as a (x - m)^2 plus a line, which is level wherever the quadratic has a peak.
+/// The same as a (x - m)^2 plus a line, which is level wherever the quadratic has a peak. A line
+/// alone is written with one x.
 pub(super) fn completed(exponent: &Expr) -> Option<Expr> {
-    let [c, Some(b), Some(a)] = quadratic(exponent).filter(|_| exponent.has_params())? else {
-        return None;
+    let (a, b, c) = match quadratic(exponent)? {
+        [c, Some(b), None] => return sum(Some(b * Expr::var()), c),
+        [c, Some(b), Some(a)] if exponent.has_params() => (a, b, c),
+        _ => return None,
     };
     let (x, zero, two) = (Expr::var(), Expr::number(0), Expr::number(2));
     let peaks = a.clone() * Expr::number(-FURTHEST) - b.clone() * b.clone();

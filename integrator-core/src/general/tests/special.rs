@@ -42,6 +42,7 @@ fn integrals_with_singular_ends_waves_and_vast_factors() {
         exp(-x)*(i0(x) - i1(x)); 0; 1e30; 1 - 1/sqrt(2e30*pi)
         besseli(-1/3, x)*exp(-2*x); 0; inf; cbrt(2 + sqrt(3))/sqrt(3)
         x*exp(-(x^2 + 300^2)/2)*i0(300*x); 0; inf; 1
+        exp(-x)*i0(x/sqrt(2)); 0; 1e300; sqrt(2)
         exp1(x)^2; 0; inf; 2*log(2)
         expint(50, x); 0; inf; 1/50
         besselj(sqrt(2), x)*exp(-x); 0; inf; (sqrt(2) - 1)^sqrt(2)/sqrt(2)",
