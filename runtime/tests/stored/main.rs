@@ -3,6 +3,7 @@
 
 #[cfg(all(feature = "load", unix))]
 mod abi;
+mod gradients;
 mod programs;
 mod tables;
 
