@@ -224,6 +224,7 @@ impl Bound<'_> {
 
     /// The bases of one term at each edge of a block, which has just looked that term up.
     #[inline(always)]
+    #[allow(clippy::needless_range_loop)]
     fn look_up_bases(
         c: &mut Columns,
         bases: &mut [[Column; 2]; 5],
