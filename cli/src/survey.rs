@@ -1,7 +1,7 @@
 //! Where an integrand is eventful, as its tabulation finds: zeros, singular points, and the seams
 //! between pieces, which crowd together on narrow peaks. Nothing here comes from sampling.
 
-use fpint_core::tabulate::{Piece, Shape, tabulate};
+use fpint_core::tabulate::{Piece, Shape, Style, tabulate};
 use fpint_core::{Antiderivative, Integrand, Limit};
 
 #[derive(Default)]
@@ -22,7 +22,7 @@ impl Survey {
     pub fn new(f: &Integrand, domain: Option<&[Limit; 2]>) -> Survey {
         let ends = domain.map(|[low, high]| (low, high));
         let mut survey = Survey::default();
-        match tabulate(f, ends) {
+        match tabulate(f, ends, Style::Fast) {
             Ok(pieces) => survey.read(&pieces),
             Err(_) => {
                 if let Some(Ok(g)) = f.is_rational().then(|| Antiderivative::new(f, 17)) {

@@ -71,6 +71,11 @@ pub mod v2 {
     pub use crate::parametric::partial_fractions;
     pub use crate::v1::*;
 
+    pub mod table {
+        pub use crate::table::TwoSided;
+        pub use crate::v1::table::*;
+    }
+
     /// The evaluator whose parameters only shift, scale or weight.
     pub mod substitution {
         pub use crate::substitution::{

@@ -1,3 +1,4 @@
+#if FPINT_USES_SHORTCUTS
 /* If most of a block lies in one side of a zone, as in a far tail, runs all of it through that
    shortcut and then mends the rest. */
 FPINT_TARGET FPINT_INLINE int FPINT_NAME(sweep)(const fpint_shortcut *s, const double *a,
@@ -18,25 +19,10 @@ FPINT_TARGET FPINT_INLINE int FPINT_NAME(sweep)(const fpint_shortcut *s, const d
     FPINT_UNROLLED for (size_t n = 0; n < 2 * FPINT_K; n++)
       out[start + n] = FPINT_MEMBER(sums, n) * copysign(1.0, b[start + n] - a[start + n]);
   }
-  FPINT_SCALAR(mend)(missed, a, b, out);
+  FPINT_NAME(mend)(missed, a, b, out);
   return 1;
 }
-
-/* Runs a route over the places in a mask, `width` at a time; the first fills any gap. */
-#define FPINT_OVER(mask, route, width)                                      \
-  while (mask) {                                                            \
-    double from[width], to[width], sums[width];                             \
-    uint32_t first[width], second[width];                                   \
-    size_t at[width];                                                       \
-    const uint64_t all = mask;                                              \
-    FPINT_UNROLLED for (size_t k = 0; k < width; k++) {                     \
-      size_t n = at[k] = fpint_low_bit(mask ? mask : all);                  \
-      from[k] = a[n], to[k] = b[n], first[k] = i[n], second[k] = j[n];      \
-      mask &= mask - 1;                                                     \
-    }                                                                       \
-    route(from, to, first, second, sums);                                   \
-    FPINT_UNROLLED for (size_t k = 0; k < width; k++) out[at[k]] = sums[k]; \
-  }
+#endif
 
 /* 64 integrals. They are first sorted by route into masks, so a mixture of short and long intervals
    costs no mispredictions. Where most take the far route, all do, and the rest are then mended.
@@ -45,30 +31,25 @@ FPINT_TARGET FPINT_OUTLINE void FPINT_NAME(block)(const double *a, const double 
   uint32_t i[64], j[64], bytes[128];
   uint64_t far, near, same, rare;
   fpint_routes routes;
-  const fpint_shortcut *s;
-  if (fpint_place(a[0]) < fpint_table_lattice.count && b != a + 1) {
-    far = fpint_far_in_lattice(a, b, bytes);
-    if (fpint_count_bits(far) >= 54) {
-      FPINT_SCALAR(far_on_lattice)(a, b, bytes, out);
-      FPINT_SCALAR(mend)(~far, a, b, out);
-      return;
-    }
-  }
-  s = fpint_shortcut_for(a[0], b[0], i[0] = fpint_cell(a[0]));
+#if FPINT_USES_SHORTCUTS
+  const fpint_shortcut *s = fpint_shortcut_for(a[0], b[0], fpint_cell(a[0]));
   if (s && FPINT_NAME(sweep)(s, a, b, out)) return;
+#endif
   if (b == a + 1) {
     for (size_t n = 0; n < 64; n++) j[n] = fpint_cell(b[n]);
-    memcpy(i + 1, j, 63 * sizeof *j);
+    i[0] = fpint_cell(a[0]), memcpy(i + 1, j, 63 * sizeof *j);
   } else {
+    /* Each is stored as it comes: packing them into vectors first costs more. */
+    volatile uint32_t *first = i, *second = j;
     for (size_t n = 0; n < 64; n += 4) {
       FPINT_UNROLLED for (size_t k = 0; k < 4; k++)
-        i[n + k] = fpint_cell(a[n + k]), j[n + k] = fpint_cell(b[n + k]);
+        first[n + k] = fpint_cell(a[n + k]), second[n + k] = fpint_cell(b[n + k]);
     }
   }
   routes = fpint_sort(i, j, bytes), far = routes.far;
   rare = ~(far | routes.near), same = routes.same & routes.near, near = routes.near & ~(far | same);
   if (fpint_count_bits(far) >= 36) {
-    FPINT_SCALAR(far_anywhere)(a, b, bytes, out);
+    FPINT_NAME(far_anywhere)(a, b, bytes, out);
     far = 0, near |= same, same = 0;
   }
   FPINT_OVER(far, FPINT_SCALAR(far), 1)
@@ -80,4 +61,22 @@ FPINT_TARGET FPINT_OUTLINE void FPINT_NAME(block)(const double *a, const double 
   }
 }
 
-#undef FPINT_OVER
+/* All the whole blocks, and how many integrals that is. Once the lattices have failed a block, the
+   next few do not try them. */
+FPINT_TARGET FPINT_OUTLINE size_t FPINT_NAME(blocks)(size_t n, const double *a, const double *b,
+                                                     double *out) {
+  size_t i = 0;
+#if FPINT_USES_LATTICE
+  size_t resume = b == a + 1 ? n : 0;
+#endif
+  for (; n - i >= 64; i += 64) {
+#if FPINT_USES_LATTICE
+    if (i >= resume && fpint_place(a[i]) != FPINT_SEARCH) {
+      if (FPINT_NAME(on_lattices)(a + i, b + i, out + i)) continue;
+      resume = i + 16 * 64;
+    }
+#endif
+    FPINT_NAME(block)(a + i, b + i, out + i);
+  }
+  return i;
+}

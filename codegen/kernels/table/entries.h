@@ -41,13 +41,9 @@ FPINT_INLINE void fpint_batch(size_t n, const double *a, const double *b, const 
   size_t i = 0;
 #if FPINT_X86
   /* Without FMA instructions there is nothing to gain from a block. */
-  void (*block)(const double *, const double *, double *) = fpint_block_avx2;
-#if FPINT_MAX_PATH >= FPINT_PATH_AVX512
-  if (fpint_path >= FPINT_PATH_AVX512) block = fpint_block_avx512;
-#endif
-  for (; n - i >= 64 && fpint_path >= FPINT_PATH_AVX2; i += 64) block(a + i, b + i, out + i);
+  if (fpint_path >= FPINT_PATH_AVX2) i = fpint_blocks_avx2(n, a, b, out);
 #else
-  for (; n - i >= 64; i += 64) fpint_block_portable(a + i, b + i, out + i);
+  i = fpint_blocks_portable(n, a, b, out);
 #endif
   for (; i < n; i++) out[i] = fpint_value(a[i], b[i], params);
 }

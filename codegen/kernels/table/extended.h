@@ -1,14 +1,13 @@
 /* Double-doubles with an exponent of their own, and their powers, logarithms and exponentials:
    a power of a distance may leave the range of a double while the integral does not. The
    functions are good to about 2^-64. */
-#include "lookup.h"
+#include "total.h"
 
 typedef struct {
   fpint_dd mantissa;
   int32_t exponent;
 } fpint_extended;
 
-#define FPINT_DD(x) fpint_dd_new(x, 0.0)
 #define FPINT_LN_2 fpint_dd_new(FPINT_LN_2_HI, FPINT_LN_2_LO)
 #define FPINT_THIRD fpint_dd_new(1.0 / 3.0, 1.850371707708594e-17)
 #define FPINT_FIFTH fpint_dd_new(0.2, -1.1102230246251566e-17)

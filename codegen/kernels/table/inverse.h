@@ -3,6 +3,7 @@
    step of Halley's method gives the rest. In a zone, Newton's method runs on the power law that f
    follows there, inside a shrinking bracket. */
 #include "entries.h"
+#include "halfway.h"
 
 /* The row's polynomial at s. */
 FPINT_INLINE double fpint_row_at(const double *row, double s) {
@@ -72,14 +73,24 @@ FPINT_OUTLINE fpint_dd fpint_reach(size_t k, double from, double to) {
   return from > to ? fpint_dd_neg(sum) : sum;
 }
 
-/* The double with as many others between it and x as between it and y. */
-FPINT_INLINE double fpint_halfway(double x, double y) {
-  const uint64_t zero = (uint64_t)1 << 63, p = fpint_to_bits(fabs(x)), q = fpint_to_bits(fabs(y));
-  uint64_t u = x < 0.0 ? zero - p : zero + p, v = y < 0.0 ? zero - q : zero + q;
-  uint64_t middle = (u >> 1) + (v >> 1) + (u & v & 1);
-  return middle < zero ? -fpint_from_bits(zero - middle) : fpint_from_bits(middle - zero);
+#if FPINT_USES_STEEP
+/* The point at which `miss` more has been gathered than at b, if f is an exponential. f is sampled
+   over 2^-24 of the piece, towards its centre. */
+FPINT_INLINE double fpint_steep_step_body(size_t k, double b, double miss) {
+  const double *row = fpint_rows[k], s = fma(b, row[0], row[1]);
+  const double probe = b - copysign(1.0 / 16777216.0, s) / row[0];
+  const double rate = fma(2.0 * row[5], s, row[4]) * row[0];
+  const double share = miss / fpint_reach(k, b, probe).hi * ((probe - b) * rate);
+  const fpint_dd factor = fpint_two_sum(1.0, share);
+  if (!(factor.hi > 0.0 && factor.hi < FPINT_INF)) return FPINT_NAN;
+  return b + fpint_extended_log(fpint_extended_new(factor)).hi / rate;
 }
 
+FPINT_WITH_FMA(double, fpint_steep_step, fpint_steep_step_body, (size_t k, double b, double miss),
+               (k, b, miss))
+#endif
+
+#if FPINT_USES_SERIES
 /* The point at which `miss` more has been gathered than at b, if f is its leading power: with
    G = c y^p, y grows by the factor (1 + p miss / (y f))^(1/p). f is sampled over 2^-36 of y. */
 FPINT_INLINE double fpint_newton_body(size_t k, double b, double miss) {
@@ -106,29 +117,37 @@ FPINT_INLINE double fpint_newton_body(size_t k, double b, double miss) {
 
 FPINT_WITH_FMA(double, fpint_newton, fpint_newton_body, (size_t k, double b, double miss),
                (k, b, miss))
+#endif
+
+/* Whether a search on piece k can start from x. */
+FPINT_INLINE int fpint_is_regular(size_t k, double x) {
+  const size_t zone = fpint_pieces[k].zone;
+  return fabs(x) <= DBL_MAX && (zone == FPINT_STEEP || fpint_offset(fpint_zones + zone, x).hi != 0.0);
+}
 
 /* The b between `from` and `to`, on piece k, at which the integral from `from` is y. After 24
    rounds only bisection is left, which ends within 64 more. */
 FPINT_OUTLINE double fpint_within_zone(size_t k, double from, double to, double y) {
   double too_short = from, too_long = to, b;
-  const fpint_zone *zone;
   if (fpint_pieces[k].zone >= FPINT_WHOLE)
     return fabs(y) > 0.5 * fabs(fpint_reach(k, from, to).hi) ? to : from;
-  zone = &fpint_zones[fpint_pieces[k].zone];
-  b = fabs(from) <= DBL_MAX && fpint_offset(zone, from).hi != 0.0 ? from
-      : fabs(to) <= DBL_MAX && fpint_offset(zone, to).hi != 0.0   ? to
-                                                                  : fpint_halfway(from, to);
+  b = fpint_is_regular(k, from) ? from : fpint_is_regular(k, to) ? to : fpint_halfway(from, to);
   for (int round = 0; round < 200; round++) {
     fpint_dd gone = fpint_reach(k, from, b);
     double miss = fabs(gone.hi) <= DBL_MAX ? fpint_dd_add_d(fpint_dd_neg(gone), y).hi : -gone.hi;
-    double middle, next;
+    double middle, next = FPINT_NAN;
     if (fabs(miss) <= 0.25 * DBL_EPSILON * fabs(y)) return b;
     if ((miss > 0.0) == (y > 0.0)) too_short = b;
     else too_long = b;
     middle = fpint_halfway(too_short, too_long);
     if (middle == too_short || middle == too_long)
       return fabs(too_long) > DBL_MAX ? too_long : too_short;
-    next = round < 24 ? fpint_newton(k, b, miss) : FPINT_NAN;
+#if FPINT_USES_STEEP
+    if (round < 24 && fpint_pieces[k].zone == FPINT_STEEP) next = fpint_steep_step(k, b, miss);
+#endif
+#if FPINT_USES_SERIES
+    if (round < 24 && fpint_pieces[k].zone != FPINT_STEEP) next = fpint_newton(k, b, miss);
+#endif
     if (next == b) return b;
     b = fpint_least(too_short, too_long) < next && next < fpint_most(too_short, too_long) ? next
                                                                                           : middle;

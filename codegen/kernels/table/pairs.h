@@ -1,10 +1,11 @@
 /* Vectors of K pairs of doubles. No operation crosses from one pair to another, so one formula
-   serves one integral in 128 bits, two in AVX2 and four in AVX-512, with the same bits. The
-   formulas follow once for each kind, which supplies:
+   serves one integral in 128 bits and two in AVX2, with the same bits. The formulas are macros,
+   expanded once for each kind of vector, which supplies:
      join     a vector from K pairs            fma     x * y + z
+     all      a vector of one double           part    one pair of a vector
      firsts   the first of each pair of x, paired with that of y; seconds likewise
    They use the compiler's own vectors: <immintrin.h> alone would double the time to compile. */
-#include "lookup.h"
+#include "bits.h"
 
 #if defined(__GNUC__)
 typedef double fpint_pair __attribute__((vector_size(16)));
@@ -13,6 +14,13 @@ typedef double fpint_pair __attribute__((vector_size(16)));
 #define FPINT_MUL(x, y) ((x) * (y))
 #define FPINT_DIV(x, y) ((x) / (y))
 #define FPINT_MEMBER(x, n) (x)[n]
+/* Sets `out` by a formula in p and q, the bits of each double of x and of its partner in y. */
+#define FPINT_BITWISE(out, x, y, formula)                                 \
+  do {                                                                    \
+    typedef uint64_t words __attribute__((vector_size(sizeof(FPINT_V)))); \
+    const words p = (words)(x), q = (words)(y);                           \
+    out = (FPINT_V)(formula);                                             \
+  } while (0)
 #else
 typedef struct {
   double member[2];
@@ -24,6 +32,11 @@ typedef struct {
 #define FPINT_SUB(x, y) FPINT_EACH(x, -, y)
 #define FPINT_MUL(x, y) FPINT_EACH(x, *, y)
 #define FPINT_DIV(x, y) FPINT_EACH(x, /, y)
+#define FPINT_BITWISE(out, x, y, formula)                                                   \
+  for (int lane = 0; lane < 2; lane++) {                                                    \
+    const uint64_t p = fpint_to_bits((x).member[lane]), q = fpint_to_bits((y).member[lane]); \
+    (out).member[lane] = fpint_from_bits(formula);                                          \
+  }
 #endif
 #define FPINT_FMA FPINT_NAME(fma)
 #define FPINT_FIRSTS FPINT_NAME(firsts)
@@ -42,6 +55,10 @@ FPINT_INLINE fpint_pair fpint_pair_at(const double *address) {
 }
 
 FPINT_INLINE fpint_pair fpint_join_portable(const fpint_pair *pairs) { return pairs[0]; }
+
+FPINT_INLINE fpint_pair fpint_part_portable(fpint_pair x, int k) { return (void)k, x; }
+
+FPINT_INLINE fpint_pair fpint_all_portable(double x) { return fpint_pair_new(x, x); }
 
 FPINT_INLINE fpint_pair fpint_firsts_portable(fpint_pair x, fpint_pair y) {
   return fpint_pair_new(FPINT_MEMBER(x, 0), FPINT_MEMBER(y, 0));
@@ -105,9 +122,10 @@ FPINT_INLINE fpint_pair fpint_fma_portable(fpint_pair x, fpint_pair y, fpint_pai
 #if FPINT_X86
 /* Has a pair computed where it is written; the compiler would put it off until its first use. */
 #define FPINT_NOW(x) __asm__ volatile("" : "+x"(x))
+/* Keeps an address whole in one register, where the compiler would add two at each use. */
+#define FPINT_IN_REGISTER(x) __asm__("" : "+r"(x))
 
 typedef double fpint_pairs2 __attribute__((vector_size(32)));
-typedef double fpint_pairs4 __attribute__((vector_size(64)));
 
 /* What gcc spells one way and clang another. */
 #if !defined(__clang__)
@@ -124,6 +142,8 @@ typedef double fpint_pairs4 __attribute__((vector_size(64)));
 
 #define FPINT_SCALAR(name) fpint_##name##_sse
 #define fpint_join_sse fpint_join_portable
+#define fpint_part_sse fpint_part_portable
+#define fpint_all_sse fpint_all_portable
 #define fpint_firsts_sse fpint_firsts_portable
 #define fpint_seconds_sse fpint_seconds_portable
 
@@ -134,6 +154,16 @@ FPINT_AVX2 FPINT_INLINE fpint_pair fpint_fma_sse(fpint_pair x, fpint_pair y, fpi
 FPINT_AVX2 FPINT_INLINE fpint_pairs2 fpint_join_avx2(const fpint_pair *p) {
   return FPINT_EITHER(__builtin_ia32_vinsertf128_pd256(__builtin_ia32_pd256_pd(p[0]), p[1], 1),
                       p[0], p[1], 0, 1, 2, 3);
+}
+
+FPINT_AVX2 FPINT_INLINE fpint_pair fpint_part_avx2(fpint_pairs2 x, int k) {
+  return k ? FPINT_EITHER(__builtin_ia32_vextractf128_pd256(x, 1), x, x, 2, 3)
+           : FPINT_EITHER(__builtin_ia32_pd_pd256(x), x, x, 0, 1);
+}
+
+FPINT_AVX2 FPINT_INLINE fpint_pairs2 fpint_all_avx2(double x) {
+  const fpint_pairs2 all = {x, x, x, x};
+  return all;
 }
 
 FPINT_AVX2 FPINT_INLINE fpint_pairs2 fpint_firsts_avx2(fpint_pairs2 x, fpint_pairs2 y) {
@@ -148,31 +178,8 @@ FPINT_AVX2 FPINT_INLINE fpint_pairs2 fpint_fma_avx2(fpint_pairs2 x, fpint_pairs2
                                                     fpint_pairs2 z) {
   return FPINT_FUSED(__builtin_ia32_vfmaddpd256(x, y, z));
 }
-
-#if FPINT_MAX_PATH >= FPINT_PATH_AVX512
-FPINT_AVX512 FPINT_INLINE fpint_pairs4 fpint_join_avx512(const fpint_pair *p) {
-  fpint_pairs2 low = fpint_join_avx2(p), high = fpint_join_avx2(p + 2);
-  return FPINT_EITHER(__builtin_ia32_insertf64x4_mask(__builtin_ia32_pd512_256pd(low), high, 1,
-                                                      __builtin_ia32_pd512_256pd(low), 0xff),
-                      low, high, 0, 1, 2, 3, 4, 5, 6, 7);
-}
-
-FPINT_AVX512 FPINT_INLINE fpint_pairs4 fpint_firsts_avx512(fpint_pairs4 x, fpint_pairs4 y) {
-  return FPINT_EITHER(__builtin_ia32_unpcklpd512_mask(x, y, x, 0xff), x, y, 0, 8, 2, 10, 4, 12, 6,
-                      14);
-}
-
-FPINT_AVX512 FPINT_INLINE fpint_pairs4 fpint_seconds_avx512(fpint_pairs4 x, fpint_pairs4 y) {
-  return FPINT_EITHER(__builtin_ia32_unpckhpd512_mask(x, y, x, 0xff), x, y, 1, 9, 3, 11, 5, 13, 7,
-                      15);
-}
-
-FPINT_AVX512 FPINT_INLINE fpint_pairs4 fpint_fma_avx512(fpint_pairs4 x, fpint_pairs4 y,
-                                                        fpint_pairs4 z) {
-  return FPINT_FUSED(__builtin_ia32_vfmaddpd512_mask(x, y, z, 0xff, 4 /* the current rounding */));
-}
-#endif
 #else
 #define FPINT_NOW(x) (void)(x)
+#define FPINT_IN_REGISTER(x) (void)(x)
 #define FPINT_SCALAR(name) fpint_##name##_portable
 #endif

@@ -1,29 +1,3 @@
-/* The antiderivative at `count` pairs of points s, at most four, as low and high parts. Pair m has
-   the rows 2m and 2m + 1, and `square` holds the square of each point twice. The steps take the
-   pairs in turns, so that a processor which looks only a little way ahead still finds work while
-   each multiplication is under way. */
-FPINT_TARGET FPINT_INLINE void FPINT_NAME(values)(int count, const double *const *rows,
-                                                  const FPINT_V *s, const FPINT_V *square,
-                                                  FPINT_V *low, FPINT_V *high) {
-  FPINT_V p, q, sum[8];
-  FPINT_UNROLLED for (int n = 6; n >= 2; n--) {
-    FPINT_UNROLLED for (int k = 0; k < 2 * count; k++) {
-      p = n == 6 ? FPINT_NAME(column)(rows + k, 7) : sum[k];
-      sum[k] = FPINT_FMA(p, square[k], FPINT_NAME(column)(rows + k, n));
-      FPINT_NOW(sum[k]);
-    }
-  }
-  FPINT_UNROLLED for (int m = 0; m < count; m++) {
-    p = FPINT_NAME(column)(rows + 2 * m, 1), q = FPINT_NAME(column)(rows + 2 * m + 1, 1);
-    low[m] = FPINT_FMA(FPINT_SECONDS(sum[2 * m], sum[2 * m + 1]),
-                       FPINT_FIRSTS(square[2 * m], square[2 * m + 1]), FPINT_FIRSTS(p, q));
-    low[m] = FPINT_FMA(FPINT_FIRSTS(sum[2 * m], sum[2 * m + 1]), s[m], low[m]);
-    high[m] = FPINT_SECONDS(p, q);
-    FPINT_NOW(low[m]);
-    FPINT_NOW(high[m]);
-  }
-}
-
 /* G(b) - G(a). The error at each end is a share of the mass of its piece, and the cell's
    clearance makes sure that the mass between is enough to bear it. */
 FPINT_TARGET FPINT_INLINE void FPINT_NAME(far)(const double *a, const double *b, const uint32_t *i,
@@ -31,9 +5,30 @@ FPINT_TARGET FPINT_INLINE void FPINT_NAME(far)(const double *a, const double *b,
   const double *rows[] = {fpint_rows[FPINT_PIECE(*i)], fpint_rows[FPINT_PIECE(*j)]};
   const FPINT_V u = FPINT_FMA(FPINT_ALL(*a), FPINT_ALL(rows[0][0]), FPINT_ALL(rows[0][1]));
   const FPINT_V v = FPINT_FMA(FPINT_ALL(*b), FPINT_ALL(rows[1][0]), FPINT_ALL(rows[1][1]));
-  FPINT_V s = FPINT_FIRSTS(u, v), square[] = {FPINT_MUL(u, u), FPINT_MUL(v, v)}, low, high;
-  FPINT_NAME(values)(1, rows, &s, square, &low, &high);
+  const FPINT_V squares[] = {FPINT_MUL(u, u), FPINT_MUL(v, v)};
+  FPINT_V sums[2], p, q, low, high;
+  FPINT_UNROLLED for (int n = 6; n >= 2; n--) {
+    FPINT_UNROLLED for (int k = 0; k < 2; k++) {
+      p = n == 6 ? FPINT_NAME(column)(rows + k, 7) : sums[k];
+      sums[k] = FPINT_FMA(p, squares[k], FPINT_NAME(column)(rows + k, n));
+      FPINT_NOW(sums[k]);
+    }
+  }
+  p = FPINT_NAME(column)(rows, 1), q = FPINT_NAME(column)(rows + 1, 1);
+  low = FPINT_FMA(FPINT_SECONDS(sums[0], sums[1]), FPINT_FIRSTS(squares[0], squares[1]),
+                  FPINT_FIRSTS(p, q));
+  low = FPINT_FMA(FPINT_FIRSTS(sums[0], sums[1]), FPINT_FIRSTS(u, v), low);
+  high = FPINT_SECONDS(p, q);
+  FPINT_NOW(low);
+  FPINT_NOW(high);
   FPINT_NAME(totals)(FPINT_SUB(FPINT_SECONDS(low, high), FPINT_FIRSTS(low, high)), out);
+}
+
+/* The near route for one integral. */
+FPINT_TARGET FPINT_OUTLINE double FPINT_NAME(apart)(double a, double b, uint32_t i, uint32_t j) {
+  double out;
+  FPINT_NAME(near)(&a, &b, &i, &j, &out);
+  return out;
 }
 
 /* The near route for one integral within one piece, with `extra` added to it. */
@@ -57,6 +52,18 @@ FPINT_TARGET FPINT_INLINE double FPINT_NAME(up_to)(double x, size_t k, size_t st
   return FPINT_NAME(inside)(upper ? x : edge, upper ? edge : x, k, whole);
 }
 
+#if FPINT_USES_SHORTCUTS
+/* The integral between limits that a shortcut serves. */
+FPINT_TARGET FPINT_INLINE double FPINT_NAME(served)(const fpint_shortcut *s, double a, double b) {
+  const FPINT_V ends = fpint_pair_new(fpint_least(a, b), fpint_most(a, b));
+  return FPINT_MEMBER(FPINT_NAME(through)(s, ends, ends, 1), 0) * copysign(1.0, b - a);
+}
+
+FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(across)(const fpint_shortcut *s, double a, double b) {
+  return FPINT_NAME(served)(s, a, b);
+}
+#endif
+
 /* The integral between x, on ordinary piece k, and y, in a rare cell, if y is an end of the domain
    or a shortcut leads to it; else NaN. */
 FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(outwards)(double x, size_t k, double y, uint32_t cell) {
@@ -65,15 +72,17 @@ FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(outwards)(double x, size_t k, double
   size_t stop = upper ? segment->end : segment->first;
   double beyond = segment->beyond[upper], in_zone = 0.0;
   if (y != fpint_pieces[upper ? FPINT_PIECES : 0].start) {
+#if FPINT_USES_SHORTCUTS
     const fpint_shortcut *s = fpint_sides(cell);
     double edge;
-    FPINT_V ends;
     stop = FPINT_PIECE(cell) + (size_t)!upper;
     if (!s || stop < segment->first || stop > segment->end) return FPINT_NAN;
     s += s->tail == upper, edge = fpint_pieces[stop].start;
     if (!fpint_serves_from(s, edge, y)) return FPINT_NAN;
-    ends = fpint_pair_new(fpint_least(edge, y), fpint_most(edge, y));
-    in_zone = FPINT_MEMBER(FPINT_NAME(through)(s, ends, ends, 1), 0), beyond = 0.0;
+    in_zone = FPINT_NAME(across)(s, fpint_least(edge, y), fpint_most(edge, y)), beyond = 0.0;
+#else
+    return (void)cell, FPINT_NAN;
+#endif
   }
   return FPINT_NAME(up_to)(x, k, stop, beyond) + in_zone;
 }
@@ -82,8 +91,13 @@ FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(outwards)(double x, size_t k, double
    both on ordinary pieces, as on a narrow peak, or both in one zone. */
 FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(rare)(double a, double b, uint32_t i, uint32_t j) {
   size_t m = FPINT_PIECE(i), n = FPINT_PIECE(j);
-  const fpint_shortcut *s;
   double out;
+#if FPINT_USES_STEEP
+  if (((i ^ j) & FPINT_RUN) == 0 && i != FPINT_SEARCH && fpint_pieces[m].zone == FPINT_STEEP) {
+    const double from = fpint_steep_level(fpint_rows[m], a), to = fpint_steep_level(fpint_rows[n], b);
+    if (fabs(to - from) > 3.0 * fpint_least(fabs(from), fabs(to))) return to - from;
+  }
+#endif
   if ((i ^ j) & FPINT_RARE) {
     out = j & FPINT_RARE ? FPINT_NAME(outwards)(a, m, b, j) : FPINT_NAME(outwards)(b, n, a, i);
     if (fabs(out) <= 8e307) return fpint_directed(out, a, b);
@@ -92,25 +106,43 @@ FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(rare)(double a, double b, uint32_t i
     if (!(fpint_holds(a) && fpint_holds(b))) return FPINT_NAN;
     m = fpint_locate(a, i), n = fpint_locate(b, j);
     i = fpint_pieces[m].cell, j = fpint_pieces[n].cell;
-    if (fpint_are_near(i, j)) {
-      FPINT_NAME(near)(&a, &b, &i, &j, &out);
-      return out;
-    }
+    if (fpint_are_near(i, j)) return FPINT_NAME(apart)(a, b, i, j);
   }
-  s = fpint_shortcut_for(a, b, i);
-  if (s) {
-    const FPINT_V ends = fpint_pair_new(fpint_least(a, b), fpint_most(a, b));
-    return FPINT_MEMBER(FPINT_NAME(through)(s, ends, ends, 1), 0) * copysign(1.0, b - a);
-  }
+#if FPINT_USES_SHORTCUTS
+  const fpint_shortcut *s = fpint_shortcut_for(a, b, i);
+  if (s) return FPINT_NAME(across)(s, a, b);
+#endif
   return fpint_summed(a, b, m, n);
+}
+
+/* Two limits in one rare cell. The tails are the first shortcut and the last; naming them lets the
+   compiler fold their data in, and the work start before the cell is known. */
+FPINT_ENTRY FPINT_OUTLINE double FPINT_NAME(together)(double a, double b, uint32_t cell) {
+#if FPINT_USES_SHORTCUTS
+  const fpint_shortcut *s = fpint_shortcuts + sizeof fpint_shortcuts / sizeof *s - 1;
+  if (FPINT_FOLDS && s->tail && FPINT_PIECE(cell) == FPINT_PIECES - 1 && fpint_serves(s, a, b))
+    return FPINT_NAME(served)(s, a, b);
+  s = fpint_shortcuts;
+  if (FPINT_FOLDS && s->tail && FPINT_PIECE(cell) == 0 && fpint_serves(s, a, b))
+    return FPINT_NAME(served)(s, a, b);
+  s = fpint_shortcut_for(a, b, cell);
+#if FPINT_USES_POLES
+  if (FPINT_FOLDS && s && s->power == 0) return FPINT_NAME(served)(s, a, b);
+#endif
+  if (s) return FPINT_NAME(across)(s, a, b);
+#endif
+  return FPINT_NAME(rare)(a, b, cell, cell);
 }
 
 FPINT_TARGET FPINT_OUTLINE double FPINT_NAME(value)(double a, double b) {
   uint32_t i = fpint_cell(a), j = fpint_cell(b);
   double out;
-  if (FPINT_LIKELY(fpint_are_far(i, j))) FPINT_NAME(far)(&a, &b, &i, &j, &out);
-  else if (!fpint_are_near(i, j)) return FPINT_NAME(rare)(a, b, i, j);
-  else if (i == j) return FPINT_NAME(inside)(a, b, FPINT_PIECE(i), 0.0);
-  else FPINT_NAME(near)(&a, &b, &i, &j, &out);
+  if (FPINT_UNLIKELY(i == j)) {
+    if (i & FPINT_RARE) return FPINT_NAME(together)(a, b, i);
+    return FPINT_NAME(inside)(a, b, FPINT_PIECE(i), 0.0);
+  }
+  if (FPINT_UNLIKELY(!fpint_are_far(i, j)))
+    return fpint_are_near(i, j) ? FPINT_NAME(apart)(a, b, i, j) : FPINT_NAME(rare)(a, b, i, j);
+  FPINT_NAME(far)(&a, &b, &i, &j, &out);
   return out;
 }

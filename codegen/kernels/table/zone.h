@@ -8,21 +8,6 @@
    in which nothing cancels. At the singular point phi counts as 0, which gives the finite part. */
 #include "extended.h"
 
-typedef struct {
-  fpint_dd sum; /* from the lower limit to the upper; the finite part, if the integral diverges */
-  double size;  /* the integral of |f|, to within 1% */
-  uint32_t flags;
-} fpint_summation;
-
-/* A total beyond 8e307 counts as an overflow, so that adding to it cannot give NaN. */
-FPINT_INLINE void fpint_summation_add(fpint_summation *total, fpint_dd part, double size) {
-  fpint_dd sum = fpint_two_sum(total->sum.hi, part.hi);
-  if (fabs(sum.hi) <= 8e307)
-    total->sum = fpint_dd_new(sum.hi, total->sum.lo + (sum.lo + part.lo)), total->size += size;
-  else
-    total->flags |= part.hi < 0.0 ? FPINT_OVERFLOWS_DOWN : FPINT_OVERFLOWS_UP;
-}
-
 /* Distances u < v on one side of the anchor. */
 typedef struct {
   int singular, tail;      /* whether the inner end is on the singular point */
@@ -78,16 +63,18 @@ FPINT_INLINE fpint_dd fpint_log_of_w_over_o(const fpint_stretch *s, int w_is_v) 
 FPINT_INLINE fpint_powers fpint_any_power(const fpint_stretch *s, const fpint_term *term,
                                           fpint_extended w, int w_is_v) {
   fpint_dd step = s->singular ? FPINT_DD(0.0) : fpint_log_of_w_over_o(s, w_is_v);
-  fpint_dd at_w = FPINT_DD(1.0), at_o = at_w, difference = FPINT_DD(0.0), log_w, log_o, less_one,
-           rest;
+  fpint_dd at_w = FPINT_DD(1.0), at_o = at_w, difference = FPINT_DD(0.0), log_w, log_o;
   fpint_powers p;
-  fpint_extended fall;
   int plain_log = term->power.hi == 0.0 && term->logs == 1 && !s->singular;
   for (int n = 0; plain_log && n < 12; n++) plain_log = term->rest[n] == 0.0;
   p.size = fpint_extended_of(at_w, 0), p.gap = step, p.rest = 0.0;
   if (plain_log) return p;
   log_w = p.gap = fpint_extended_log(w), log_o = fpint_dd_sub(log_w, step);
-  if (!FPINT_ANY_POWERS) return p; /* then this is the finite part of a plain logarithm */
+#if !FPINT_USES_POWERS
+  return (void)at_o, (void)difference, (void)log_o, p; /* the finite part of a plain logarithm */
+#else
+  fpint_dd less_one, rest;
+  fpint_extended fall;
   p.size = fpint_extended_exp(fpint_dd_mul(term->power, log_w), &less_one);
   for (uint32_t n = 0; n < term->logs;
        n++) { /* powers of the two logarithms, and their difference */
@@ -102,6 +89,7 @@ FPINT_INLINE fpint_powers fpint_any_power(const fpint_stretch *s, const fpint_te
                              : fpint_dd_sub(at_w, rest);
   p.rest = rest.hi;
   return p;
+#endif
 }
 
 /* The term at v less the term at u. */
@@ -129,17 +117,9 @@ FPINT_INLINE double fpint_variable(const fpint_side *side, int tail, fpint_exten
               : fpint_dd_scaled(y.mantissa, y.exponent - side->unit).hi;
 }
 
-/* x less the anchor. */
-FPINT_INLINE fpint_dd fpint_offset(const fpint_zone *zone, double x) {
-  if (zone->anchor[0] == 0.0) return FPINT_DD(x);
-  return fpint_dd_sub(fpint_two_sum(x, -zone->anchor[0]),
-                      fpint_dd_new(zone->anchor[1], zone->anchor[2]));
-}
-
-/* Adds the integral from `from` up to `to`. */
-FPINT_INLINE void fpint_zone_integrate(const fpint_zone *zone, double from, double to,
-                                       fpint_summation *total) {
-  fpint_dd start = fpint_offset(zone, from), end = fpint_offset(zone, to);
+/* Adds the integral between two offsets from the anchor, which are `width` apart. */
+FPINT_INLINE void fpint_zone_between(const fpint_zone *zone, fpint_dd start, fpint_dd end,
+                                     fpint_dd width, fpint_summation *total) {
   for (int right = 0; right < 2; right++) {
     const fpint_side *side = &zone->sides[right];
     fpint_dd u = right ? start : fpint_dd_neg(end), v = right ? end : fpint_dd_neg(start);
@@ -157,12 +137,18 @@ FPINT_INLINE void fpint_zone_integrate(const fpint_zone *zone, double from, doub
       lower = s.tail ? s.outer : s.inner, upper = s.tail ? s.inner : s.outer;
       s.ratio = fpint_extended_of(fpint_dd_div(lower.mantissa, upper.mantissa),
                               lower.exponent - upper.exponent);
-      s.share =
-          fpint_dd_div(fpint_dd_scaled(fpint_two_sum(to, -from), -upper.exponent), upper.mantissa);
+      s.share = fpint_dd_div(fpint_dd_scaled(width, -upper.exponent), upper.mantissa);
     }
     for (uint32_t n = side->first; n < side->end; n++) {
       fpint_dd part = fpint_stretch_of(&s, &fpint_terms[n]);
       fpint_summation_add(total, part, fabs(part.hi));
     }
   }
+}
+
+/* Adds the integral from `from` up to `to`. */
+FPINT_INLINE void fpint_zone_integrate(const fpint_zone *zone, double from, double to,
+                                       fpint_summation *total) {
+  const fpint_dd start = fpint_offset(zone, from), end = fpint_offset(zone, to);
+  fpint_zone_between(zone, start, end, fpint_two_sum(to, -from), total);
 }

@@ -38,6 +38,10 @@ impl<'a> Array<'a> {
         Array { element: Box::new(element), ..self }
     }
 
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     pub fn c(&self) -> String {
         let Array { name, types: [kind, _], count, element, .. } = self;
         if *count == 0 {

@@ -22,9 +22,6 @@ pub const COMPILERS: [&str; 3] = [
     "cc -O2 -march=native -DFPINT_MAX_PATH=0",
 ];
 
-/// Where the CPU lacks AVX-512, that path's source still runs, through `narrow.h`.
-const NARROW: &str = "gcc -std=c99 -include narrow.h -Wno-psabi";
-
 /// A second compiler.
 const CLANG: &str = "clang -O1";
 
@@ -123,8 +120,7 @@ fn odd_inputs(params: &[f64]) -> Vec<Input> {
 }
 
 pub fn check_on(builder: Builder, form: &str, params: &[f64], limits: (Vec<f64>, Vec<f64>)) {
-    let narrow = (form == "table" && cpu::best() == cpu::Path::Avx2).then_some(NARROW);
-    let compilers: Vec<&str> = COMPILERS.into_iter().chain(narrow).chain([CLANG]).collect();
+    let compilers: Vec<&str> = COMPILERS.into_iter().chain([CLANG]).collect();
     check_with(builder, form, params, limits, &compilers);
 }
 
@@ -140,7 +136,6 @@ pub fn check_with(
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
     fs::write(folder.join("driver.c"), include_str!("driver.c")).unwrap();
-    fs::write(folder.join("narrow.h"), include_str!("narrow.h")).unwrap();
     evaluator.write_c(folder).unwrap();
 
     let binds = evaluator.c_header().unwrap().contains("F_bind(");

@@ -4,6 +4,8 @@
 //! stretches in proportion to that distance. Those all take about as many pieces, and a few are
 //! really covered to find how many.
 
+use super::fit::Fit;
+use super::focus::Focus;
 use super::march::March;
 use super::{Piece, Source};
 use crate::{Error, Result, limits};
@@ -18,6 +20,8 @@ const SAMPLES: std::ops::RangeInclusive<u32> = 8..=96;
 /// An error if what the `zones` leave of the domain takes more pieces than a table may have.
 pub(super) fn check_count<'a>(
     source: &mut dyn Source,
+    focus: &Focus,
+    fit: Fit,
     zones: impl Iterator<Item = &'a Piece>,
     low: f64,
     high: f64,
@@ -46,7 +50,7 @@ pub(super) fn check_count<'a>(
         // Multiples of the golden ratio spread evenly, and keep in step with no period.
         let (from, to) =
             stretches[((n * 0.618_033_988_749_895).fract() * stretches.len() as f64) as usize];
-        let mut march = March::new(source, from);
+        let mut march = March::new(source, focus, fit, from);
         march.cover_to(to)?;
         // The end of the stretch cuts its last piece short.
         let estimate = (march.finish().len() as f64 - 0.5) * stretches.len() as f64;
@@ -103,12 +107,13 @@ mod tests {
     fn the_forecast_is_within_a_fifth_of_the_count() {
         let peak = Integrand::parse("1/(x^2 + 1e-20)").unwrap();
         let mut comb = Comb(RationalSource::new(&peak).unwrap(), 0);
-        let mut march = March::new(&mut comb, 9.5);
+        let mut march = March::new(&mut comb, &Focus::NATURAL, Fit::FULL, 9.5);
         march.cover_to(10.5).unwrap();
         let most = (limits::TABLE_PIECES / march.finish().len()) as f64;
         let mut verdict = |share: f64| {
             comb.1 = (share * most) as u32;
-            check_count(&mut comb, std::iter::empty(), 0.5, (share * most).floor() + 0.5)
+            let end = (share * most).floor() + 0.5;
+            check_count(&mut comb, &Focus::NATURAL, Fit::FULL, std::iter::empty(), 0.5, end)
         };
         assert_eq!(verdict(0.8), Ok(()));
         assert_eq!(verdict(1.2).unwrap_err().kind(), ErrorKind::Limit);

@@ -7,7 +7,7 @@ use rug::Float;
 use rug::float::Round;
 
 use super::general::{GeneralSource, too_large};
-use super::{Landmark, Piece, Place, Shape, Source, cover_among};
+use super::{Focus, Landmark, Piece, Place, Shape, Source, Style, cover_among};
 use crate::general::stretches::{self, Stretch, WORK_FOR_A_STRETCH};
 use crate::general::zeros::tidied;
 use crate::number::Ball;
@@ -17,10 +17,21 @@ use crate::{Error, ErrorKind, Integrand, Limit, Result, limits};
 const PIECES_FOR_A_STRETCH: usize = 2;
 
 /// The default domain is all on which the data are defined.
-pub(super) fn tabulate(f: &Integrand, domain: Option<(&Limit, &Limit)>) -> Result<Vec<Piece>> {
+pub(super) fn tabulate(
+    f: &Integrand,
+    domain: Option<(&Limit, &Limit)>,
+    style: Style,
+) -> Result<Vec<Piece>> {
     let (low, high) = domain.unwrap_or((&Limit::NegInf, &Limit::PosInf));
-    let mut table =
-        Table { f, pieces: Vec::new(), seam: Vec::new(), waiting: None, stretches: 0, spent: 0.0 };
+    let mut table = Table {
+        f,
+        style,
+        pieces: Vec::new(),
+        seam: Vec::new(),
+        waiting: None,
+        stretches: 0,
+        spent: 0.0,
+    };
     // An undefined stretch is an error, unless all before it or all after it may be left out.
     let mut gap = None;
     let mut add = |stretch: Stretch| {
@@ -37,6 +48,7 @@ pub(super) fn tabulate(f: &Integrand, domain: Option<(&Limit, &Limit)>) -> Resul
 
 struct Table<'a> {
     f: &'a Integrand,
+    style: Style,
     pieces: Vec<Piece>,
     /// The masses in the seam that follows the last piece.
     seam: Vec<Float>,
@@ -121,7 +133,12 @@ impl Table<'_> {
                 let masses = std::mem::take(&mut self.seam);
                 self.pieces.push(Piece::new(first.next_down(), first, &masses, Shape::Whole));
             }
-            self.pieces.extend(cover_among(&mut source, &landmarks, first, last)?);
+            let focus = match self.style {
+                Style::Fast => Focus::NATURAL,
+                _ => Focus::sparing(1.0),
+            };
+            let fit = self.style.fit();
+            self.pieces.extend(cover_among(&mut source, &landmarks, &focus, fit, first, last)?);
             if !is_last && is_before(&exact(last), &high) {
                 self.seam.push(source.integral([exact(last), high.clone()])?);
             }

@@ -1,7 +1,7 @@
 //! From a Taylor series to the twelve coefficients of a piece, by Chebyshev economisation, and the
 //! one place where a piece is judged accurate enough.
 //!
-//! The runtime's error analysis (`table/rows.rs`) assumes what [`Trial::growth`] checks: that the
+//! The runtime's error analysis (`table/rows.rs`) assumes what [`Fit::FULL`] asks: that the
 //! fit is within 2^-55 of f, relatively, and that f stays within 40% of its value at the centre.
 
 use rug::Float;
@@ -11,15 +11,39 @@ use super::piece::{BITS, NEGLIGIBLE, OVERFLOWING, Piece, Polynomial, Shape, Sign
 use crate::number::Mag;
 
 const TERMS: usize = 12;
-/// The error allowed to economisation, and to the truncation of the Taylor series.
-const FIT: f64 = f64::EPSILON / 10.0;
-const TRUNCATION: f64 = f64::EPSILON / 40.0;
-/// How far f may stray from its value at the centre. Around 0 widths are rounded too, so less.
-const VARIATION: f64 = 0.4;
-const VARIATION_AT_ZERO: f64 = 0.25;
+/// The terms of a loose fit; its other coefficients are zero.
+pub const LOOSE_TERMS: usize = 7;
+
+/// What a piece must achieve.
+#[derive(Clone, Copy)]
+pub(super) struct Fit {
+    terms: usize,
+    /// The relative error allowed to economisation, and to the truncation of the Taylor series.
+    economy: f64,
+    truncation: f64,
+    /// How far f may stray from its value at the centre, and from that at 0.
+    variation: [f64; 2],
+}
+
+impl Fit {
+    /// For 4 eps. Around 0 widths are rounded too, so f may vary less there.
+    pub const FULL: Fit = Fit {
+        terms: TERMS,
+        economy: f64::EPSILON / 10.0,
+        truncation: f64::EPSILON / 40.0,
+        variation: [0.4, 0.25],
+    };
+
+    /// Within three quarters of `tolerance`, which leaves the rest to rounding.
+    pub fn loose(tolerance: f64) -> Fit {
+        let (economy, truncation) = (0.7 * tolerance, 0.05 * tolerance);
+        Fit { terms: LOOSE_TERMS, economy, truncation, variation: [0.75; 2] }
+    }
+}
 
 /// A series on a proposed piece, in s = (x - centre) / 2^unit.
 pub(super) struct Trial {
+    fit: Fit,
     centre: f64,
     unit: i32,
     /// The largest |s|.
@@ -33,7 +57,7 @@ pub(super) struct Trial {
 }
 
 impl Trial {
-    pub fn new(centre: f64, radius: f64, expansion: Expansion) -> Trial {
+    pub fn new(centre: f64, radius: f64, expansion: Expansion, fit: Fit) -> Trial {
         let unit = (Mag::from_f64(radius).log2().ceil() as i32).clamp(-1022, 1022);
         let reach = (Float::with_val(53, radius) >> unit).to_f64();
         let mut series = expansion.coefficients;
@@ -49,7 +73,7 @@ impl Trial {
         };
         let terms = series.iter().zip(0..).map(term).collect();
         let remainder = expansion.remainder.mul_pow2(i64::from(unit - level)).to_f64();
-        Trial { centre, unit, reach, series, terms, remainder, level }
+        Trial { fit, centre, unit, reach, series, terms, remainder, level }
     }
 
     /// log2 of a bound on the mass between the centre and either end.
@@ -61,7 +85,7 @@ impl Trial {
     /// The error of economisation: T_k has the leading coefficient 2^(k-1), and is at most 1.
     fn fit_error(&self) -> f64 {
         let mut terms = self.terms.clone();
-        economise(&mut terms)
+        economise(&mut terms, self.fit.terms)
     }
 
     /// The factor by which the radius could grow; at least 1 if and only if the piece is good.
@@ -71,12 +95,12 @@ impl Trial {
         }
         let value = self.terms[0].abs();
         let variation = self.terms[1..].iter().map(|t| t.abs()).sum::<f64>() / value;
-        let most = if self.centre == 0.0 { VARIATION_AT_ZERO } else { VARIATION };
+        let most = self.fit.variation[usize::from(self.centre == 0.0)];
         let least = value * (1.0 - variation.min(most));
         let limits = [
             most / variation,
-            (FIT * least / self.fit_error()).powf(1.0 / TERMS as f64),
-            (TRUNCATION * least / self.remainder).powf(1.0 / self.terms.len() as f64),
+            (self.fit.economy * least / self.fit_error()).powf(1.0 / self.fit.terms as f64),
+            (self.fit.truncation * least / self.remainder).powf(1.0 / self.terms.len() as f64),
         ];
         limits.into_iter().map(|x| if x.is_nan() { 0.0 } else { x }).fold(f64::INFINITY, f64::min)
     }
@@ -98,13 +122,13 @@ impl Trial {
         // Economisation is linear, so it can work on the high terms alone and yield corrections,
         // which are so small that doubles hold them well enough.
         let mut corrections = self.terms.clone();
-        corrections[..TERMS].fill(0.0);
-        let fit_error = economise(&mut corrections);
+        corrections[..self.fit.terms].fill(0.0);
+        let fit_error = economise(&mut corrections, self.fit.terms);
         let integral: Vec<Float> =
             self.series.iter().zip(1u32..).map(|(c, k)| Float::with_val(BITS, c / k)).collect();
         let (mut coefficients, mut rounding) = ([0.0; TERMS], 0.0);
         let mut exact = Float::new(BITS);
-        for (k, coefficient) in coefficients.iter_mut().enumerate() {
+        for (k, coefficient) in coefficients.iter_mut().enumerate().take(self.fit.terms) {
             let power = self.reach.powi(k as i32);
             rug::Assign::assign(&mut exact, corrections[k] / (power * (k + 1) as f64));
             exact <<= self.level;
@@ -127,11 +151,11 @@ impl Trial {
     }
 }
 
-/// Folds the terms past the twelfth into the others, on [-1, 1], by subtracting multiples of
+/// Folds the terms past the first `kept` into those, on [-1, 1], by subtracting multiples of
 /// Chebyshev polynomials from the top down. Returns a bound on the change.
-fn economise(terms: &mut [f64]) -> f64 {
+pub(super) fn economise(terms: &mut [f64], kept: usize) -> f64 {
     let mut error = 0.0;
-    for n in (TERMS..terms.len()).rev() {
+    for n in (kept..terms.len()).rev() {
         let mut c = terms[n];
         error += c.abs() * 0.5f64.powi(n as i32 - 1);
         for j in 1..=n / 2 {
@@ -158,7 +182,7 @@ mod tests {
     fn economisation_subtracts_a_chebyshev_polynomial() {
         let mut terms = [0.0; 13];
         terms[12] = 2048.0;
-        assert_eq!(economise(&mut terms), 1.0);
+        assert_eq!(economise(&mut terms, 12), 1.0);
         let even: Vec<f64> = terms[..12].iter().step_by(2).map(|c| c.round()).collect();
         assert_eq!(even, [-1.0, 72.0, -840.0, 3584.0, -6912.0, 6144.0]);
     }

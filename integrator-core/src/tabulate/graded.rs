@@ -6,7 +6,7 @@ use rug::Float;
 
 use super::general::GeneralSource;
 use super::rational::RationalSource;
-use super::{Expansion, Landmark, Piece, Place, Source, cover};
+use super::{Expansion, Fit, Focus, Landmark, Piece, Place, Source, cover_among};
 use crate::number::Mag;
 use crate::{Error, Integrand, Limit, Result, limits};
 
@@ -25,7 +25,10 @@ struct Graded<'a> {
 /// take is subtracted, in the unit of [`limits::GENERAL_WORK`], whether or not that is enough.
 pub fn graded(f: &Integrand, domain: (&Limit, &Limit), work: &mut u64) -> Result<Vec<Piece>> {
     let lay = |source: &mut dyn Source| {
-        cover(&mut Graded { source, trials: 0 }, domain.0.to_f64(), domain.1.to_f64())
+        let (source, ends) =
+            (&mut Graded { source, trials: 0 }, [domain.0, domain.1].map(Limit::to_f64));
+        let landmarks = source.landmarks()?;
+        cover_among(source, &landmarks, &Focus::NATURAL, Fit::FULL, ends[0], ends[1])
     };
     if f.is_rational() {
         return lay(&mut RationalSource::new(f)?);

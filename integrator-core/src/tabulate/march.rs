@@ -3,20 +3,17 @@
 //! Edges are rounded to few bits, so that a short table of cells finds the pieces. A piece spans at
 //! most a factor of two, which makes x - centre exact; only the one centred on 0 may span more.
 
-use super::fit::{Trial, simplest};
+use super::fit::{Fit, Trial, simplest};
+use super::focus::Focus;
 use super::piece::{NEGLIGIBLE, OVERFLOWING};
 use super::{Piece, Shape, Source, check_fineness};
 use crate::{Error, Result, limits};
 
 /// An edge may fall back to this share of the width, to have fewer bits.
 const LEEWAY: f64 = 0.7;
-/// Limits in the same or adjacent pieces take a slower route. So at the sizes that limits most often
-/// have, a piece is at most this share of |x| wide, even where it could be wider.
-const BUSY: std::ops::Range<f64> = 0.5..128.0;
+/// Where limits are busy, a piece is at most this share of |x| wide, even where it could be wider.
 const FINE: f64 = 1.0 / 14.0;
-/// Here, as far as f allows, the edges are the doubles with [`LATTICE_BITS`] bits after the first.
-/// A batch then finds its pieces by arithmetic alone.
-const LATTICE: std::ops::Range<f64> = 0.0625..64.0;
+/// The edges of a lattice are the doubles with this many bits after the first.
 pub const LATTICE_BITS: u32 = 5;
 
 /// A march looks ahead after this many trials, and again each time that they have doubled.
@@ -24,6 +21,8 @@ const PATIENCE: usize = 128;
 
 pub(super) struct March<'a> {
     source: &'a mut dyn Source,
+    focus: &'a Focus,
+    fit: Fit,
     pieces: Vec<Piece>,
     /// The end of the last piece.
     x: f64,
@@ -34,8 +33,17 @@ pub(super) struct March<'a> {
 }
 
 impl<'a> March<'a> {
-    pub fn new(source: &'a mut dyn Source, start: f64) -> March<'a> {
-        March { source, pieces: Vec::new(), x: start, width: f64::MAX, widest: 0.0, trials: 0 }
+    pub fn new(source: &'a mut dyn Source, focus: &'a Focus, fit: Fit, start: f64) -> March<'a> {
+        March {
+            source,
+            focus,
+            fit,
+            pieces: Vec::new(),
+            x: start,
+            width: f64::MAX,
+            widest: 0.0,
+            trials: 0,
+        }
     }
 
     pub fn finish(self) -> Vec<Piece> {
@@ -106,7 +114,7 @@ impl<'a> March<'a> {
         let room = affordable.min(limits::TABLE_PIECES as f64);
         for times in [2.0, 32.0, 1024.0] {
             let end = stop.min(self.x + times * self.width * room);
-            check_fineness(self.source, self.x, end, affordable)?;
+            check_fineness(self.source, self.fit, self.x, end, affordable)?;
             if end == stop {
                 break;
             }
@@ -126,15 +134,18 @@ impl<'a> March<'a> {
 
     /// The next point of the lattice, if a piece of its full width is likely to fit.
     fn lattice_end(&self, stop: f64) -> Option<f64> {
-        let unit = 1 << (52 - LATTICE_BITS);
-        let first = self.x.to_bits() / unit * unit;
-        let (start, end) = (f64::from_bits(first), f64::from_bits(first.checked_add(unit)?));
-        (LATTICE.contains(&self.x) && self.width >= end - start).then(|| end.min(stop))
+        let (step, below) = (1 << (52 - LATTICE_BITS), self.x < 0.0);
+        // The step that lies ahead, by its ends in |x|.
+        let first = (self.x.abs().to_bits() - u64::from(below)) / step * step;
+        let (inner, outer) = (f64::from_bits(first), f64::from_bits(first + step));
+        let lattice = &self.focus.lattices[usize::from(below)];
+        let fits = lattice.start < outer && inner < lattice.end && self.width >= outer - inner;
+        fits.then(|| if below { -inner } else { outer }.min(stop))
     }
 
     fn allowed_width(&self) -> f64 {
         let share = match self.x {
-            x if BUSY.contains(&x.abs()) => FINE,
+            x if self.focus.busy.contains(&x.abs()) => FINE,
             x if x < 0.0 => 0.5,
             _ => 1.0,
         };
@@ -143,7 +154,8 @@ impl<'a> March<'a> {
 
     fn step(&mut self, stop: f64) -> Result<()> {
         let x = self.x;
-        let end = self.lattice_end(stop).unwrap_or_else(|| self.end(self.allowed_width(), stop));
+        let on_lattice = self.lattice_end(stop);
+        let end = on_lattice.unwrap_or_else(|| self.end(self.allowed_width(), stop));
         let centre = x + 0.5 * (end - x);
         let trial = self.trial(centre, (centre - x).max(end - centre))?;
         let growth = trial.as_ref().map_or(0.0, Trial::growth);
@@ -153,6 +165,10 @@ impl<'a> March<'a> {
                 let trend =
                     if self.widest > 0.0 { (widest / self.widest).clamp(0.6, 1.3) } else { 1.0 };
                 (self.width, self.widest) = (0.97 * widest * trend, widest);
+                if on_lattice.is_some() {
+                    // The next step may be twice as long, and the growth is only a guess.
+                    self.width = self.width.max(2.0 * (end - x));
+                }
                 self.place(trial.piece(x, end))
             }
             _ if self.is_negligible(end)? => self.place(Piece::negligible(x, end)),
@@ -247,7 +263,10 @@ impl<'a> March<'a> {
     fn trial(&mut self, centre: f64, radius: f64) -> Result<Option<Trial>> {
         self.trials += 1;
         self.check_size()?;
-        Ok(self.source.expand(centre, radius)?.map(|series| Trial::new(centre, radius, series)))
+        Ok(self
+            .source
+            .expand(centre, radius)?
+            .map(|series| Trial::new(centre, radius, series, self.fit)))
     }
 
     fn check_size(&self) -> Result<()> {

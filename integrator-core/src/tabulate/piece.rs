@@ -33,6 +33,8 @@ pub enum Shape {
     Ordinary(Polynomial),
     /// Series about a point, and where f is smooth, a polynomial accurate relative to the weight.
     Zone(Box<Zone>, Option<Polynomial>),
+    /// Far down an exponential tail.
+    Steep(Steep),
     /// Only the whole has a value: no other double lies inside, or every part overflows.
     Whole,
 }
@@ -55,6 +57,19 @@ pub struct Polynomial {
     pub reach: f64,
     /// A bound on the error before any rounding of the evaluation, in units of 2^-52.
     pub error: f64,
+}
+
+/// The antiderivative is `exp(q0 + q1 s + q2 s^2) (1 + p1 s + ... + p10 s^10)` in
+/// s = x * scale + offset, with the sign of the scale. f has the sign of q1.
+#[derive(Clone, Debug)]
+pub struct Steep {
+    pub scale: f64,
+    pub offset: f64,
+    /// q0 as a sum of two, then q1 and q2.
+    pub exponent: [f64; 4],
+    pub factor: [f64; 10],
+    /// Its size at the two ends, before any rounding.
+    pub ends: [Float; 2],
 }
 
 #[derive(Clone, Debug)]

@@ -1,7 +1,7 @@
 //! Tells from a few trial pieces that a stretch needs more of them than a table may have.
 
 use super::Source;
-use super::fit::Trial;
+use super::fit::{Fit, Trial};
 use crate::{Error, Result, limits};
 
 const PROBES: u32 = 8;
@@ -14,6 +14,7 @@ const EXTREME: f64 = 900.0;
 /// The work that is left is thought to pay for `affordable` pieces; the trials check that.
 pub(super) fn check_fineness(
     source: &mut dyn Source,
+    fit: Fit,
     from: f64,
     to: f64,
     affordable: f64,
@@ -31,7 +32,8 @@ pub(super) fn check_fineness(
         if least > EXTREME || most < -EXTREME {
             return Ok(());
         }
-        let trial = source.expand(centre, radius)?.map(|series| Trial::new(centre, radius, series));
+        let trial =
+            source.expand(centre, radius)?.map(|series| Trial::new(centre, radius, series, fit));
         if trial.is_some_and(|trial| trial.growth() >= 1.0) {
             return Ok(());
         }

@@ -14,6 +14,11 @@ pub(super) trait Source {
     /// The Taylor series at `centre`, or `None` if f is not shown to be smooth within `radius`.
     fn expand(&mut self, centre: f64, radius: f64) -> Result<Option<Expansion>>;
 
+    /// The same for log |f|, if the source can give it.
+    fn expand_log(&mut self, _centre: f64, _radius: f64) -> Option<Expansion> {
+        None
+    }
+
     /// Bounds on log2 |f| between two finite points, below and above. They may be loose or
     /// infinite: they serve only to step over stretches that underflow or overflow.
     fn range(&mut self, from: f64, to: f64) -> Result<(f64, f64)>;

@@ -5,7 +5,7 @@
 
 use rug::Float;
 
-use super::fit::{Trial, simplest};
+use super::fit::{Fit, Trial, simplest};
 use super::piece::{BITS, NEGLIGIBLE, OVERFLOWING};
 use super::terms::{Primitive, split};
 use super::{Expansion, Landmark, Piece, Place, Shape, Signs, Zone, ZoneSide};
@@ -28,8 +28,15 @@ struct HalfZone {
     reach: f64,
 }
 
-/// The zone of landmark `index`, clipped to the domain.
-pub(super) fn lay(landmarks: &[Landmark], index: usize, low: f64, high: f64) -> Option<Piece> {
+/// The zone of landmark `index`, clipped to the domain. `unit` is the scale of x.
+pub(super) fn lay(
+    landmarks: &[Landmark],
+    index: usize,
+    unit: f64,
+    fit: Fit,
+    [low, high]: [f64; 2],
+) -> Option<Piece> {
+    let unit = Mag::from_f64(unit);
     let landmark = &landmarks[index];
     let [below, above] = landmark.place.doubles();
     let anchor = match &landmark.place {
@@ -37,10 +44,10 @@ pub(super) fn lay(landmarks: &[Landmark], index: usize, low: f64, high: f64) -> 
         _ => Float::new(BITS),
     };
     let halves = match landmark.place {
-        Place::NegInf => [tail(landmarks, landmark, -1.0), None],
-        Place::PosInf => [None, tail(landmarks, landmark, 1.0)],
+        Place::NegInf => [tail(landmarks, landmark, unit, -1.0), None],
+        Place::PosInf => [None, tail(landmarks, landmark, unit, 1.0)],
         Place::At(_) if !is_representable(&anchor) => return None,
-        Place::At(_) => [0, 1].map(|side| half(landmarks, index, &anchor, side)),
+        Place::At(_) => [0, 1].map(|side| half(landmarks, index, &anchor, unit, side)),
     };
     let edges = halves.each_ref().map(|half| half.as_ref().map(|half| half.edge));
     let (start, end) = match (&landmark.place, edges) {
@@ -49,13 +56,14 @@ pub(super) fn lay(landmarks: &[Landmark], index: usize, low: f64, high: f64) -> 
         (_, [left, right]) => (left.unwrap_or(above), right.unwrap_or(below)),
     };
     let (start, end) = (start.max(low), end.min(high));
-    (start < end).then(|| piece(landmark, &anchor, &halves, start, end))
+    (start < end).then(|| piece(landmark, &anchor, &halves, fit, start, end))
 }
 
 fn piece(
     landmark: &Landmark,
     anchor: &Float,
     halves: &[Option<HalfZone>; 2],
+    fit: Fit,
     start: f64,
     end: f64,
 ) -> Piece {
@@ -79,7 +87,7 @@ fn piece(
         }
     }
     let mut polynomial = None;
-    if let Some(trial) = smooth_trial(landmark, anchor, start, end) {
+    if let Some(trial) = smooth_trial(landmark, anchor, fit, start, end) {
         let centre = anchor.to_f64();
         let exact = [start, end].iter().all(|x| (0.5..=2.0).contains(&(x / centre)));
         let tame = trial.size() < 48.0;
@@ -119,7 +127,13 @@ fn finite_places(landmarks: &[Landmark]) -> impl Iterator<Item = &Float> {
     })
 }
 
-fn half(landmarks: &[Landmark], index: usize, anchor: &Float, side: usize) -> Option<HalfZone> {
+fn half(
+    landmarks: &[Landmark],
+    index: usize,
+    anchor: &Float,
+    unit: Mag,
+    side: usize,
+) -> Option<HalfZone> {
     let series = landmarks[index].sides[side].series.as_ref()?;
     let primitive = Primitive::new(series, false);
     let size = Mag::above(anchor).log2();
@@ -127,7 +141,7 @@ fn half(landmarks: &[Landmark], index: usize, anchor: &Float, side: usize) -> Op
         finite_places(&landmarks[index.saturating_sub(1)..landmarks.len().min(index + 2)]);
     let gaps =
         neighbours.filter(|z| *z != anchor).map(|z| Mag::below(&Float::with_val(53, z - anchor)));
-    let room = gaps.fold(Mag::above(anchor).max(Mag::ONE), Mag::min).log2();
+    let room = gaps.fold(Mag::above(anchor).max(unit), Mag::min).log2();
     let mut start =
         series.radius.log2().min(room - binades(SPARE_PIECES, primitive.power()).max(2.0));
     if size > BESIDE_ZERO {
@@ -146,10 +160,15 @@ fn half(landmarks: &[Landmark], index: usize, anchor: &Float, side: usize) -> Op
     (beyond && edge.is_finite()).then_some(HalfZone { primitive, edge, reach })
 }
 
-fn tail(landmarks: &[Landmark], landmark: &Landmark, direction: f64) -> Option<HalfZone> {
+fn tail(
+    landmarks: &[Landmark],
+    landmark: &Landmark,
+    unit: Mag,
+    direction: f64,
+) -> Option<HalfZone> {
     let series = landmark.sides[usize::from(direction < 0.0)].series.as_ref()?;
     let primitive = Primitive::new(series, true);
-    let room = finite_places(landmarks).map(Mag::above).fold(Mag::ONE, Mag::max).log2();
+    let room = finite_places(landmarks).map(Mag::above).fold(unit, Mag::max).log2();
     let spare = binades(SPARE_PIECES_IN_A_TAIL, primitive.power()).max(1.0);
     let reach = primitive.radius(series.radius.log2().max(room + spare))?;
     let edge = direction * simplest(reach.exp2(), 1.4 * reach.exp2());
@@ -157,7 +176,13 @@ fn tail(landmarks: &[Landmark], landmark: &Landmark, direction: f64) -> Option<H
 }
 
 /// Where f is smooth at the landmark, its Taylor series about the double nearest it.
-fn smooth_trial(landmark: &Landmark, anchor: &Float, start: f64, end: f64) -> Option<Trial> {
+fn smooth_trial(
+    landmark: &Landmark,
+    anchor: &Float,
+    fit: Fit,
+    start: f64,
+    end: f64,
+) -> Option<Trial> {
     /// A zero of a higher order is too steep for twelve terms to be of use.
     const HIGHEST_ORDER: u32 = 8;
     let side = usize::from(end > *anchor);
@@ -178,7 +203,12 @@ fn smooth_trial(landmark: &Landmark, anchor: &Float, start: f64, end: f64) -> Op
     let radius = (centre - start).max(end - centre);
     let remainder =
         Mag::above(term.coefficients.first()?) * Mag::from_f64(radius).powi(order.into());
-    Some(Trial::new(centre, radius, Expansion { coefficients, remainder: remainder.mul_pow2(-58) }))
+    Some(Trial::new(
+        centre,
+        radius,
+        Expansion { coefficients, remainder: remainder.mul_pow2(-58) },
+        fit,
+    ))
 }
 
 /// Marks the pieces whose whole integral reaches a landmark at which it diverges.

@@ -6,7 +6,7 @@
 
 mod aberth;
 mod anchor;
-mod elementary;
+pub(crate) mod elementary;
 mod expansions;
 mod factor;
 mod gauss;

@@ -3,78 +3,92 @@
 //! mispredictions, and every result has the bits of the scalar call. Where most take the far route,
 //! all do, and the rest are then mended.
 //!
-//! The far route keeps to one pair, `P`. The others use the full width, `V`.
+//! `P` is one pair, and `V` the full width.
 
 use core::array::from_fn;
 
 use super::dense::all_far;
 use super::pairs::Pairs;
-use super::sort::{BLOCK, Block, Mask, in_lattice, places};
-use super::{Cell, Shortcut, Table};
+use super::sort::{BLOCK, Block, Lattices, Mask, places};
+use super::{Cell, Lattice, Shortcut, Table};
 use crate::Kernel;
+use crate::kernel::{check_batch, check_bins};
 
 /// So many intervals of a block must be far for all of it to take that route: in the lattice, where
 /// each of the rest costs a scalar call, and elsewhere.
 const MOST_IN_LATTICE: u32 = 54;
 const MOST: u32 = 36;
 
-/// `chained` says that each upper limit is the next lower one, so it is looked up once.
-pub(super) fn run(table: &Table<'_>, a: &[f64], b: &[f64], out: &mut [f64], chained: bool) {
+/// Blocks that do not try the lattices, after one that they have failed.
+const PAUSE: usize = 15;
+
+/// `below` is the lattice below 0.
+#[track_caller]
+pub(super) fn batch(table: &Table<'_>, below: Lattice, a: &[f64], b: &[f64], out: &mut [f64]) {
+    check_batch(a, b, out);
+    run(table, Some(Lattices::new(table, below)), a, b, out);
+}
+
+#[track_caller]
+pub(super) fn bins(table: &Table<'_>, edges: &[f64], out: &mut [f64]) {
+    check_bins(edges, out);
+    if !out.is_empty() {
+        run(table, None, &edges[..out.len()], &edges[1..], out);
+    }
+}
+
+/// With no `lattices`, each upper limit is the next lower one, so it is looked up once.
+fn run(table: &Table<'_>, lattices: Option<Lattices>, a: &[f64], b: &[f64], out: &mut [f64]) {
     let ((a, a_rest), (b, b_rest), (out, out_rest)) =
         (a.as_chunks(), b.as_chunks(), out.as_chunks_mut());
-    dispatch(table, a, b, out, chained);
+    dispatch(table, lattices, [a, b], out);
     for ((out, &a), &b) in out_rest.iter_mut().zip(a_rest).zip(b_rest) {
         *out = table.value(a, b);
     }
 }
 
-fn dispatch(table: &Table<'_>, a: &[Block], b: &[Block], out: &mut [Block], chained: bool) {
+fn dispatch(
+    table: &Table<'_>,
+    lattices: Option<Lattices>,
+    limits: [&[Block]; 2],
+    out: &mut [Block],
+) {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    {
-        use super::pairs::x86::{Avx2, Avx512, Sse};
-        use crate::cpu::{Path, path};
+    if crate::cpu::path() >= crate::cpu::Path::Avx2 {
+        use super::pairs::x86::{Avx2, Sse};
 
         #[target_feature(enable = "avx2,fma,bmi1,bmi2")]
-        fn avx2(table: &Table<'_>, a: &[Block], b: &[Block], out: &mut [Block], chained: bool) {
-            blocks::<Sse, Avx2, 2>(table, a, b, out, chained);
+        fn avx2(table: &Table<'_>, on: Option<Lattices>, limits: [&[Block]; 2], out: &mut [Block]) {
+            blocks::<Sse, Avx2, 2>(table, on, limits, out);
         }
 
-        #[target_feature(enable = "avx2,fma,bmi1,bmi2,avx512f,avx512dq,avx512vl")]
-        fn avx512(table: &Table<'_>, a: &[Block], b: &[Block], out: &mut [Block], chained: bool) {
-            blocks::<Sse, Avx512, 4>(table, a, b, out, chained);
-        }
-
-        match path() {
-            // SAFETY: only a path that the CPU has is ever chosen.
-            Path::Avx512 => return unsafe { avx512(table, a, b, out, chained) },
-            // SAFETY: likewise.
-            Path::Avx2 => return unsafe { avx2(table, a, b, out, chained) },
-            Path::Portable => {}
-        }
+        // SAFETY: only a path that the CPU has is ever chosen.
+        return unsafe { avx2(table, lattices, limits, out) };
     }
-    blocks::<[f64; 2], [f64; 2], 1>(table, a, b, out, chained);
+    blocks::<[f64; 2], [f64; 2], 1>(table, lattices, limits, out);
 }
 
 #[inline(always)]
-pub(super) fn blocks<P: Pairs<1>, V: Pairs<K>, const K: usize>(
+fn blocks<P: Pairs<1>, V: Pairs<K>, const K: usize>(
     table: &Table<'_>,
-    a: &[Block],
-    b: &[Block],
+    lattices: Option<Lattices>,
+    [a, b]: [&[Block]; 2],
     out: &mut [Block],
-    chained: bool,
 ) {
-    let table = *table;
+    let (table, chained, mut resume) = (*table, lattices.is_none(), 0);
     let (mut i, mut j) = ([Cell::SEARCH; BLOCK], [Cell::SEARCH; BLOCK]);
-    for ((a, b), out) in a.iter().zip(b).zip(out) {
-        let lattice = table.lattice;
-        if lattice.place(a[0]) < lattice.count && !chained {
-            let (index, far) = in_lattice(lattice, a, b);
+    for (count, ((a, b), out)) in a.iter().zip(b).zip(out).enumerate() {
+        if let Some(lattices) = lattices
+            && count >= resume
+            && lattices.place(&a[0]).1 != [false; 2]
+        {
+            let (index, far) = lattices.sort(a, b);
             if far.count_ones() >= MOST_IN_LATTICE {
-                let rows = &table.rows[lattice.piece as usize..];
-                all_far::<P, true>(rows, |end, n| index[end][n], [a, b], out);
+                all_far::<P, V, K, true>(table.rows, |end, n| index[end][n], [a, b], out);
                 mend(&table, Mask(!far), a, b, out);
                 continue;
             }
+            resume = count + 1 + PAUSE;
         }
         i[0] = table.cell(a[0]);
         if let Some(shortcut) = table.shortcut(a[0], b[0], i[0])
@@ -98,7 +112,12 @@ pub(super) fn blocks<P: Pairs<1>, V: Pairs<K>, const K: usize>(
         let [mut far, mut within, mut near, mut rare] =
             [far, near & same, near & !same, !(far | near)].map(Mask);
         if far.0.count_ones() >= MOST {
-            all_far::<P, false>(table.rows, |end, n| [i[n], j[n]][end].piece() as u32, [a, b], out);
+            all_far::<P, V, K, false>(
+                table.rows,
+                |end, n| [i[n], j[n]][end].piece() as u32,
+                [a, b],
+                out,
+            );
             (far.0, within.0, near.0) = (0, 0, near.0 | within.0);
         }
         while let Some([n]) = far.take() {

@@ -28,22 +28,16 @@ pub struct Table<'a> {
 /// route.
 #[derive(Clone, Copy, Debug)]
 pub struct Lattice {
-    /// The upper bits of the first piece.
+    /// The upper bits of the piece nearest 0.
     pub start: u32,
     pub count: u32,
-    /// The index of the first piece.
+    /// The index of that piece.
     pub piece: u32,
 }
 
 impl Lattice {
     pub const SHIFT: u32 = 47;
     pub const NONE: Lattice = Lattice { start: 0, count: 0, piece: 0 };
-
-    /// The place of `x`; `count` or more if it is outside.
-    #[inline(always)]
-    pub(super) fn place(self, x: f64) -> u32 {
-        ((x.to_bits() >> Lattice::SHIFT) as u32).wrapping_sub(self.start)
-    }
 }
 
 /// `scale, offset, low, high, c0, ..., c11`. With s = x * scale + offset, which is exact, the
@@ -72,7 +66,7 @@ pub struct Piece {
     /// The word of [`Cell`] that leads here.
     pub cell: u32,
     pub segment: u16,
-    /// An index into the zones, or [`Piece::ROW`] or [`Piece::WHOLE`].
+    /// An index into the zones, or [`Piece::ROW`], [`Piece::WHOLE`] or [`Piece::STEEP`].
     pub zone: u16,
 }
 
@@ -81,6 +75,8 @@ impl Piece {
     pub const ROW: u16 = 0xffff;
     /// Every part counts as the whole: it holds no other double, or it overflows.
     pub const WHOLE: u16 = 0xfffe;
+    /// Its row holds an exponential times a polynomial. No table of `v1` has one.
+    pub const STEEP: u16 = 0xfffd;
 
     pub const fn new(
         start: f64,
@@ -153,6 +149,9 @@ pub struct Term {
 /// A side of a zone, if its powers are integers. For x in the range, and t = (x - anchor) * scale,
 /// the antiderivative is `log * log(t) + t^power * (lead + rest[0] t + ...)`; in a tail, the series
 /// is in 1/t. The range is empty if there is no such form.
+///
+/// From `v2` on, the power 0 marks a simple pole: it stands for 1, and the series is under an eighth
+/// of f.
 #[derive(Clone, Copy, Debug)]
 pub struct Shortcut {
     pub range: [f64; 2],

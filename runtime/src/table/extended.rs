@@ -20,7 +20,7 @@ pub(super) struct Extended {
 }
 
 #[inline(always)]
-fn pow2(n: i32) -> f64 {
+pub(super) fn pow2(n: i32) -> f64 {
     f64::from_bits(((n + 1023) as u64) << 52)
 }
 

@@ -1,9 +1,9 @@
 //! The inverse within a zone: Newton's method on the power law that f follows there, inside a
 //! shrinking bracket.
 
-use super::InvertibleTable;
 use super::extended::{Extended, scaled};
 use super::rows::ordered;
+use super::{InvertibleTable, Piece};
 use crate::cpu;
 use crate::dd::{Dd, two_sum};
 use crate::math::fma;
@@ -20,11 +20,13 @@ impl InvertibleTable<'_> {
     /// The b between `from` and `to`, on piece `k`, at which the integral from `from` is `y`.
     #[inline(never)]
     pub(super) fn within_zone(&self, k: usize, from: f64, to: f64, y: f64) -> f64 {
-        let Some(zone) = self.table.zones.get(usize::from(self.table.pieces[k].zone)) else {
+        let kind = self.table.pieces[k].zone;
+        if kind >= Piece::WHOLE {
             return if y.abs() > 0.5 * self.reach(k, from, to).hi.abs() { to } else { from };
-        };
+        }
         let (mut short, mut long) = (from, to);
-        let inside = |x: f64| x.is_finite() && zone.offset(x).hi != 0.0;
+        let zone = self.table.zones.get(usize::from(kind));
+        let inside = |x: f64| x.is_finite() && zone.is_none_or(|zone| zone.offset(x).hi != 0.0);
         let mut b = if inside(from) {
             from
         } else if inside(to) {
@@ -46,7 +48,10 @@ impl InvertibleTable<'_> {
             let next = match round < NEWTON_ROUNDS {
                 true => cpu::with_fma(
                     #[inline(always)]
-                    || self.newton(k, b, miss),
+                    || match kind {
+                        Piece::STEEP => self.steep_step(k, b, miss),
+                        _ => self.newton(k, b, miss),
+                    },
                 ),
                 false => f64::NAN,
             };
@@ -57,6 +62,21 @@ impl InvertibleTable<'_> {
             b = if low < next && next < high { next } else { middle };
         }
         b
+    }
+
+    /// The point at which `miss` more has been gathered than at `b`, if f is an exponential. f is
+    /// sampled over 2^-24 of the piece, towards its centre.
+    #[inline(always)]
+    fn steep_step(&self, k: usize, b: f64, miss: f64) -> f64 {
+        let [scale, offset, _, _, q1, q2, ..] = self.table.rows[k].0;
+        let s = fma(b, scale, offset);
+        let probe = b - (1.0 / 16_777_216.0f64).copysign(s) / scale;
+        let rate = fma(2.0 * q2, s, q1) * scale;
+        let factor = two_sum(1.0, miss / self.reach(k, b, probe).hi * ((probe - b) * rate));
+        match factor.hi > 0.0 && factor.hi < f64::INFINITY {
+            true => b + Extended::new(factor).log().hi / rate,
+            false => f64::NAN,
+        }
     }
 
     /// The point at which `miss` more has been gathered than at `b`, if f is its leading power.
@@ -96,7 +116,7 @@ const NEWTON_ROUNDS: u32 = 24;
 const PROBE: f64 = 1.0 / 68_719_476_736.0;
 
 /// The double with as many others between it and `x` as between it and `y`.
-fn halfway(x: f64, y: f64) -> f64 {
+pub(crate) fn halfway(x: f64, y: f64) -> f64 {
     let rank = |x: f64| (x.abs().to_bits() as i64) * if x < 0.0 { -1 } else { 1 };
     let middle = (rank(x) >> 1) + (rank(y) >> 1) + (rank(x) & rank(y) & 1);
     f64::from_bits(middle.unsigned_abs()) * if middle < 0 { -1.0 } else { 1.0 }

@@ -5,7 +5,8 @@
 //! - *far*, where enough lies between the limits to outweigh the errors at both: the difference
 //!   of two values of the antiderivative ([`rows`]);
 //! - *near*: widths times divided differences, so nothing cancels as b nears a ([`rows`]);
-//! - *rare*, for singular points, infinities, NaN and crowded cells ([`shortcut`], [`summation`]).
+//! - *rare*, for singular points, infinities, NaN and crowded cells ([`shortcut`], [`summation`]),
+//!   and for the far end of an exponential tail ([`steep`]).
 //!
 //! `codegen/kernels/table/` holds the C twin of each file, operation for operation.
 
@@ -22,12 +23,11 @@ mod pairs;
 mod rows;
 mod shortcut;
 mod sort;
+mod steep;
 mod summation;
-#[cfg(test)]
-mod tests;
+mod two_sided;
 mod zone;
 
-use crate::kernel::{check_batch, check_bins};
 use crate::{Estimate, Kernel, Status, cpu};
 pub use data::{
     Cell, Guess, Guide, Lattice, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag,
@@ -35,20 +35,25 @@ pub use data::{
 pub use inverse::InvertibleTable;
 pub use packed::{Packed, pack, unpack};
 use pairs::Pairs;
+pub use two_sided::TwoSided;
 
 impl Table<'_> {
     #[inline(always)]
     fn scalar<V: Pairs<1>>(&self, a: f64, b: f64) -> f64 {
         let (i, j) = (self.cell(a), self.cell(b));
-        if Cell::are_far(i, j) {
-            self.far::<V>(a, b, i, j)
-        } else if !Cell::are_near(i, j) {
-            self.rare(a, b, i, j)
-        } else if i == j {
-            self.inside::<V>(a, b, i.piece(), 0.0)
-        } else {
-            self.near::<V, 1>([(a, b)], [(i, j)])[0]
+        if i == j {
+            if !i.is_rare() {
+                return self.inside::<V>(a, b, i.piece(), 0.0);
+            }
+            if let Some(shortcut) = self.shortcut(a, b, i) {
+                return shortcut.across(a, b);
+            }
+        } else if Cell::are_far(i, j) {
+            return self.far::<V>(a, b, i, j);
+        } else if Cell::are_near(i, j) {
+            return self.near::<V, 1>([(a, b)], [(i, j)])[0];
         }
+        self.rare(a, b, i, j)
     }
 
     #[inline(always)]
@@ -75,6 +80,9 @@ impl Table<'_> {
     /// on a narrow peak, or both in one zone.
     #[inline(always)]
     fn rare_with<V: Pairs<1>>(&self, a: f64, b: f64, mut i: Cell, mut j: Cell) -> f64 {
+        if let Some(value) = self.far_in_tail(a, b, i, j) {
+            return value;
+        }
         if i.is_rare() != j.is_rare() {
             let (x, k, y, cell) = if i.is_rare() { (b, j, a, i) } else { (a, i, b, j) };
             if let Some(value) = self.outwards::<V>(x, k.piece(), y, cell)
@@ -95,7 +103,7 @@ impl Table<'_> {
             }
         }
         match self.shortcut(a, b, i) {
-            Some(shortcut) => shortcut.integral::<V>(a, b),
+            Some(shortcut) => shortcut.across(a, b),
             None => self.summed(a, b, m, n).value(false),
         }
     }
@@ -168,15 +176,11 @@ impl Kernel for Table<'_> {
 
     #[track_caller]
     fn batch(&self, a: &[f64], b: &[f64], out: &mut [f64]) {
-        check_batch(a, b, out);
-        batch::run(self, a, b, out, false);
+        batch::batch(self, Lattice::NONE, a, b, out);
     }
 
     #[track_caller]
     fn bins(&self, edges: &[f64], out: &mut [f64]) {
-        check_bins(edges, out);
-        if !out.is_empty() {
-            batch::run(self, &edges[..out.len()], &edges[1..], out, true);
-        }
+        batch::bins(self, edges, out);
     }
 }

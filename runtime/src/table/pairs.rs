@@ -1,5 +1,5 @@
 //! Vectors of K pairs of doubles. No operation crosses from one pair to another, so one formula
-//! serves one integral in 128 bits, two in AVX2 and four in AVX-512, with the same bits.
+//! serves one integral in 128 bits and two in AVX2, with the same bits.
 
 use crate::math::fma_pair;
 
@@ -151,15 +151,5 @@ pub(super) mod x86 {
         add(y) = _mm256_add_pd, sub(y) = _mm256_sub_pd, mul(y) = _mm256_mul_pd,
         fma(y, z) = _mm256_fmadd_pd, firsts(y) = _mm256_unpacklo_pd, seconds(y) = _mm256_unpackhi_pd,
         div(y) = _mm256_div_pd
-    }
-
-    vector! {
-        Avx512(__m512d; 4) = |pair| {
-            let (low, high) = (Avx2::new(&pair).0, Avx2::new(|k| pair(k + 2)).0);
-            _mm512_insertf64x4::<1>(_mm512_castpd256_pd512(low), high)
-        };
-        add(y) = _mm512_add_pd, sub(y) = _mm512_sub_pd, mul(y) = _mm512_mul_pd,
-        fma(y, z) = _mm512_fmadd_pd, firsts(y) = _mm512_unpacklo_pd, seconds(y) = _mm512_unpackhi_pd,
-        div(y) = _mm512_div_pd
     }
 }

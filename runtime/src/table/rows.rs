@@ -11,44 +11,8 @@ use crate::math::{least, most};
 
 /// Pair `n` of each row.
 #[inline(always)]
-fn column<V: Pairs<K>, const K: usize>(rows: &[&Row; K], n: usize) -> V {
+pub(super) fn column<V: Pairs<K>, const K: usize>(rows: &[&Row; K], n: usize) -> V {
     V::new(|k| rows[k].0.as_chunks().0[n])
-}
-
-/// Pair `n` of two rows, apart.
-#[inline(always)]
-pub(super) fn columns<V: Pairs<1>>([first, second]: [&Row; 2], n: usize) -> [V; 2] {
-    [column(&[first], n), column(&[second], n)]
-}
-
-/// The antiderivative at M pairs of points `s`, as low and high parts; `squares` holds the square
-/// of each point twice. The steps take the pairs in turns, so that a processor which looks only a
-/// little way ahead still finds work while each multiplication is under way.
-#[inline(always)]
-pub(super) fn values<V: Pairs<1>, const M: usize>(
-    rows: [[&Row; 2]; M],
-    s: [V; M],
-    squares: [[V; 2]; M],
-) -> [[V; 2]; M] {
-    let mut sums = squares;
-    for m in 0..M {
-        sums[m] = columns(rows[m], 7);
-    }
-    for n in (2..7).rev() {
-        for m in 0..M {
-            for k in 0..2 {
-                sums[m][k] = sums[m][k].fma(squares[m][k], column(&[rows[m][k]], n)).now();
-            }
-        }
-    }
-    let mut parts = sums;
-    for m in 0..M {
-        let ([p, q], z) = (columns::<V>(rows[m], 1), squares[m][0].firsts(squares[m][1]));
-        let [a, b] = sums[m];
-        let low = a.firsts(b).fma(s[m], a.seconds(b).fma(z, p.firsts(q)));
-        parts[m] = [low.now(), p.seconds(q).now()];
-    }
-    parts
 }
 
 /// For H = (E, O): (H(v) - H(0)) / v, and the divided difference H[u, v]. The partial sums of
@@ -118,7 +82,16 @@ impl Table<'_> {
         let rows = [&self.rows[i.piece()], &self.rows[j.piece()]];
         let u = V::both(a).now().fma(V::both(rows[0].0[0]), V::both(rows[0].0[1]));
         let v = V::both(b).now().fma(V::both(rows[1].0[0]), V::both(rows[1].0[1]));
-        let [[low, high]] = values([rows], [u.firsts(v)], [[u.mul(u), v.mul(v)]]);
+        let squares = [u.mul(u), v.mul(v)];
+        let mut sums: [V; 2] = [column(&[rows[0]], 7), column(&[rows[1]], 7)];
+        for n in (2..7).rev() {
+            for k in 0..2 {
+                sums[k] = sums[k].fma(squares[k], column(&[rows[k]], n)).now();
+            }
+        }
+        let (p, q): (V, V) = (column(&[rows[0]], 1), column(&[rows[1]], 1));
+        let low = sums[0].seconds(sums[1]).fma(squares[0].firsts(squares[1]), p.firsts(q));
+        let (low, high) = (sums[0].firsts(sums[1]).fma(u.firsts(v), low).now(), p.seconds(q).now());
         totals(low.seconds(high).sub(low.firsts(high)))[0]
     }
 

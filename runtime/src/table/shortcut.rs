@@ -2,7 +2,8 @@
 //!
 //! It serves two limits on one side of the anchor, not too close to it or to each other. Then
 //! nothing leaves the range of a double, and a rounding error carried beside each of t, 1/t and
-//! their powers takes the place of double-doubles. The error is under 3 eps to first order.
+//! their powers takes the place of double-doubles. The error is under 3 eps to first order, and
+//! under 3.3 at a simple pole.
 //!
 //! The distances and the series hold the two ends of an integral in a pair; what follows joins two
 //! such vectors and gives each integral one double. So 2K integrals run at once.
@@ -11,6 +12,7 @@ use super::extended::{LN_2, ROUNDER};
 use super::pairs::Pairs;
 use super::rows::ordered;
 use super::{Cell, Shortcut, Table};
+use crate::parametric::elementary::ATANH;
 
 /// Limits must be this share of their distance from the anchor apart: 2^-40.
 const APART: f64 = 1.0 / 1_099_511_627_776.0;
@@ -70,7 +72,7 @@ impl Table<'_> {
                 let served = y >= side.range[0] && y <= side.range[1] && side.are_apart(edge, y);
                 (served && (first..=end).contains(&stop)).then_some(())?;
                 let (low, high) = ordered(edge, y);
-                (stop, 0.0, side.integral::<V>(low, high))
+                (stop, 0.0, side.across(low, high))
             };
         Some(self.up_to::<V>(x, k, stop, beyond) + in_zone)
     }
@@ -90,7 +92,27 @@ impl Shortcut {
 
     /// The integral between limits that it serves.
     #[inline(always)]
-    pub(super) fn integral<V: Pairs<1>>(&self, a: f64, b: f64) -> f64 {
+    pub(super) fn across(&self, a: f64, b: f64) -> f64 {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        if crate::cpu::known_fma() {
+            #[target_feature(enable = "avx2,fma,bmi1,bmi2")]
+            #[inline(never)]
+            fn fused(shortcut: &Shortcut, a: f64, b: f64) -> f64 {
+                shortcut.integral::<super::pairs::x86::Sse>(a, b)
+            }
+            // SAFETY: the CPU has been found to have these features.
+            return unsafe { fused(self, a, b) };
+        }
+        self.across_portable(a, b)
+    }
+
+    #[inline(never)]
+    fn across_portable(&self, a: f64, b: f64) -> f64 {
+        self.integral::<[f64; 2]>(a, b)
+    }
+
+    #[inline(always)]
+    fn integral<V: Pairs<1>>(&self, a: f64, b: f64) -> f64 {
         let ends = V::new(|_| ordered(a, b).into());
         self.through(ends, ends, true).pairs()[0][0] * 1f64.copysign(b - a)
     }
@@ -112,31 +134,40 @@ impl Shortcut {
     #[inline(always)]
     fn through<V: Pairs<K>, const K: usize>(&self, x: V, y: V, twice: bool) -> V {
         let both = V::both;
-        let (x, y) = (self.distances(x), self.distances(y));
+        let ((first, s), (second, t)) = (self.distances(x), self.distances(y));
+        if self.power == 0 {
+            // The series is so small a share that plain doubles will do for it.
+            let (log, rest) = log_of_ratio(first, second, false);
+            let p = self.halves(s, s);
+            let q = if twice { p } else { self.halves(t, t) };
+            let (sum, slope) = joined(p, q, self.lead.hi);
+            let gap = x.seconds(y).sub(x.firsts(y)).mul(both(self.scale));
+            let small = gap.fma(s.0.firsts(t.0).fma(slope, sum), log.mul(both(self.log.lo)));
+            return log.fma(both(self.log.hi), rest.fma(both(self.log.hi), small));
+        }
         let mut logarithm = None;
         if self.log.hi != 0.0 {
-            logarithm = Some(log_of_ratio(split(x.0, y.0), split(x.1, y.1)));
+            logarithm = Some(log_of_ratio(first, second, true));
         }
-        let p = self.series(x);
-        let q = if twice { p } else { self.series(y) };
-        let ((u, v), (even, odd)) = (split(p.variable.0, q.variable.0), split(p.sum, q.sum));
-        let slope = u.fma(u.fma(p.slope.seconds(q.slope), p.slope.firsts(q.slope)), odd);
+        let p = self.series(s);
+        let q = if twice { p } else { self.series(t) };
+        let (sum, slope) = joined(p, q, self.lead.lo);
         let change = p.power.0.firsts(q.power.0).mul(difference(p.variable, q.variable));
-        let (gap, sum) =
-            (difference(p.power, q.power), odd.fma(v, even).fma(v, both(self.lead.lo)));
-        let small = gap.fma(sum, change.mul(u.add(v).fma(slope, even)));
+        let gap = difference(p.power, q.power);
+        let small = gap.fma(sum, change.mul(slope));
         let Some((log, rest)) = logarithm else { return gap.fma(both(self.lead.hi), small) };
         let small = rest.fma(both(self.log.hi), log.fma(both(self.log.lo), small));
         log.fma(both(self.log.hi), gap.fma(both(self.lead.hi), small))
     }
 
+    /// The distance from the anchor, and t.
     #[inline(always)]
-    fn distances<V: Pairs<K>, const K: usize>(&self, x: V) -> Carried<V> {
+    fn distances<V: Pairs<K>, const K: usize>(&self, x: V) -> (Carried<V>, Carried<V>) {
         let both = V::both;
         let offset = x.sub(both(self.anchor[0]));
         let y = offset.sub(both(self.anchor[1]));
         let lost = offset.sub(y).sub(both(self.anchor[1])).sub(both(self.anchor[2]));
-        (y.mul(both(self.scale)), lost.mul(both(self.scale)))
+        ((y, lost), (y.mul(both(self.scale)), lost.mul(both(self.scale))))
     }
 
     #[inline(always)]
@@ -146,7 +177,8 @@ impl Shortcut {
         if self.tail || self.power < 0 {
             let r = both(1.0).div(t.0);
             let minus_r = both(0.0).sub(r);
-            let reciprocal = (r, minus_r.fma(t.1, minus_r.fma(t.0, both(1.0))).mul(r));
+            let lost = minus_r.fma(t.0, both(1.0));
+            let reciprocal = (r, if self.tail { lost } else { minus_r.fma(t.1, lost) }.mul(r));
             base = if self.power < 0 { reciprocal } else { t };
             variable = if self.tail { reciprocal } else { t };
         }
@@ -157,6 +189,15 @@ impl Shortcut {
                 power = product(power, base);
             }
         }
+        self.halves(power, variable)
+    }
+
+    #[inline(always)]
+    fn halves<V: Pairs<K>, const K: usize>(
+        &self,
+        power: Carried<V>,
+        variable: Carried<V>,
+    ) -> AtLimits<V> {
         let pairs = self.rest.as_chunks().0;
         let squares = variable.0.mul(variable.0);
         let (at_u, at_v) = (squares.firsts(squares), squares.seconds(squares));
@@ -168,6 +209,14 @@ impl Shortcut {
         }
         AtLimits { power, variable, sum, slope }
     }
+}
+
+/// The series at the upper end, with `lead` for its first term, and its divided difference.
+#[inline(always)]
+fn joined<V: Pairs<K>, const K: usize>(p: AtLimits<V>, q: AtLimits<V>, lead: f64) -> (V, V) {
+    let ((u, v), (even, odd)) = (split(p.variable.0, q.variable.0), split(p.sum, q.sum));
+    let slope = u.fma(u.fma(p.slope.seconds(q.slope), p.slope.firsts(q.slope)), odd);
+    (odd.fma(v, even).fma(v, V::both(lead)), u.add(v).fma(slope, even))
 }
 
 /// The lower ends of the integrals in `p` and `q`, and the upper.
@@ -190,26 +239,33 @@ fn product<V: Pairs<K>, const K: usize>(x: Carried<V>, y: Carried<V>) -> Carried
 }
 
 /// log(v/u) as a leading part and the rest. Whole binades are taken out by the bits, which leaves
-/// 2 atanh(q) with |q| at most 0.2.
+/// 2 atanh(q) with |q| at most 0.2. What the distances lost enters to first order, and so does the
+/// rounding of q if `careful`; that is up to 1.4 eps of the logarithm.
 #[inline(always)]
-fn log_of_ratio<V: Pairs<K>, const K: usize>((u, v): (V, V), (u_lost, v_lost): (V, V)) -> (V, V) {
+fn log_of_ratio<V: Pairs<K>, const K: usize>(
+    first: Carried<V>,
+    second: Carried<V>,
+    careful: bool,
+) -> (V, V) {
     let both = V::both;
+    let (u, v) = split(first.0, second.0);
+    let shares = split(first.1.div(first.0), second.1.div(second.0));
+    let mut lost = shares.1.sub(shares.0);
     let factor = v.bitwise(u, |v, u| v.wrapping_sub(u).wrapping_add(2047 << 51) >> 52 << 52);
     let count = factor.bitwise(both(ROUNDER), |x, rounder| (x >> 52) | rounder);
-    let count = count.sub(both(ROUNDER + 1023.0));
-    let (u, u_lost) = (u.mul(factor), u_lost.mul(factor));
-    let (top, per_bottom) = (v.sub(u).add(v_lost.sub(u_lost)), both(1.0).div(v.add(u)));
-    let q = top.mul(per_bottom);
-    let minus_q = both(0.0).sub(q);
-    let q_lost =
-        minus_q.fma(u_lost.add(v_lost), minus_q.fma(u, minus_q.fma(v, top))).mul(per_bottom);
-    let z = q.mul(q);
-    let zz = z.mul(z);
-    let (mut even, mut odd) = (both(2.0 / 23.0), both(2.0 / 21.0));
-    for n in [19.0, 15.0, 11.0, 7.0] {
-        (even, odd) = (even.fma(zz, both(2.0 / n)), odd.fma(zz, both(2.0 / (n - 2.0))));
+    let (count, u) = (count.sub(both(ROUNDER + 1023.0)), u.mul(factor));
+    let (top, bottom) = (v.sub(u), v.add(u));
+    let q = top.div(bottom);
+    if careful {
+        let minus = both(0.0).sub(q);
+        lost = minus.fma(u, minus.fma(v, top)).div(bottom).fma(both(2.0), lost);
     }
-    let series = even.fma(zz, odd.fma(z, both(2.0 / 3.0)));
-    let rest = q.mul(z).fma(series, count.fma(both(LN_2.lo), q_lost.add(q_lost)));
+    let z = q.mul(q);
+    let (zz, mut twos) = (z.mul(z), [z; 4]);
+    for n in 0..4 {
+        twos[n] = both(2.0 * ATANH[2 * n + 1]).fma(z, both(2.0 * ATANH[2 * n]));
+    }
+    let series = twos[3].fma(zz, twos[2]).fma(zz.mul(zz), twos[1].fma(zz, twos[0]));
+    let rest = q.mul(z).fma(series, count.fma(both(LN_2.lo), lost));
     (count.fma(both(LN_2.hi), q.add(q)), rest)
 }

@@ -2,7 +2,7 @@
 
 use core::array::from_fn;
 
-use super::Lattice;
+use super::{Cell, Lattice, Table};
 
 pub(super) const BLOCK: usize = u64::BITS as usize;
 pub(super) type Block = [f64; BLOCK];
@@ -51,23 +51,46 @@ fn top_bits(bytes: [u8; 16]) -> u64 {
     gather(bits as u64) | (gather((bits >> 64) as u64) << 8)
 }
 
-/// The places of the lower limits in the lattice and of the upper, and the intervals that it shows
-/// to be far.
-#[inline(always)]
-pub(super) fn in_lattice(lattice: Lattice, a: &Block, b: &Block) -> ([[u32; BLOCK]; 2], u64) {
-    let (mut p, mut q) = ([0; BLOCK], [0; BLOCK]);
-    // Read as words, the upper halves take fewer shuffles to gather.
-    let upper = |x: &f64| {
+/// The lattice above 0 and the one below.
+#[derive(Clone, Copy)]
+pub(super) struct Lattices {
+    sides: [Lattice; 2],
+    /// Whether the far route leads from one to the other.
+    join: bool,
+}
+
+impl Lattices {
+    #[inline(always)]
+    pub fn new(table: &Table<'_>, below: Lattice) -> Lattices {
+        let sides = [table.lattice, below];
+        let runs = sides.map(|side| Cell(table.pieces[side.piece as usize].cell).run());
+        Lattices { sides, join: runs[0] == runs[1] }
+    }
+
+    /// The piece of `x`, and whether it is in each lattice.
+    #[inline(always)]
+    pub fn place(self, x: &f64) -> (u32, [bool; 2]) {
         // SAFETY: a double is as large and as well aligned as two words, and any bits are words.
         let words = unsafe { &*core::ptr::from_ref(x).cast::<[u32; 2]>() };
-        words[usize::from(cfg!(target_endian = "little"))]
-    };
-    let place = |x| (upper(x) >> (Lattice::SHIFT - 32)).wrapping_sub(lattice.start);
-    for n in 0..BLOCK {
-        (p[n], q[n]) = (place(&a[n]), place(&b[n]));
+        // Read as words, the upper halves take fewer shuffles to gather.
+        let top = words[usize::from(cfg!(target_endian = "little"))] >> (Lattice::SHIFT - 32);
+        let [above, below] = self.sides;
+        let (up, down) = (top.wrapping_sub(above.start), top.wrapping_sub(below.start));
+        let inside = [up < above.count, down < below.count];
+        let pieces = [above.piece.wrapping_add(up), below.piece.wrapping_sub(down)];
+        (if inside[0] { pieces[0] } else { pieces[1] }, inside)
     }
-    let far = places(|n| {
-        (p[n].max(q[n]) < lattice.count) & (p[n].wrapping_sub(q[n]).wrapping_add(1) > 2)
-    });
-    ([p, q], far)
+
+    /// The pieces of the lower limits and of the upper, and the intervals that are shown to be far.
+    #[inline(always)]
+    pub fn sort(self, a: &Block, b: &Block) -> ([[u32; BLOCK]; 2], u64) {
+        let (mut p, mut q, mut inside) = ([0; BLOCK], [0; BLOCK], [0u32; BLOCK]);
+        for n in 0..BLOCK {
+            let (u, v);
+            ((p[n], u), (q[n], v)) = (self.place(&a[n]), self.place(&b[n]));
+            let across = self.join & (u[0] | u[1]) & (v[0] | v[1]);
+            inside[n] = u32::from((u[0] & v[0]) | (u[1] & v[1]) | across);
+        }
+        ([p, q], places(|n| (inside[n] != 0) & (p[n].wrapping_sub(q[n]).wrapping_add(1) > 2)))
+    }
 }

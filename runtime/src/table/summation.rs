@@ -1,8 +1,10 @@
 //! The route that serves any two limits: the parts at the two ends and the segments between, added
 //! in double-double, with a note of the integral of |f| and of whatever diverges or overflows.
 
+use core::ops::Range;
+
 use super::rows::{directed, ordered};
-use super::{Piece, Table, flag};
+use super::{Piece, Segment, Table, flag};
 use crate::Status;
 use crate::dd::{Dd, two_sum};
 
@@ -87,28 +89,19 @@ impl Table<'_> {
         let (mut i, mut j) = (m.min(n), m.max(n));
         i += usize::from(low == self.pieces[i + 1].start);
         j -= usize::from(high == self.pieces[j].start);
-        let (mut first, mut end) = (i, j + 1);
+        let is_cut = |k: usize| {
+            (low > self.pieces[k].start || high < self.pieces[k + 1].start)
+                && self.pieces[k].zone != Piece::WHOLE
+        };
+        let first = i + usize::from(is_cut(i));
+        let end = j + 1 - usize::from(first <= j && is_cut(j));
+        add_pieces(self.pieces, self.segments, first..end, &mut total);
         // The two ends share one copy of the code for a part.
-        for upper in [false, true] {
-            let k = if upper { j } else { i };
-            let (start, stop) = (self.pieces[k].start, self.pieces[k + 1].start);
-            let (from, to) = (ordered(low, start).1, ordered(high, stop).0);
-            if first < end && (from != start || to != stop) && self.pieces[k].zone != Piece::WHOLE {
-                self.part(k, from, to, &mut total);
-                (first, end) = if upper { (first, j) } else { (i + 1, end) };
+        for (k, is_cut) in [(i, first > i), (j, end == j)] {
+            if is_cut {
+                let (start, stop) = (self.pieces[k].start, self.pieces[k + 1].start);
+                self.part(k, ordered(low, start).1, ordered(high, stop).0, &mut total);
             }
-        }
-        while first < end {
-            let from = &self.pieces[first];
-            let segment = &self.segments[usize::from(from.segment)];
-            let (sum, weight) = match end < segment.end as usize {
-                true => (self.pieces[end].sum, self.pieces[end].weight),
-                false => (segment.sum, segment.weight),
-            };
-            let part = two_sum(sum.hi, -from.sum.hi);
-            total.add(Dd::new(part.hi, part.lo + (sum.lo - from.sum.lo)), weight - from.weight);
-            total.flags |= segment.flags;
-            first = segment.end as usize;
         }
         total.sum = two_sum(total.sum.hi, total.sum.lo);
         total
@@ -122,7 +115,34 @@ impl Table<'_> {
                 let sum = self.inside::<[f64; 2]>(from, to, k, 0.0);
                 total.add(sum.into(), sum.abs());
             }
+            Piece::STEEP => {
+                let row = &self.rows[k];
+                let sum = if row.is_unfelt(total.size) { 0.0 } else { row.steep(from, to) };
+                total.add(sum.into(), sum.abs());
+            }
             zone => self.zones[usize::from(zone)].integrate(self.terms, from, to, total),
         }
+    }
+}
+
+/// Adds whole pieces, from their running sums.
+#[inline(always)]
+pub(super) fn add_pieces(
+    pieces: &[Piece],
+    segments: &[Segment],
+    Range { start: mut first, end }: Range<usize>,
+    total: &mut Summation,
+) {
+    while first < end {
+        let from = &pieces[first];
+        let segment = &segments[usize::from(from.segment)];
+        let (sum, weight) = match end < segment.end as usize {
+            true => (pieces[end].sum, pieces[end].weight),
+            false => (segment.sum, segment.weight),
+        };
+        let part = two_sum(sum.hi, -from.sum.hi);
+        total.add(Dd::new(part.hi, part.lo + (sum.lo - from.sum.lo)), weight - from.weight);
+        total.flags |= segment.flags;
+        first = segment.end as usize;
     }
 }

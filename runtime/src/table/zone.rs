@@ -44,7 +44,18 @@ impl Zone {
     /// Adds the integral from `from` up to `to`.
     #[inline(always)]
     pub(super) fn integrate(&self, terms: &[Term], from: f64, to: f64, total: &mut Summation) {
-        let (start, end) = (self.offset(from), self.offset(to));
+        self.between(terms, [self.offset(from), self.offset(to)], two_sum(to, -from), total);
+    }
+
+    /// Adds the integral between two offsets from the anchor, which are `width` apart.
+    #[inline(always)]
+    pub(super) fn between(
+        &self,
+        terms: &[Term],
+        [start, end]: [Dd; 2],
+        width: Dd,
+        total: &mut Summation,
+    ) {
         let across = start.hi < 0.0 && end.hi > 0.0;
         for (side, (u, v)) in self.sides.iter().zip([(-end, -start), (start, end)]) {
             if v.hi <= 0.0 {
@@ -56,7 +67,7 @@ impl Zone {
                 total.flags |= side.flags | if across { 0 } else { flag::NO_PRINCIPAL_VALUE };
             }
             let inner = (!singular).then_some(inner);
-            let stretch = Stretch::new(side, self.tail, inner, outer, two_sum(to, -from));
+            let stretch = Stretch::new(side, self.tail, inner, outer, width);
             for term in &terms[side.first as usize..side.end as usize] {
                 let part = stretch.of(term);
                 total.add(part, part.hi.abs());

@@ -4,6 +4,7 @@ use fpint_runtime::v1::dd::Dd;
 use fpint_runtime::v1::table::{Lattice, Piece, Row, Segment, Shortcut, Side, Term, Zone};
 use proc_macro2::TokenStream;
 
+use super::parts::Parts;
 use super::{InversePlan, TablePlan};
 use crate::targets::array::Array;
 use crate::targets::datum::{Data, Datum, records};
@@ -34,8 +35,17 @@ impl Data for Piece {
 }
 
 impl TablePlan {
-    pub(super) fn c_arrays(&self) -> String {
-        self.index.c("") + &self.arrays().iter().map(Array::c).collect::<String>()
+    pub(super) fn c_arrays(&self, parts: &Parts) -> String {
+        let is_read = |array: &Array<'_>| match array.name() {
+            "zones" => parts.has("SERIES") || parts.has("INVERSE"),
+            "terms" => parts.has("SERIES"),
+            "shortcuts" => parts.has("SHORTCUTS"),
+            _ => true,
+        };
+        let lattices = Array::new("lattices", ["fpint_lattice", "Lattice"], &self.lattices);
+        let lattices = parts.has("LATTICE").then_some(lattices);
+        let arrays = lattices.into_iter().chain(self.arrays()).filter(is_read);
+        self.index.c("") + &arrays.map(|array| array.c()).collect::<String>()
     }
 
     /// A static for each, named in capitals. If `packed`, the long ones are byte strings.

@@ -6,14 +6,16 @@ mod emit;
 pub(super) mod index;
 mod inverse;
 mod lattice;
+mod parts;
 mod shortcut;
 mod sums;
 
 use fpint_core::Result;
-use fpint_core::tabulate::{self, Polynomial, Shape, Signs};
+use fpint_core::tabulate::{self, Polynomial, Shape, Signs, Style};
 use fpint_runtime::v1::dd::Dd;
-use fpint_runtime::v1::table::{
-    Cell, InvertibleTable, Lattice, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag,
+use fpint_runtime::v2::table::{
+    Cell, InvertibleTable, Lattice, Piece, Row, Segment, Shortcut, Side, Table, Term, TwoSided,
+    Zone, flag,
 };
 
 use crate::request::Request;
@@ -29,40 +31,43 @@ pub(crate) struct TablePlan {
     zones: Vec<Zone>,
     terms: Vec<Term>,
     shortcuts: Vec<Shortcut>,
-    lattice: Lattice,
-    /// Whether every term is an integer power or a plain logarithm.
-    plain: bool,
+    /// Above 0, and below.
+    lattices: [Lattice; 2],
     inverse: Option<InversePlan>,
 }
 
 impl TablePlan {
     pub fn new(request: &Request) -> Result<TablePlan> {
         let domain = request.domain.as_ref().map(|domain| (&domain.low, &domain.high));
-        let pieces = tabulate::tabulate(&request.integrand, domain)?;
-        let sums::Sums { rows, pieces: mut stored, segments } = sums::Sums::new(&pieces);
+        let mut pieces = tabulate::tabulate(&request.integrand, domain, Style::Fast)?;
+        lattice::orient(&mut pieces);
+        Ok(TablePlan::of(&pieces))
+    }
+
+    fn of(pieces: &[tabulate::Piece]) -> TablePlan {
+        let sums::Sums { rows, pieces: mut stored, segments } = sums::Sums::new(pieces);
         let (mut zones, mut terms, mut shortcuts) = (Vec::new(), Vec::new(), Vec::new());
-        let mut plain = true;
-        let cells = cells(&pieces, &rows, &segments);
-        for ((entry, piece), cell) in stored.iter_mut().zip(&pieces).zip(cells) {
+        let cells = cells(pieces, &rows, &segments);
+        for ((entry, piece), cell) in stored.iter_mut().zip(pieces).zip(cells) {
             entry.cell = cell.0;
             entry.zone = match &piece.shape {
                 Shape::Ordinary(_) => Piece::ROW,
                 Shape::Whole => Piece::WHOLE,
+                Shape::Steep(_) => Piece::STEEP,
                 Shape::Zone(zone, _) => {
                     zones.push(convert(zone, &mut terms));
                     shortcuts.extend(
                         [0, 1].map(|side| shortcut::shortcut(zone, side, [piece.start, piece.end])),
                     );
-                    plain &= zone.sides.iter().flat_map(|side| &side.terms).all(shortcut::is_plain);
                     (zones.len() - 1) as u16
                 }
             };
         }
         let edges: Vec<f64> = stored.iter().map(|piece| piece.start).collect();
         let index = index::build(&edges, |piece| piece.map_or(Cell::SEARCH.0, |k| stored[k].cell));
-        let inverse = InversePlan::new(&pieces, &stored, &segments);
-        Ok(TablePlan {
-            lattice: lattice::longest(&stored, &rows),
+        let inverse = InversePlan::new(pieces, &stored, &segments);
+        TablePlan {
+            lattices: lattice::longest(&stored, &rows),
             index,
             rows,
             pieces: stored,
@@ -70,21 +75,21 @@ impl TablePlan {
             zones,
             terms,
             shortcuts,
-            plain,
             inverse,
-        })
+        }
     }
 
     fn table(&self) -> Table<'_> {
         let Self { index, rows, pieces, segments, zones, terms, shortcuts, .. } = self;
         let Index { binades, cells } = index;
-        let lattice = self.lattice;
+        let lattice = self.lattices[0];
         Table { binades, cells, rows, pieces, segments, zones, terms, shortcuts, lattice }
     }
 
-    fn invertible(&self) -> Option<InvertibleTable<'_>> {
+    fn invertible(&self) -> Option<TwoSided<InvertibleTable<'_>>> {
         let InversePlan { sign, guesses, guides } = self.inverse.as_ref()?;
-        Some(InvertibleTable { table: self.table(), guesses, guides, sign: *sign })
+        let table = InvertibleTable { table: self.table(), guesses, guides, sign: *sign };
+        Some(TwoSided::new(table, self.lattices[1]))
     }
 }
 
@@ -96,7 +101,7 @@ fn polynomial(piece: &tabulate::Piece) -> Option<&Polynomial> {
 }
 
 /// The cell of each piece. A segment's pieces share a run; one that the far route cannot use has a
-/// run to itself. When the runs are used up, the rest are found by search.
+/// run to itself, or with the steep pieces beside it. When the runs are used up, the rest are found by search.
 fn cells(pieces: &[tabulate::Piece], rows: &[Row], segments: &[Segment]) -> Vec<Cell> {
     let mut runs = 0..Cell::RUNS;
     let mut cells = vec![Cell::SEARCH; pieces.len()];
@@ -117,10 +122,25 @@ fn cells(pieces: &[tabulate::Piece], rows: &[Row], segments: &[Segment]) -> Vec<
             }
         }
     }
-    for ((k, rare), run) in alone.into_iter().zip(runs) {
-        cells[k] = Cell::new(k as u32, run, rare, 0);
+    alone.sort_unstable();
+    for (group, run) in
+        alone.chunk_by(|a, b| b.0 == a.0 + 1 && share_origin(&pieces[a.0..=b.0])).zip(runs)
+    {
+        let clearance = if group.len() > 1 { u8::MAX } else { 0 };
+        for &(k, rare) in group.iter().take(u8::MAX.into()) {
+            cells[k] = Cell::new(k as u32, run, rare, clearance.into());
+        }
     }
     cells
+}
+
+/// Whether two neighbours are steep, and their antiderivatives agree where they meet.
+fn share_origin(pieces: &[tabulate::Piece]) -> bool {
+    let (Shape::Steep(left), Shape::Steep(right)) = (&pieces[0].shape, &pieces[1].shape) else {
+        return false;
+    };
+    let gap = left.ends[1].clone() / &right.ends[0] - 1u32;
+    gap.to_f64().abs() < f64::EPSILON / 8.0 && left.scale * right.scale > 0.0
 }
 
 fn divergence_flags(diverges: Signs, principal_value: bool) -> u32 {

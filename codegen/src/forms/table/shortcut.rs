@@ -58,11 +58,16 @@ pub(super) fn shortcut(zone: &Zone, side: usize, ends: [f64; 2]) -> Shortcut {
         true => [ends[0], ends[1].min(bound)],
         false => [ends[0].max(bound), ends[1]],
     };
-    Shortcut { range: [low.next_up(), high.next_down()], ..shortcut }
+    // On this side t is at most 1, and t G'(t) is `log` plus these.
+    let series = [shortcut.lead.hi].into_iter().chain(shortcut.rest).zip(1..);
+    let share: f64 = series.map(|(c, k)| c.abs() * f64::from(k)).sum();
+    let is_simple_pole = !tail && shortcut.power == 1 && 8.0 * share < shortcut.log.hi.abs();
+    let power = if is_simple_pole { 0 } else { shortcut.power };
+    Shortcut { range: [low.next_up(), high.next_down()], power, ..shortcut }
 }
 
 /// Whether the term is an integer power times a series, or a multiple of log y.
-pub(super) fn is_plain(term: &Term) -> bool {
+fn is_plain(term: &Term) -> bool {
     match term.logs {
         0 => term.power[1] == 0.0 && term.power[0].fract() == 0.0,
         logs => logs == 1 && term.power[0] == 0.0 && term.rest == [0.0; 12],

@@ -84,6 +84,11 @@ impl Sums {
                 ]);
                 row[4..].copy_from_slice(&polynomial.coefficients);
             }
+            if let tabulate::Shape::Steep(steep) = &piece.shape {
+                row[..2].copy_from_slice(&[steep.scale, steep.offset]);
+                row[2..6].copy_from_slice(&steep.exponent);
+                row[6..].copy_from_slice(&steep.factor);
+            }
             self.rows.push(Row(row));
             sum += &piece.mass;
             weight += &piece.weight;

@@ -102,14 +102,18 @@ impl GeneralSource {
     }
 }
 
+/// By Cauchy's bound, what follows the first terms of a Taylor series, as a share of how far the
+/// function moves on a disc of `ratio` radii.
+fn beyond_terms(ratio: f64) -> Mag {
+    Mag::from_f64(1.0 / ratio).powi(TERMS as u64) * Mag::from_f64(1.01 * ratio / (ratio - 1.0))
+}
+
 /// A bound on what follows the first terms of the Taylor series, within `radius` of `centre`.
 fn remainder(survey: &Survey<'_>, centre: &Ball, radius: f64, enough: Mag) -> Option<Mag> {
     let bound = |ratio: &f64| {
         let x = Disc::within(centre.clone(), Mag::from_f64(radius) * Mag::from_f64(*ratio));
         let reach = survey.disc(&x).ok()?.reach;
-        let share = Mag::from_f64(1.0 / ratio).powi(TERMS as u64)
-            * Mag::from_f64(1.01 * ratio / (ratio - 1.0));
-        Some(reach * share).filter(|bound| bound.is_finite())
+        Some(reach * beyond_terms(*ratio)).filter(|bound| bound.is_finite())
     };
     let Some(mut best) = bound(&RATIOS[FIRST_RATIO]) else {
         return RATIOS[..FIRST_RATIO].iter().rev().find_map(bound);
@@ -165,6 +169,27 @@ impl Source for GeneralSource {
             }
             prec = (prec + prec / 2).min(program.prec);
         }
+    }
+
+    fn expand_log(&mut self, centre: f64, radius: f64) -> Option<Expansion> {
+        let program = &self.program;
+        let (centre, step) = (Ball::from_f64(centre, program.prec), Ball::from_f64(radius, 64));
+        check_budget(program, &centre).ok()?;
+        let (lo, hi) = (&centre - &step, &centre + &step);
+        // The series of f cancels in its logarithm, by about as many bits as the terms grow.
+        let mut prec = (self.prec + 2 * PRECISION).min(program.prec);
+        let survey = Survey::new(program, &lo, &hi, &centre, &mut prec);
+        let bound = |&ratio: &f64| {
+            let x = Disc::within(centre.clone(), Mag::from_f64(radius) * Mag::from_f64(ratio));
+            let disc = survey.disc(&x).ok().filter(Disc::has_no_zero)?;
+            Some(disc.turn * beyond_terms(ratio))
+        };
+        let remainder = RATIOS[FIRST_RATIO..].iter().filter_map(bound).reduce(Mag::min)?;
+        let f = program.jet(survey.centres.len() - 1, &survey.centres, TERMS);
+        let log = f.integral(f.get(0).abs().log(), &f.recip(TERMS), TERMS);
+        let noise = log.0.iter().rev().fold(Mag::ZERO, |sum, c| sum * step.mag() + c.rad());
+        let coefficients = (0..TERMS).map(|k| log.get(k).into_mid()).collect();
+        Some(Expansion { coefficients, remainder: remainder + noise })
     }
 
     fn range(&mut self, from: f64, to: f64) -> Result<(f64, f64)> {

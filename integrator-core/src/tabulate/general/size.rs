@@ -8,7 +8,8 @@ use super::{GeneralSource, NEGLIGIBLE, PRECISION, too_large};
 use crate::general::forecast::{ALLOWANCE, overrun};
 use crate::general::program::Program;
 use crate::number::{Ball, Mag};
-use crate::{Result, limits, tabulate};
+use crate::tabulate::{self, Fit, Focus, Source};
+use crate::{Result, limits};
 
 /// With fewer pieces than this, those that the ends of the window cut count for too much.
 const FEW_PIECES: usize = 8;
@@ -35,8 +36,15 @@ pub(super) fn foresee(program: &Rc<Program>, pending: &[(Ball, Ball)], slow: boo
     // Those that have waited longest are the widest.
     for (lo, hi) in pending.iter().take(if slow { WIDEST } else { 0 }) {
         let (low, high) = (lo.to_f64(), hi.to_f64());
-        let probe =
-            || tabulate::check_fineness(&mut source(program, low, high), low, high, f64::INFINITY);
+        let probe = || {
+            tabulate::check_fineness(
+                &mut source(program, low, high),
+                Fit::FULL,
+                low,
+                high,
+                f64::INFINITY,
+            )
+        };
         program.meter.rehearse(1.0, probe).0?;
     }
     Ok(())
@@ -50,8 +58,10 @@ fn cost(program: &Rc<Program>, lo: &Ball, hi: &Ball) -> Option<f64> {
         return Some(0.0);
     }
     let mut source = source(program, low, high);
-    let (pieces, work) =
-        program.meter.rehearse(ALLOWANCE, || tabulate::cover(&mut source, low, high));
+    let (pieces, work) = program.meter.rehearse(ALLOWANCE, || {
+        let (landmarks, focus) = (source.landmarks()?, Focus::sparing(1.0));
+        tabulate::cover_among(&mut source, &landmarks, &focus, Fit::FULL, low, high)
+    });
     let asked = (hi - lo).to_f64() / (high - low);
     match pieces.map(|pieces| pieces.len()) {
         Ok(..FEW_PIECES) => None,
