@@ -9,5 +9,6 @@ pub mod model;
 pub mod plot;
 pub mod sheet;
 
+mod periods;
 mod subject;
 mod survey;

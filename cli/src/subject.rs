@@ -4,6 +4,7 @@ use fpint_codegen::Kernel;
 use fpint_core::{Ball, Constant, ErrorKind, Integral, Integrand, Limit, Result, Value};
 
 use crate::family::Family;
+use crate::periods::Periods;
 use crate::survey::Survey;
 
 /// Between these sizes of the integral of |f|, an evaluator promises its accuracy.
@@ -19,6 +20,7 @@ pub(crate) struct Subject<'a> {
     /// With the parameters at exactly those doubles.
     pub integrand: Integrand,
     pub survey: Survey,
+    periods: Option<Periods>,
 }
 
 /// What multiprecision says of one interval.
@@ -35,8 +37,11 @@ impl<'a> Subject<'a> {
     /// An error if the integrand is undefined at these values.
     pub fn new(family: &'a Family, values: &[f64]) -> Result<Self> {
         let integrand = bound(&family.integrand, values)?;
-        let survey = Survey::new(&integrand, family.domain.as_ref());
-        Ok(Subject { family, values: values.into(), integrand, survey })
+        let domain = family.evaluator.domain();
+        let periods = values.is_empty().then(|| Periods::new(&integrand, domain)).flatten();
+        let few = periods.as_ref().and_then(|periods| periods.few(domain));
+        let survey = Survey::new(&integrand, few.as_ref().or(family.domain.as_ref()));
+        Ok(Subject { family, values: values.into(), integrand, survey, periods })
     }
 
     pub fn kernel(&self) -> Result<Box<dyn Kernel + 'a>> {
@@ -60,8 +65,12 @@ impl<'a> Subject<'a> {
             let (low, high) = (0..SLACK_ULPS).fold((low, high), inward);
             low >= high || reference(&self.integrand, low, high, 2).is_ok()
         };
-        let value = match reference(&self.integrand, a, b, 22) {
-            Ok(value) => value,
+        let found = match self.periods.as_ref().filter(|_| a.is_finite() && b.is_finite()) {
+            Some(periods) => periods.reference(&self.integrand, a, b),
+            None => reference(&self.integrand, a, b, 22).map(|value| (value.ball().clone(), 0.0)),
+        };
+        let (value, weight) = match found {
+            Ok(found) => found,
             Err(error) => {
                 return match error.kind() {
                     ErrorKind::NotReal if !self.values.is_empty() && is_within_slack() => {
@@ -78,9 +87,9 @@ impl<'a> Subject<'a> {
             let found = kernel.checked(ends[0], ends[1]);
             Some(found.value.abs() - found.error).filter(|x| x.is_finite()).unwrap_or(0.0).max(0.0)
         };
-        let scale = cuts.windows(2).map(part).sum::<f64>().max(value.to_f64().abs());
+        let scale = cuts.windows(2).map(part).sum::<f64>().max(value.to_f64().abs()).max(weight);
         match PROMISED_SIZES.contains(&scale) {
-            true => Truth::Finite(value.ball().clone(), scale),
+            true => Truth::Finite(value, scale),
             false => Truth::Unknown,
         }
     }

@@ -144,6 +144,7 @@ impl Builder {
         };
         let tolerance = request.promise(plan::is_rational(&request.integrand))?;
         let plan = Plan::new(&request, tolerance).map_err(|error| error.within(&self.integrand))?;
+        let tolerance = plan.form().tolerance().or(tolerance);
         let interface = Interface {
             name: self.name.clone(),
             integrand: self.integrand.clone(),

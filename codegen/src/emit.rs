@@ -9,6 +9,11 @@ use quote::{format_ident, quote};
 pub(crate) trait Emit {
     fn summary(&self) -> Summary;
 
+    /// The tolerance that it keeps to, if that is looser than the least that may be asked for.
+    fn tolerance(&self) -> Option<f64> {
+        None
+    }
+
     fn c(&self) -> CBody;
 
     fn rust(&self) -> RustBody;

@@ -10,16 +10,20 @@ use crate::forms::closed::ClosedPlan;
 use crate::forms::closed::weighted::WeightedPlan;
 use crate::forms::gradient::{GradientPlan, Holder};
 use crate::forms::parametric::ParametricPlan;
+use crate::forms::polynomial::PolynomialPlan;
 use crate::forms::program;
 use crate::forms::quadrature::QuadraturePlan;
 use crate::forms::substitution::{SubstitutionPlan, WithFallback};
-use crate::forms::table::TablePlan;
+use crate::forms::table::{CompactPlan, PeriodicPlan, TablePlan};
 use crate::request::{Form, Request};
 
 pub(crate) enum Plan {
     Closed(ClosedPlan),
     Weighted(WeightedPlan),
+    Polynomial(PolynomialPlan),
     Table(TablePlan),
+    Compact(CompactPlan),
+    Periodic(Box<PeriodicPlan>),
     Parametric(Box<ParametricPlan>),
     Quadrature(Box<QuadraturePlan>),
     Substitution(Box<WithFallback<QuadraturePlan>>),
@@ -66,7 +70,7 @@ impl Plan {
         Ok(match (integrand.params(), form) {
             ([], Form::Closed) => Plan::Closed(ClosedPlan::new(request)?),
             (_, Form::Closed) => Plan::Weighted(WeightedPlan::new(request)?),
-            ([], Form::Auto | Form::Table) => Plan::Table(TablePlan::new(request)?),
+            ([], Form::Auto | Form::Table) => Plan::without_parameters(request)?,
             (_, Form::Auto) if integrand.expr().has_data() => {
                 return Err(Error::input(
                     "tabulated data cannot be combined with run-time parameters",
@@ -91,11 +95,30 @@ impl Plan {
         })
     }
 
+    /// The smallest form that serves; a full table serves any integrand.
+    fn without_parameters(request: &Request) -> Result<Plan> {
+        if request.form == Form::Auto
+            && let Some(plan) = PolynomialPlan::new(request)?
+        {
+            return Ok(Plan::Polynomial(plan));
+        }
+        if let Some(plan) = PeriodicPlan::new(request) {
+            return Ok(Plan::Periodic(Box::new(plan)));
+        }
+        Ok(match CompactPlan::new(request)? {
+            Some(plan) => Plan::Compact(plan),
+            None => Plan::Table(TablePlan::new(request)?),
+        })
+    }
+
     pub fn form(&self) -> &dyn Emit {
         match self {
             Plan::Closed(plan) => plan,
             Plan::Weighted(plan) => plan,
+            Plan::Polynomial(plan) => plan,
             Plan::Table(plan) => plan,
+            Plan::Compact(plan) => plan,
+            Plan::Periodic(plan) => plan.as_ref(),
             Plan::Parametric(plan) => plan.as_ref(),
             Plan::Quadrature(plan) => plan.as_ref(),
             Plan::Substitution(plan) => plan.as_ref(),

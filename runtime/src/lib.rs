@@ -16,6 +16,8 @@ mod fma;
 mod kernel;
 #[doc(hidden)]
 mod parametric;
+mod polynomial;
+mod solve;
 mod status;
 mod substitution;
 mod table;
@@ -69,10 +71,12 @@ pub mod v2 {
     pub use crate::closed::weighted::Weighted;
     pub use crate::kernel::{batch_each, check_batch_each};
     pub use crate::parametric::partial_fractions;
+    pub use crate::polynomial::Polynomial;
+    pub use crate::solve::Solved;
     pub use crate::v1::*;
 
     pub mod table {
-        pub use crate::table::TwoSided;
+        pub use crate::table::{Compact, Grid, Period, Periodic, TwoSided};
         pub use crate::v1::table::*;
     }
 

@@ -3,7 +3,7 @@
    step of Halley's method gives the rest. In a zone, Newton's method runs on the power law that f
    follows there, inside a shrinking bracket. */
 #include "entries.h"
-#include "halfway.h"
+#include "../halfway.h"
 
 /* The row's polynomial at s. */
 FPINT_INLINE double fpint_row_at(const double *row, double s) {
@@ -220,7 +220,7 @@ FPINT_INLINE double fpint_invert_body(double a, double y) {
     if (y > 0.0 ? beyond.hi <= 0.0 : beyond.hi >= 0.0) break;
     /* The rounded value of the whole integral may pass it by a little. */
     if (last == (up ? FPINT_PIECES - 1 : 0))
-      return fabs(beyond.hi) <= 4.0 * DBL_EPSILON * fabs(y) ? fpint_edge(last, up) : FPINT_NAN;
+      return fabs(beyond.hi) <= FPINT_TOLERANCE * fabs(y) ? fpint_edge(last, up) : FPINT_NAN;
     k = up ? last + 1 : last - 1;
     base = fpint_sum_at(k, !up), rest = beyond, entered = 1;
   }

@@ -1,7 +1,7 @@
 /* From a limit to its piece. The cells of the two limits decide among three routes: far, a
    difference of two values of the antiderivative; near, where that would cancel; and rare, for
    singular points, infinities, NaN and crowded cells. */
-#include "bits.h"
+#include "../common.h"
 #include "data.h"
 
 #define FPINT_SEARCH 0xffffffffu
@@ -22,10 +22,6 @@ FPINT_INLINE int fpint_are_far(uint32_t i, uint32_t j) {
 
 FPINT_INLINE int fpint_are_near(uint32_t i, uint32_t j) {
   return (((i ^ j) & FPINT_RUN) | ((i | j) & FPINT_RARE)) == 0;
-}
-
-FPINT_INLINE int fpint_holds(double x) {
-  return fpint_pieces[0].start <= x && x <= fpint_pieces[FPINT_PIECES].start;
 }
 
 /* Moves `first` to the last of `count` pieces that passes `test`, a macro that holds up to a point.

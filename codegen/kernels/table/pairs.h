@@ -5,7 +5,7 @@
      all      a vector of one double           part    one pair of a vector
      firsts   the first of each pair of x, paired with that of y; seconds likewise
    They use the compiler's own vectors: <immintrin.h> alone would double the time to compile. */
-#include "bits.h"
+#include "../common.h"
 
 #if defined(__GNUC__)
 typedef double fpint_pair __attribute__((vector_size(16)));

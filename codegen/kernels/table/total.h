@@ -1,6 +1,6 @@
 /* A sum of parts in double-double, with a note of the integral of |f| and of whatever diverges or
    overflows. */
-#include "bits.h"
+#include "../common.h"
 #include "series.h"
 
 #define FPINT_DD(x) fpint_dd_new(x, 0.0)

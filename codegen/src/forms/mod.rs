@@ -2,8 +2,11 @@
 //! plan through [`Emit`](crate::emit::Emit).
 
 pub(crate) mod closed;
+mod fixed;
 pub(crate) mod gradient;
 pub(crate) mod parametric;
+mod parts;
+pub(crate) mod polynomial;
 pub(crate) mod program;
 pub(crate) mod quadrature;
 pub(crate) mod substitution;

@@ -13,6 +13,7 @@ pub(crate) struct Array<'a> {
     /// The type of its elements in C and in Rust.
     types: [&'static str; 2],
     count: usize,
+    bytes: usize,
     element: Box<dyn Fn(usize) -> Datum + 'a>,
     /// Its bytes, if it can be long.
     packed: Option<Box<dyn Fn() -> Vec<u8> + 'a>>,
@@ -21,7 +22,14 @@ pub(crate) struct Array<'a> {
 impl<'a> Array<'a> {
     pub fn new<T: Data>(name: &str, types: [&'static str; 2], items: &'a [T]) -> Self {
         let element = Box::new(|i: usize| items[i].datum());
-        Array { name: name.into(), types, count: items.len(), element, packed: None }
+        Array {
+            name: name.into(),
+            types,
+            count: items.len(),
+            bytes: size_of_val(items),
+            element,
+            packed: None,
+        }
     }
 
     pub fn long<T: Data + Packed>(name: &str, types: [&'static str; 2], items: &'a [T]) -> Self {
@@ -36,6 +44,10 @@ impl<'a> Array<'a> {
     /// The same with other spellings for its elements.
     pub fn spelt(self, element: impl Fn(usize) -> Datum + 'a) -> Self {
         Array { element: Box::new(element), ..self }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
     }
 
     pub fn name(&self) -> &str {

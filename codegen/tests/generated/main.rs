@@ -9,6 +9,7 @@ mod fused;
 mod general;
 mod gradient;
 mod inverse;
+mod lean;
 mod parametric;
 mod pipeline;
 mod platforms;

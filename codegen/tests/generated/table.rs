@@ -3,7 +3,7 @@
 
 use std::f64::consts::{LN_2, PI, SQRT_2};
 
-use fpint_codegen::{Builder, Evaluator, Status};
+use fpint_codegen::{Builder, Evaluator, Form, Status};
 use fpint_core::{ErrorKind, Integral, Integrand, Limit};
 use fpint_runtime::cpu;
 use rug::Float;
@@ -11,7 +11,7 @@ use rug::Float;
 use crate::{INF, intervals, uniform};
 
 fn table(integrand: &str) -> Evaluator {
-    Builder::new(integrand).generate().unwrap()
+    Builder::new(integrand).form(Form::Table).generate().unwrap()
 }
 
 /// The integral and that of |f|, which changes sign only at `zeros`; `None` where it diverges.

@@ -22,10 +22,15 @@ const LEAST_BEND: f64 = 0.01;
 const BUSY: Range<f64> = 0.5..128.0;
 /// Here, as far as f allows, pieces are regular, so that a batch finds them by arithmetic alone.
 const LATTICE: Range<f64> = 0.0625..64.0;
+/// With a lattice on each side, both ranges end this many times sooner.
+const SHARED: f64 = 4.0;
 /// Both reach further down in a domain that ends within this many units.
 const SHORT_DOMAIN: f64 = 8.0;
-/// A side has a lattice only if that has this many binades, and this share of those of the other.
-const FEWEST_BINADES: f64 = 2.0;
+/// A complex zero or pole within this share of its distance from 0 breaks a lattice.
+const NARROW: f64 = 0.0625;
+/// A side has a lattice only if that has this many binades, or all that the domain leaves it; and
+/// this share of those of the other.
+const FEWEST_BINADES: f64 = 4.75;
 const LEAST_SHARE: f64 = 0.75;
 
 /// The ranges are of |x|.
@@ -45,27 +50,46 @@ impl Focus {
         Focus { unit, busy: 0.0..0.0, lattices: [0.0..0.0, 0.0..0.0] }
     }
 
-    pub fn new(unit: f64, landmarks: &[Landmark], low: f64, high: f64) -> Focus {
+    /// `roots` are the complex zeros and poles that are known.
+    pub fn new(
+        unit: f64,
+        landmarks: &[Landmark],
+        roots: &[[f64; 2]],
+        low: f64,
+        high: f64,
+    ) -> Focus {
         let furthest = low.abs().max(high.abs());
         let bottom = unit.min((furthest / SHORT_DOMAIN).log2().floor().exp2());
-        let scaled = |range: Range<f64>| range.start * bottom..range.end * unit;
-        let longest = |way: f64| {
-            let Range { start, end } = scaled(LATTICE);
+        let places = landmarks.iter().filter_map(|landmark| match &landmark.place {
+            Place::At(z) => Some(z.to_f64()),
+            _ => None,
+        });
+        let peaks =
+            roots.iter().filter(|[re, im]| im.abs() < NARROW * re.abs()).map(|root| root[0]);
+        let breaks: Vec<f64> = places.chain(peaks).collect();
+        let longest = |way: f64, top: f64| {
             let (first, last) = if way > 0.0 { (low, high) } else { (-high, -low) };
-            let (start, end) = (start.max(first), end.min(last));
-            let places = landmarks.iter().filter_map(|landmark| match &landmark.place {
-                Place::At(z) => Some(z.to_f64() * way).filter(|&z| start < z && z < end),
-                _ => None,
-            });
-            let mut cuts: Vec<f64> = places.chain([start, end.max(start)]).collect();
+            let window = (LATTICE.start * bottom).max(first)..(LATTICE.end * top).min(last);
+            let inside = breaks.iter().map(|z| z * way).filter(|z| window.contains(z));
+            let mut cuts: Vec<f64> =
+                inside.chain([window.start, window.end.max(window.start)]).collect();
             cuts.sort_by(f64::total_cmp);
             let stretches = cuts.windows(2).map(|ends| ends[0]..ends[1]);
-            stretches.max_by(|a, b| binades(a).total_cmp(&binades(b))).unwrap_or(0.0..0.0)
+            let best = stretches.max_by(|a, b| binades(a).total_cmp(&binades(b)));
+            best.filter(|best| binades(best) >= FEWEST_BINADES || *best == window)
+                .unwrap_or(1.0..1.0)
         };
-        let sides = [longest(1.0), longest(-1.0)];
-        let least = FEWEST_BINADES.max(LEAST_SHARE * binades(&sides[0]).max(binades(&sides[1])));
-        let lattices = sides.map(|side| if binades(&side) >= least { side } else { 0.0..0.0 });
-        Focus { unit, busy: scaled(BUSY), lattices }
+        let sides = [longest(1.0, unit), longest(-1.0, unit)];
+        let least = LEAST_SHARE * binades(&sides[0]).max(binades(&sides[1]));
+        let (top, lattices) =
+            match sides.map(|side| Some(side).filter(|side| binades(side) > least)) {
+                [Some(_), Some(_)] => {
+                    (unit / SHARED, [1.0, -1.0].map(|way| longest(way, unit / SHARED)))
+                }
+                sides => (unit, sides.map(Option::unwrap_or_default)),
+            };
+        let lattices = lattices.map(|side| if side.is_empty() { 0.0..0.0 } else { side });
+        Focus { unit, busy: BUSY.start * bottom..BUSY.end * top, lattices }
     }
 }
 

@@ -12,6 +12,7 @@ mod focus;
 mod general;
 mod graded;
 mod march;
+mod period;
 mod piece;
 mod probe;
 mod rational;
@@ -26,9 +27,12 @@ pub use fit::LOOSE_TERMS;
 use focus::Focus;
 pub use graded::graded;
 pub use march::LATTICE_BITS;
+pub use period::period;
 pub use piece::{Piece, Polynomial, Shape, Signs, Steep, Term, Zone, ZoneSide};
 use probe::check_fineness;
+pub use rational::{Factored, factored};
 use source::{Expansion, Landmark, Place, Series, SeriesTerm, Side, Source};
+pub use terms::split;
 
 /// What the pieces are for.
 #[derive(Clone, Copy, Debug)]
@@ -71,7 +75,7 @@ fn cover(source: &mut dyn Source, style: Style, low: f64, high: f64) -> Result<V
     let Style::Fast = style else {
         return cover_among(source, &landmarks, &Focus::sparing(unit), style.fit(), low, high);
     };
-    let focus = Focus::new(unit, &landmarks, low, high);
+    let focus = Focus::new(unit, &landmarks, &source.roots(), low, high);
     let pieces = cover_among(source, &landmarks, &focus, Fit::FULL, low, high)?;
     Ok(steep::thin(source, pieces))
 }

@@ -173,7 +173,7 @@ impl Primitive {
 }
 
 /// `value` as a sum of doubles.
-pub(super) fn split<const N: usize>(mut value: Float) -> [f64; N] {
+pub fn split<const N: usize>(mut value: Float) -> [f64; N] {
     std::array::from_fn(|_| {
         let part = value.to_f64();
         value -= part;

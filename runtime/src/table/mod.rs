@@ -13,6 +13,7 @@
 #![allow(missing_docs, reason = "only generated source names these types")]
 
 mod batch;
+mod compact;
 mod data;
 mod dense;
 mod extended;
@@ -20,6 +21,8 @@ mod inverse;
 mod inverse_in_zone;
 mod packed;
 mod pairs;
+mod periodic;
+mod phase;
 mod rows;
 mod shortcut;
 mod sort;
@@ -28,14 +31,21 @@ mod summation;
 mod two_sided;
 mod zone;
 
-use crate::{Estimate, Kernel, Status, cpu};
+use crate::{Estimate, Kernel, cpu};
+pub use compact::{Compact, Grid};
 pub use data::{
     Cell, Guess, Guide, Lattice, Piece, Row, Segment, Shortcut, Side, Table, Term, Zone, flag,
 };
 pub use inverse::InvertibleTable;
+pub(crate) use inverse_in_zone::halfway;
 pub use packed::{Packed, pack, unpack};
 use pairs::Pairs;
+pub use periodic::Periodic;
+pub use phase::Period;
 pub use two_sided::TwoSided;
+
+/// What a table keeps to, unless it is compact.
+const TOLERANCE: f64 = 4.0 * f64::EPSILON;
 
 impl Table<'_> {
     #[inline(always)]
@@ -133,20 +143,10 @@ impl Table<'_> {
     }
 
     fn estimate(&self, a: f64, b: f64, principal: bool) -> Estimate {
-        if a.is_nan() || b.is_nan() {
-            return Estimate::failed(f64::NAN, Status::NanInput);
-        }
-        if !(self.holds(a) && self.holds(b)) {
-            return Estimate::failed(f64::NAN, Status::OutsideDomain);
-        }
-        let total = self.summed(a, b, self.locate(a, self.cell(a)), self.locate(b, self.cell(b)));
-        match total.status(principal) {
-            Status::Ok if total.is_plain() => {
-                Estimate::new(self.value(a, b), total.error(), Status::Ok)
-            }
-            Status::Ok => Estimate::new(total.value(principal), total.error(), Status::Ok),
-            status => Estimate::failed(total.value(principal), status),
-        }
+        let total =
+            || self.summed(a, b, self.locate(a, self.cell(a)), self.locate(b, self.cell(b)));
+        let domain = [self.pieces[0].start, self.pieces[self.rows.len()].start];
+        summation::estimate(self, domain, TOLERANCE, [a, b], principal, &total)
     }
 }
 

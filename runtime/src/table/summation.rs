@@ -5,8 +5,8 @@ use core::ops::Range;
 
 use super::rows::{directed, ordered};
 use super::{Piece, Segment, Table, flag};
-use crate::Status;
 use crate::dd::{Dd, two_sum};
+use crate::{Estimate, Kernel, Status};
 
 /// A total beyond this counts as an overflow, so that adding to it cannot give NaN.
 pub(super) const LARGEST: f64 = 8e307;
@@ -20,12 +20,17 @@ pub(super) struct Summation {
     /// From the lower limit to the upper; the finite part, if the integral diverges.
     pub sum: Dd,
     /// The integral of |f|, to within 1%.
-    size: f64,
+    pub size: f64,
     pub flags: u32,
     limits: (f64, f64),
 }
 
 impl Summation {
+    #[inline(always)]
+    pub fn between(a: f64, b: f64) -> Summation {
+        Summation { limits: (a, b), ..Summation::default() }
+    }
+
     #[inline(always)]
     pub fn add(&mut self, part: Dd, size: f64) {
         // The low parts gather unnormalised, which keeps the chain of dependent additions short.
@@ -66,14 +71,30 @@ impl Summation {
         };
         directed(value, self.limits.0, self.limits.1)
     }
+}
 
-    /// The contract, as a number.
-    pub fn error(&self) -> f64 {
-        if self.limits.0 == self.limits.1 {
-            0.0
-        } else {
-            4.0 * f64::EPSILON * self.size + UNDERFLOW
-        }
+/// The checked call of a table that keeps to `tolerance`. `total` is asked only for limits in the
+/// domain.
+pub(super) fn estimate(
+    table: &dyn Kernel,
+    [low, high]: [f64; 2],
+    tolerance: f64,
+    [a, b]: [f64; 2],
+    principal: bool,
+    total: &dyn Fn() -> Summation,
+) -> Estimate {
+    if a.is_nan() || b.is_nan() {
+        return Estimate::failed(f64::NAN, Status::NanInput);
+    }
+    if a.min(b) < low || a.max(b) > high {
+        return Estimate::failed(f64::NAN, Status::OutsideDomain);
+    }
+    let total = total();
+    let error = if a == b { 0.0 } else { tolerance * total.size + UNDERFLOW };
+    match total.status(principal) {
+        Status::Ok if total.is_plain() => Estimate::new(table.value(a, b), error, Status::Ok),
+        Status::Ok => Estimate::new(total.value(principal), error, Status::Ok),
+        status => Estimate::failed(total.value(principal), status),
     }
 }
 
@@ -81,7 +102,7 @@ impl Table<'_> {
     /// The integral from `a`, on piece `m`, to `b`, on piece `n`.
     #[inline(always)]
     pub(super) fn summation(&self, a: f64, b: f64, m: usize, n: usize) -> Summation {
-        let mut total = Summation { limits: (a, b), ..Summation::default() };
+        let mut total = Summation::between(a, b);
         if a == b {
             return total;
         }

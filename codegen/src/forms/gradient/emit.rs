@@ -187,6 +187,10 @@ impl Emit for GradientPlan {
     }
 
     /// The kernel is printed once, for all the programs.
+    fn tolerance(&self) -> Option<f64> {
+        self.form().tolerance()
+    }
+
     fn c(&self) -> CBody {
         let roots = ["differentiate", "graver", "gradient_together", "jacobian_together"];
         let roots = &roots[..if self.bundle.is_some() { 4 } else { 2 }];

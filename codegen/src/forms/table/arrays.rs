@@ -4,8 +4,8 @@ use fpint_runtime::v1::dd::Dd;
 use fpint_runtime::v1::table::{Lattice, Piece, Row, Segment, Shortcut, Side, Term, Zone};
 use proc_macro2::TokenStream;
 
-use super::parts::Parts;
 use super::{InversePlan, TablePlan};
+use crate::forms::parts::Parts;
 use crate::targets::array::Array;
 use crate::targets::datum::{Data, Datum, records};
 

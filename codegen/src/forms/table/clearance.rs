@@ -43,7 +43,7 @@ pub(super) fn clearances(pieces: &[Piece], rows: &[Row]) -> Vec<Option<u8>> {
 }
 
 /// The error of the far route at one end, in units of eps, and the size of the polynomial.
-fn bounds(polynomial: &Polynomial, row: &Row) -> (f64, f64) {
+pub(super) fn bounds(polynomial: &Polynomial, row: &Row) -> (f64, f64) {
     let half_ulp = |x: f64| 0.5 * f64::from_bits(x.to_bits() & (0x7ff << 52));
     let reach = polynomial.reach;
     let (mut even, mut size, mut horner) = (0.0, row.0[2].abs(), 0.0);

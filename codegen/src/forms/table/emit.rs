@@ -2,11 +2,13 @@
 
 use fpint_runtime::v2::table::{Piece, Shortcut, TwoSided};
 use fpint_runtime::{Inverse, Kernel};
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::parts::{Parts, expanded, joined, kernel};
-use super::{InversePlan, TablePlan};
+use super::TablePlan;
 use crate::emit::{CBody, Emit, RustBody, Summary};
+use crate::forms::fixed::{FULL_ACCURACY, FULL_TOLERANCE, Fixed};
+use crate::forms::parts::{Parts, expanded, joined, kernel};
 use crate::targets::datum::Data;
 
 /// The data come after the types and before the code, which reads them by name.
@@ -21,9 +23,6 @@ const FORMULA: &str = "The antiderivative piece by piece: a polynomial of twelve
     series in powers and logarithms about zeros, singular points and infinity, and an exponential \
     times a polynomial far down a steep tail.";
 
-const ACCURACY: &str = "Within 4 eps (eps = 2^-52) times the integral of |f| from a to b, for all \
-    limits in the domain, where that is between 1e-290 and 1e290.";
-
 impl TablePlan {
     fn parts(&self) -> Parts {
         let serves = |shortcut: &Shortcut| shortcut.range[0] <= shortcut.range[1];
@@ -37,16 +36,29 @@ impl TablePlan {
         Parts::new(&self.zones, &self.terms, &others)
     }
 
-    fn rust_body(&self, packed: bool) -> RustBody {
-        let [lattice, below] = self.lattices.map(|lattice| lattice.datum());
-        let arrays = self.rust_arrays(packed);
-        let table = quote! {
+    fn fixed(&self) -> Fixed {
+        let domain = [self.pieces[0].start, self.pieces[self.rows.len()].start];
+        Fixed {
+            domain,
+            tolerance: FULL_TOLERANCE,
+            sign: self.inverse.as_ref().map(|inverse| inverse.sign),
+        }
+    }
+
+    /// The runtime's `Table`, over the arrays.
+    pub(super) fn rust_table(&self) -> TokenStream {
+        let lattice = self.lattices[0].datum();
+        quote! {
             Table {
                 binades: &BINADES, cells: &CELLS, rows: &ROWS, pieces: &PIECES, segments: &SEGMENTS,
                 zones: &ZONES, terms: &TERMS, shortcuts: &SHORTCUTS, lattice: #lattice
             }
-        };
-        let (mut kind, mut kernel) = (quote!(Table<'static>), table);
+        }
+    }
+
+    fn rust_body(&self, packed: bool) -> RustBody {
+        let (below, arrays) = (self.lattices[1].datum(), self.rust_arrays(packed));
+        let (mut kind, mut kernel) = (quote!(Table<'static>), self.rust_table());
         if let Some(sign) = self.inverse.as_ref().map(|inverse| inverse.sign.datum()) {
             kind = quote!(InvertibleTable<'static>);
             kernel = quote! {
@@ -80,25 +92,22 @@ impl Emit for TablePlan {
         let formula = format!("{FORMULA} There are {} pieces.", self.rows.len());
         Summary {
             form: "table",
-            domain: [self.pieces[0].start, self.pieces[self.rows.len()].start],
+            domain: self.fixed().domain,
             bytes: sizes.iter().sum(),
-            notes: vec![("Formula", formula), ("Accuracy", ACCURACY.into())],
+            notes: vec![("Formula", formula), ("Accuracy", FULL_ACCURACY.into())],
         }
     }
 
     fn c(&self) -> CBody {
         let parts = self.parts();
-        let mut code = format!("#define FPINT_PIECES {}u\n", self.rows.len());
-        if let Some(InversePlan { sign, .. }) = self.inverse {
-            code += &format!("#define FPINT_SIGN_OF_F ({sign:?})\n");
-        }
+        let code = format!("#define FPINT_PIECES {}u\n", self.rows.len());
         let inverse = |file| parts.for_any(&["INVERSE"], file);
         let mut vectors = parts.of(kernel!("table/rows.h"));
         vectors += &parts.for_any(&["SHORTCUTS"], kernel!("table/shortcut.h"));
         let batch = concat!(kernel!("table/dense.h"), "\n", kernel!("table/batch.h"));
         let sections = [
+            self.fixed().c_opening(),
             code + &self.c_arrays(&parts),
-            parts.of(kernel!("table/bits.h")),
             parts.of(kernel!("table/lookup.h")),
             parts.for_any(&["SHORTCUTS"], kernel!("table/serves.h")),
             parts.of(kernel!("table/total.h")),
@@ -117,7 +126,9 @@ impl Emit for TablePlan {
             parts.of(kernel!("table/whole.h")),
             parts.of(kernel!("table/summation.h")),
             parts.of(kernel!("table/entries.h")),
-            inverse(kernel!("table/halfway.h")),
+            parts.of(kernel!("table/estimate.h")),
+            parts.of(kernel!("fixed.h")),
+            inverse(kernel!("halfway.h")),
             inverse(kernel!("table/inverse.h")),
         ];
         CBody { kernels: C_TYPES.into(), code: joined(sections) }

@@ -1,7 +1,9 @@
 //! What the inverse needs beyond the table: where to look for a piece, and a first guess on it.
 
-use fpint_core::tabulate::{self, Shape, Signs};
+use fpint_core::tabulate::{self, Shape};
 use fpint_runtime::v1::table::{Guess, Guide, Piece, Segment};
+
+use crate::forms::fixed;
 
 /// Segments that get a guide; the rest are searched.
 const GUIDED: usize = 4;
@@ -19,9 +21,7 @@ impl InversePlan {
         stored: &[Piece],
         segments: &[Segment],
     ) -> Option<InversePlan> {
-        let signs = pieces.iter().fold(Signs::default(), |signs, piece| signs.or(piece.signs));
-        let sign = if signs.positive { 1.0 } else { -1.0 };
-        (signs.positive != signs.negative).then(|| InversePlan {
+        fixed::sign(pieces.iter().map(|piece| piece.signs)).map(|sign| InversePlan {
             sign,
             guesses: pieces.iter().map(guess).collect(),
             guides: segments

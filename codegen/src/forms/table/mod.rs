@@ -2,11 +2,12 @@
 
 mod arrays;
 mod clearance;
+mod compact;
 mod emit;
 pub(super) mod index;
 mod inverse;
 mod lattice;
-mod parts;
+mod periodic;
 mod shortcut;
 mod sums;
 
@@ -19,8 +20,10 @@ use fpint_runtime::v2::table::{
 };
 
 use crate::request::Request;
+pub(crate) use compact::CompactPlan;
 use index::Index;
 use inverse::InversePlan;
+pub(crate) use periodic::PeriodicPlan;
 
 /// The arrays that the runtime's [`Table`] borrows.
 pub(crate) struct TablePlan {

@@ -11,7 +11,7 @@ use super::{Expansion, Landmark, Place, Series, SeriesTerm, Side, Source};
 use crate::algebra::poly::{Field, Poly, Scalar};
 use crate::algebra::roots::Roots;
 use crate::number::{Ball, CBall, Mag, refine};
-use crate::rational::{ProjectivePoint, guesses};
+use crate::rational::{ProjectivePoint, RationalFn, guesses};
 use crate::{Antiderivative, Integrand, Limit, Result};
 use factor::Factor;
 use product::Product;
@@ -66,6 +66,26 @@ impl RationalSource {
         let place = if direction < 0 { Place::NegInf } else { Place::PosInf };
         Landmark { place, sides: [side.clone(), side], analytic: false, principal_value: false }
     }
+}
+
+/// A polynomial, by its coefficients and by its roots.
+pub struct Factored {
+    pub poly: Poly<Scalar>,
+    /// The real roots and one of each conjugate pair, each as often as it is repeated, and right to
+    /// 128 bits of its distance from any double.
+    pub roots: Vec<CBall>,
+}
+
+/// `f`, if it is a polynomial of degree `most` or less.
+pub fn factored(f: &Integrand, most: usize) -> Result<Option<Factored>> {
+    let is_short = |g: &RationalFn| g.denominator.degree() == 0 && g.numerator.degree() <= most;
+    if !f.is_rational() || !is_short(&RationalFn::new(f, BITS)?) {
+        return Ok(None);
+    }
+    let RationalSource { antiderivative, product } = RationalSource::new(f)?;
+    let repeated = |factor: &Factor| vec![factor.roots.clone(); factor.power as usize].concat();
+    let roots = product.factors.iter().flat_map(repeated).collect();
+    Ok(Some(Factored { poly: antiderivative.algebra().f.numerator.clone(), roots }))
 }
 
 /// The side on which x^power times the series is taken at x = direction * y.

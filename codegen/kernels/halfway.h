@@ -1,5 +1,5 @@
 /* Bisection by the bits. */
-#include "../base.h"
+#include "base.h"
 
 /* The double with as many others between it and x as between it and y. */
 FPINT_INLINE double fpint_halfway(double x, double y) {

@@ -1,4 +1,4 @@
-//! The C of the table's kernels, cut down to the parts that one evaluator uses.
+//! The C of the kernels that take no parameters, cut down to the parts that one evaluator uses.
 //!
 //! A kernel marks a part by `#if FPINT_USES_NAME`, which is settled here and not by the compiler.
 //! Code for several kinds of vector is written out once, as a macro that each kind expands.
@@ -9,7 +9,7 @@ use crate::targets::c::pasted;
 
 macro_rules! kernel {
     ($file:literal) => {
-        include_str!(concat!("../../../kernels/", $file))
+        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/kernels/", $file))
     };
 }
 pub(super) use kernel;
