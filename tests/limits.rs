@@ -30,7 +30,7 @@ fn the_library_refuses_what_is_past_a_limit() {
     let brackets = format!("{}x{}", "(".repeat(20_000), ")".repeat(20_000));
     let texts = ["9^9^9^9", "1e999999999999", "x^99999999", "((x+1)^1000+1)^1000", &brackets];
     for builder in
-        texts.map(Builder::new).into_iter().chain([Builder::new("sin(x)").domain("0..1e6")])
+        texts.map(Builder::new).into_iter().chain([Builder::new("x*sin(x)").domain("0..1e6")])
     {
         assert_eq!(builder.generate().err().unwrap().kind(), ErrorKind::Limit);
     }

@@ -15,6 +15,8 @@ const SECTIONS: &[(&str, fn())] = &[
     ("quintic", calls::workloads::run_quintic),
     ("rational", calls::workloads::run_rational),
     ("general", calls::workloads::run_general),
+    ("scales", calls::workloads::run_scales),
+    ("small", calls::workloads::run_small),
     ("parameters", calls::workloads::run_parameters),
     ("fits", fits::run),
     ("gradients", gradients::run),

@@ -98,7 +98,8 @@ impl Builder {
     }
 
     /// Sets the error allowed, relative to the integral of |f|. It is 1e-12 by default, and may be as
-    /// low as 1e-14, where the integrand has run-time parameters and is not rational. Any other
+    /// low as 1e-14, where the integrand has run-time parameters and is not rational. With no
+    /// parameters and a finite domain, 1e-11 or more gives a table of a few KiB. Any other
     /// evaluator keeps its own accuracy, and refuses a tolerance below that.
     pub fn tolerance(mut self, tolerance: f64) -> Builder {
         self.tolerance = Some(tolerance);

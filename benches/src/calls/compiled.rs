@@ -39,6 +39,7 @@ impl Compiled {
     pub fn new(workload: &Workload) -> Compiled {
         let names = workload.params.iter().map(|(name, _)| *name);
         let builder = Builder::new(workload.f).name("F").params(names).domain(workload.domain);
+        let builder = workload.tolerance.into_iter().fold(builder, Builder::tolerance);
         let evaluator = builder.generate().expect("an evaluator");
         let header = evaluator.c_header().expect("a free name");
         let files = [

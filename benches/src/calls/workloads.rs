@@ -9,6 +9,13 @@ use super::{Contender, Job, run};
 
 fpint::integrate! {
     fn quintic(x) = 1 / (x^5 + x + 3);
+    fn mirrored(x) = 1 / (3 - x - x^5);
+    fn in_hertz(x) = 1 / ((x/1e9)^5 + x/1e9 + 3);
+    fn in_metres(x) = exp(-(x/5e-9)^2);
+    fn cubic_polynomial(x) = x^3 - 2*x^2 + x/3 + 9;
+    fn wave(x) = 1 / (2 + cos(x));
+    #[fpint(domain = "0..10", tolerance = 1e-7)]
+    fn loose(x) = 1 / (x^5 + x + 3);
     fn degree_21(x) = 1 / (x^21 + x + 3);
     fn resonance(x) = 1 / ((x^2 - 91.1876^2)^2 + 91.1876^2 * 2.4952^2);
     fn pole(x) = 1 / (x^2 - 2);
@@ -23,6 +30,7 @@ fpint::integrate! {
 pub(super) struct Workload {
     pub f: &'static str,
     pub domain: &'static str,
+    pub tolerance: Option<f64>,
     pub params: &'static [(&'static str, f64)],
     /// f as one would write it in C, for GSL.
     pub f_in_c: &'static str,
@@ -91,6 +99,7 @@ macro_rules! entries {
 const FIXED: Workload = Workload {
     f: "",
     domain: "-inf..inf",
+    tolerance: None,
     params: &[],
     f_in_c: "",
     g_in_c: None,
@@ -150,6 +159,60 @@ pub fn run_general() {
         g_in_c: Some("0.886226925452758 * erf(x)"),
         columns: &[Uniform(-5., 5.), Close(-5., 5.), Adjacent(-5., 5.)],
         in_rust: entries!(gauss, inverse),
+        ..FIXED
+    });
+}
+
+/// The quintic on the other side of 0 and in hertz, and a Gaussian in metres.
+pub fn run_scales() {
+    run(Workload {
+        f: "1/(3-x-x^5)",
+        f_in_c: "1 / (3 - x - x * x * x * x * x)",
+        columns: &[Uniform(-10., 0.), Close(-10., 0.), Adjacent(-10., 0.)],
+        in_rust: entries!(mirrored),
+        ..FIXED
+    });
+    run(Workload {
+        f: "1/((x/1e9)^5+x/1e9+3)",
+        f_in_c: "1 / (__builtin_powi(x * 1e-9, 5) + x * 1e-9 + 3)",
+        columns: &[Uniform(0., 1e10), Close(0., 1e10), Adjacent(0., 1e10)],
+        in_rust: entries!(in_hertz),
+        ..FIXED
+    });
+    run(Workload {
+        f: "exp(-(x/5e-9)^2)",
+        f_in_c: "exp(-x * x * 4e16)",
+        g_in_c: Some("4.43113462726379e-9 * erf(x * 2e8)"),
+        columns: &[Uniform(-2.5e-8, 2.5e-8), Close(-2.5e-8, 2.5e-8), Adjacent(-2.5e-8, 2.5e-8)],
+        in_rust: entries!(in_metres, inverse),
+        ..FIXED
+    });
+}
+
+/// The small forms: a polynomial, a periodic integrand, and the quintic to 1e-7.
+pub fn run_small() {
+    run(Workload {
+        f: "x^3-2*x^2+x/3+9",
+        f_in_c: "((x - 2) * x + 1.0 / 3) * x + 9",
+        columns: &[Uniform(0., 10.), Close(0., 10.), Adjacent(0., 10.)],
+        in_rust: entries!(cubic_polynomial),
+        ..FIXED
+    });
+    run(Workload {
+        f: "1/(2+cos(x))",
+        f_in_c: "1 / (2 + cos(x))",
+        g_in_c: Some("(x - 2 * atan(sin(x) / (cos(x) + 2 + sqrt(3)))) / sqrt(3)"),
+        columns: &[Uniform(0., 100.), Close(0., 100.), Adjacent(0., 100.)],
+        in_rust: entries!(wave, inverse),
+        ..FIXED
+    });
+    run(Workload {
+        f: "1/(x^5+x+3)",
+        domain: "0..10",
+        tolerance: Some(1e-7),
+        f_in_c: "1 / (x * x * x * x * x + x + 3)",
+        columns: &[Uniform(0., 10.), Close(0., 9.9), Adjacent(0., 10.)],
+        in_rust: entries!(loose),
         ..FIXED
     });
 }

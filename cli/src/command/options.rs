@@ -59,11 +59,11 @@ struct EvaluatorOptions {
     /// The range of the limits, such as 0..inf [default: the whole line]
     #[arg(long, value_name = "A..B")]
     domain: Option<String>,
-    /// auto, table (4 eps, at any degree) or closed (small; promises only its error bound)
+    /// auto, table (4 eps, at any degree; for a polynomial too) or closed (small; promises only its error bound)
     #[arg(long, default_value_t = Form::Auto)]
     form: Form,
     /// The error allowed, over the integral of |f| [default: 1e-12 with parameters in an integrand
-    /// that is not rational, which can take 1e-14; others keep 4 or 256 eps]
+    /// that is not rational, which can take 1e-14; 4 eps with no parameters; else 256 eps]
     #[arg(long, value_name = "T")]
     tolerance: Option<String>,
     #[command(flatten)]

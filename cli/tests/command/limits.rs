@@ -24,6 +24,6 @@ fn runaway_text_is_refused_by_every_command() {
 
 #[test]
 fn a_table_that_is_too_large_is_refused() {
-    let arguments = ["emit", "sin(x)", "--lang", "c", "--domain=0..1e6"];
+    let arguments = ["emit", "x*sin(x)", "--lang", "c", "--domain=0..1e6"];
     assert_failed(&fpint(Path::new("."), &arguments).output().unwrap(), 2, "would be too large");
 }

@@ -163,7 +163,7 @@ fn periodic_integrands_on_the_whole_line() {
 #[test]
 fn periodic_poles_and_jumps() {
     let secant = generate(Builder::new("1/cos(x)^2"), "periodic");
-    let turns = [0.0, 7.0, 1e3, 1e9].into_iter().flat_map(|n| (0..14).map(move |k| (n * PI, k)));
+    let turns = [0.0f64, 7.0, 1e3, 1e9].into_iter().flat_map(|n| (0..14).map(move |k| (n * PI, k)));
     let limits =
         turns.map(|(x, k)| (x - 1.0, (x + FRAC_PI_2).next_down().next_down() - 0.1f64.powi(k + 2)));
     keeps_to(&secant, [&Float::tan, &Float::tan], limits.collect());
@@ -179,7 +179,7 @@ fn periodic_poles_and_jumps() {
     }
     let saw = generate(Builder::new("50x - floor(50x)"), "periodic");
     let g: Antiderivative<'_> = &|x| {
-        let (whole, u) = ((x.clone() * 50u32).floor(), x * 50u32);
+        let (whole, u): (Float, Float) = ((x.clone() * 50u32).floor(), x * 50u32);
         ((u - &whole).square() + whole) / 100
     };
     keeps_to(
@@ -233,7 +233,7 @@ fn a_loose_tolerance_gives_a_small_table() {
 fn an_exponential_tail_takes_a_few_pieces() {
     let gauss = generate(Builder::new("exp(-x^2)"), "table");
     assert!(gauss.c_source().unwrap().len() < 600 << 10);
-    let tail = |x: Float| Float::with_val(200, x).erfc() * pi().sqrt() / 2;
+    let tail = |x: Float| Float::with_val(200, x).erfc() * pi().sqrt() / 2u32;
     let (right, left): (Antiderivative<'_>, Antiderivative<'_>) = (&|x| -tail(x), &|x| tail(-x));
     keeps_to(&gauss, [right, right], within(5.0, 27.0, 300));
     keeps_to(&gauss, [left, left], within(-27.0, 0.0, 300));

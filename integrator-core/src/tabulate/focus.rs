@@ -26,11 +26,12 @@ const LATTICE: Range<f64> = 0.0625..64.0;
 const SHARED: f64 = 4.0;
 /// Both reach further down in a domain that ends within this many units.
 const SHORT_DOMAIN: f64 = 8.0;
-/// A complex zero or pole within this share of its distance from 0 breaks a lattice.
+/// A complex zero or pole within this share of its distance from 0 makes a narrow peak or dip. Limits
+/// gather there, where no lattice can be, so that side of 0 has none.
 const NARROW: f64 = 0.0625;
 /// A side has a lattice only if that has this many binades, or all that the domain leaves it; and
 /// this share of those of the other.
-const FEWEST_BINADES: f64 = 4.75;
+const FEWEST_BINADES: f64 = 3.0;
 const LEAST_SHARE: f64 = 0.75;
 
 /// The ranges are of |x|.
@@ -64,12 +65,16 @@ impl Focus {
             Place::At(z) => Some(z.to_f64()),
             _ => None,
         });
-        let peaks =
-            roots.iter().filter(|[re, im]| im.abs() < NARROW * re.abs()).map(|root| root[0]);
-        let breaks: Vec<f64> = places.chain(peaks).collect();
+        let breaks: Vec<f64> = places.collect();
         let longest = |way: f64, top: f64| {
             let (first, last) = if way > 0.0 { (low, high) } else { (-high, -low) };
             let window = (LATTICE.start * bottom).max(first)..(LATTICE.end * top).min(last);
+            let is_peak = |[re, im]: &[f64; 2]| {
+                *im != 0.0 && im.abs() < NARROW * re.abs() && window.contains(&(re * way))
+            };
+            if roots.iter().any(is_peak) {
+                return 1.0..1.0;
+            }
             let inside = breaks.iter().map(|z| z * way).filter(|z| window.contains(z));
             let mut cuts: Vec<f64> =
                 inside.chain([window.start, window.end.max(window.start)]).collect();
