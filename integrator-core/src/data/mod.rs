@@ -245,7 +245,9 @@ fn ascending(rows: Vec<Row>, interpolation: Interpolation, unit: &str) -> Result
             let trend = if direction.is_gt() { "rise" } else { "fall" };
             let (x, before) = (shown(x), shown(before));
             return Err(fault(format!("{x} follows {before}, but the abscissae {trend} so far"))
-                .with_help("sort the rows by their abscissae"));
+                .with_help(
+                    "sort the rows by their abscissae, or see that the right columns are read",
+                ));
         }
     }
     if direction.is_eq() {

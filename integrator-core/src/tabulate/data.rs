@@ -13,8 +13,8 @@ use crate::general::zeros::tidied;
 use crate::number::Ball;
 use crate::{Error, ErrorKind, Integrand, Limit, Result, limits};
 
-/// What each stretch adds to the limit on pieces: one of its own, and a seam.
-const PIECES_FOR_A_STRETCH: usize = 2;
+/// What each stretch adds to the limit on pieces: a seam, and a few where the data are rough.
+const PIECES_FOR_A_STRETCH: usize = 5;
 
 /// The default domain is all on which the data are defined.
 pub(super) fn tabulate(

@@ -3,6 +3,7 @@
 use fpint_core::tabulate::{self, Shape};
 use fpint_runtime::v1::table::{Guess, Guide, Piece, Segment};
 
+use super::NUMBERED;
 use crate::forms::fixed;
 
 /// Segments that get a guide; the rest are searched.
@@ -27,6 +28,7 @@ impl InversePlan {
             guides: segments
                 .iter()
                 .take(GUIDED)
+                .take_while(|segment| (segment.first as usize) < NUMBERED)
                 .map(|segment| guide(segment, stored, sign))
                 .collect(),
         })
@@ -45,7 +47,8 @@ fn guide(segment: &Segment, stored: &[Piece], sign: f64) -> Guide {
             n => stop - distance((n - 256).saturating_sub(1)),
         };
         let passed = own.partition_point(|piece| piece.sum.hi * sign <= least);
-        (segment.first as usize + passed.saturating_sub(1).min(own.len().saturating_sub(4))) as u16
+        let before = passed.saturating_sub(1).min(own.len().saturating_sub(4));
+        (segment.first as usize + before).min(NUMBERED) as u16
     })
 }
 

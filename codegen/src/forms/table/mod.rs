@@ -11,8 +11,8 @@ mod periodic;
 mod shortcut;
 mod sums;
 
-use fpint_core::Result;
 use fpint_core::tabulate::{self, Polynomial, Shape, Signs, Style};
+use fpint_core::{Error, Result};
 use fpint_runtime::v1::dd::Dd;
 use fpint_runtime::v2::table::{
     Cell, InvertibleTable, Lattice, Piece, Row, Segment, Shortcut, Side, Table, Term, TwoSided,
@@ -24,6 +24,9 @@ pub(crate) use compact::CompactPlan;
 use index::Index;
 use inverse::InversePlan;
 pub(crate) use periodic::PeriodicPlan;
+
+/// The pieces that a cell or a guide can name.
+const NUMBERED: usize = 0xffff;
 
 /// The arrays that the runtime's [`Table`] borrows.
 pub(crate) struct TablePlan {
@@ -44,7 +47,8 @@ impl TablePlan {
         let domain = request.domain.as_ref().map(|domain| (&domain.low, &domain.high));
         let mut pieces = tabulate::tabulate(&request.integrand, domain, Style::Fast)?;
         lattice::orient(&mut pieces);
-        Ok(TablePlan::of(&pieces))
+        let plan = TablePlan::of(&pieces);
+        check_counts(&plan).map(|()| plan)
     }
 
     fn of(pieces: &[tabulate::Piece]) -> TablePlan {
@@ -96,6 +100,15 @@ impl TablePlan {
     }
 }
 
+/// Zones and segments are numbered in 16 bits. Only tabulated data make so many.
+fn check_counts(plan: &TablePlan) -> Result<()> {
+    if plan.zones.len().max(plan.segments.len()) < usize::from(Piece::STEEP) {
+        return Ok(());
+    }
+    Err(Error::limit("the table would be too large: the integrand has too many zeros")
+        .with_help("give a --domain that covers only the limits that you need"))
+}
+
 fn polynomial(piece: &tabulate::Piece) -> Option<&Polynomial> {
     match &piece.shape {
         Shape::Ordinary(polynomial) | Shape::Zone(_, Some(polynomial)) => Some(polynomial),
@@ -104,7 +117,8 @@ fn polynomial(piece: &tabulate::Piece) -> Option<&Polynomial> {
 }
 
 /// The cell of each piece. A segment's pieces share a run; one that the far route cannot use has a
-/// run to itself, or with the steep pieces beside it. When the runs are used up, the rest are found by search.
+/// run to itself, or with the steep pieces beside it. When the runs or the numbers of pieces are used
+/// up, the rest are found by search.
 fn cells(pieces: &[tabulate::Piece], rows: &[Row], segments: &[Segment]) -> Vec<Cell> {
     let mut runs = 0..Cell::RUNS;
     let mut cells = vec![Cell::SEARCH; pieces.len()];
@@ -134,6 +148,7 @@ fn cells(pieces: &[tabulate::Piece], rows: &[Row], segments: &[Segment]) -> Vec<
             cells[k] = Cell::new(k as u32, run, rare, clearance.into());
         }
     }
+    cells.iter_mut().skip(NUMBERED).for_each(|cell| *cell = Cell::SEARCH);
     cells
 }
 
