@@ -65,6 +65,9 @@ impl<'a> Subject<'a> {
             let (low, high) = (0..SLACK_ULPS).fold((low, high), inward);
             low >= high || reference(&self.integrand, low, high, 2).is_ok()
         };
+        // The double nearest an end of the domain counts as inside it.
+        let (first, last) = self.family.evaluator.domain();
+        let has_slack = !self.values.is_empty() || low == first || high == last;
         let found = match self.periods.as_ref().filter(|_| a.is_finite() && b.is_finite()) {
             Some(periods) => periods.reference(&self.integrand, a, b),
             None => reference(&self.integrand, a, b, 22).map(|value| (value.ball().clone(), 0.0)),
@@ -73,9 +76,7 @@ impl<'a> Subject<'a> {
             Ok(found) => found,
             Err(error) => {
                 return match error.kind() {
-                    ErrorKind::NotReal if !self.values.is_empty() && is_within_slack() => {
-                        Truth::Unknown
-                    }
+                    ErrorKind::NotReal if has_slack && is_within_slack() => Truth::Unknown,
                     ErrorKind::Diverges | ErrorKind::NotReal => Truth::None,
                     _ => Truth::Unknown,
                 };

@@ -13,6 +13,7 @@ use crate::forms::parametric::ParametricPlan;
 use crate::forms::polynomial::PolynomialPlan;
 use crate::forms::program;
 use crate::forms::quadrature::QuadraturePlan;
+use crate::forms::quadrature::data::DataPlan;
 use crate::forms::substitution::{SubstitutionPlan, WithFallback};
 use crate::forms::table::{CompactPlan, PeriodicPlan, TablePlan};
 use crate::request::{Form, Request};
@@ -26,6 +27,7 @@ pub(crate) enum Plan {
     Periodic(Box<PeriodicPlan>),
     Parametric(Box<ParametricPlan>),
     Quadrature(Box<QuadraturePlan>),
+    Data(Box<DataPlan>),
     Substitution(Box<WithFallback<QuadraturePlan>>),
     Gradient(Box<GradientPlan>),
     SubstitutionGradient(Box<WithFallback<GradientPlan>>),
@@ -47,6 +49,11 @@ impl Plan {
     pub fn new(request: &Request, promise: Option<f64>) -> Result<Plan> {
         if !request.gradient {
             return Plan::of_values(request);
+        }
+        if let Some(call) = request.integrand.expr().parts().find(|part| part.as_data().is_some()) {
+            return Err(Error::input("an integrand with tabulated data has no gradient")
+                .with_help("leave out the gradient")
+                .at(call.span()));
         }
         // First, as it is the quicker to refuse.
         let gradient =
@@ -72,9 +79,7 @@ impl Plan {
             (_, Form::Closed) => Plan::Weighted(WeightedPlan::new(request)?),
             ([], Form::Auto | Form::Table) => Plan::without_parameters(request)?,
             (_, Form::Auto) if integrand.expr().has_data() => {
-                return Err(Error::input(
-                    "tabulated data cannot be combined with run-time parameters",
-                ));
+                Plan::Data(Box::new(DataPlan::new(request)?))
             }
             (_, Form::Auto) if is_rational(integrand) => {
                 Plan::Parametric(Box::new(ParametricPlan::new(request)?))
@@ -121,6 +126,7 @@ impl Plan {
             Plan::Periodic(plan) => plan.as_ref(),
             Plan::Parametric(plan) => plan.as_ref(),
             Plan::Quadrature(plan) => plan.as_ref(),
+            Plan::Data(plan) => plan.as_ref(),
             Plan::Substitution(plan) => plan.as_ref(),
             Plan::Gradient(plan) => plan.as_ref(),
             Plan::SubstitutionGradient(plan) => plan.as_ref(),

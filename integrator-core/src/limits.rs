@@ -82,6 +82,9 @@ pub const TITLE_ROWS: usize = 1_000;
 /// Rows of one tabulated function.
 pub const DATA_ROWS: usize = 250_000;
 
+/// With run-time parameters: different calls of tabulated functions in one integrand.
+pub const DATA_READINGS: usize = 64;
+
 /// Times that the arguments of tabulated functions may meet a knot, beyond twice for each knot.
 pub const DATA_CROSSINGS: usize = 20_000;
 

@@ -99,6 +99,7 @@ pub mod v2 {
 
     /// The evaluator for an integrand that has run-time parameters and is not rational.
     pub mod quadrature {
+        pub use crate::quadrature::data::{BoundModel, Model, Reading};
         pub use crate::quadrature::{Ball, Code, Panels, Program, Step};
     }
 }

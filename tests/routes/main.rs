@@ -1,5 +1,6 @@
 //! The macro and the loader, end to end. `examples/build-script` tests the third route.
 
+mod data;
 mod gradients;
 mod loader;
 mod macros;

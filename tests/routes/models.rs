@@ -39,6 +39,8 @@ fn cases() -> Vec<(&'static str, [f64; 2], f64, f64)> {
         ("where(p > 0, x*sqrt(p), x^2/p)", [0.0, 3.0], -1.0, -9.0),
         ("where(p == 0, x, sin(p*x)/p)", [0.0, 3.0], 0.0, 4.5),
         ("where(x < 1, x, sqrt(p)*x)", [0.0, 0.5], 4.0, 0.125),
+        ("where(x < 1, x, sqrt(p)*x)", [0.0, 1.0], -4.0, 0.5),
+        ("where(x > 0, x^(-1/2), x^(1/p) + log(p))", [0.0, 4.0], 0.0, 4.0),
         ("lgamma(x + p)", [0.0, 1.0], 0.0, (2.0 * PI).ln() / 2.0),
         ("lgamma(x + p)", [0.0, 1.0], 7.5, raabe(7.5)),
         ("lgamma(x + p)", [0.0, 1.0], 1e60, raabe(1e60)),
@@ -62,6 +64,19 @@ fn with_run_time_parameters() {
         let got = evaluator.bind(&[p]).unwrap().checked(a, b);
         assert_eq!(got.status, Status::Ok, "{f} at {p}: {got:?}");
         assert!((got.value - truth).abs() <= 1e-11 * truth.abs(), "{f} at {p}: {got:?}");
+    }
+}
+
+#[test]
+fn a_part_that_is_not_real_matters_where_its_branch_is_taken() {
+    for (f, status) in [
+        ("where(x < 1, x, sqrt(p)*x)", Status::OutsideDomain),
+        ("where(x < 1, x, 0)*sqrt(p)", Status::BadParameter),
+        ("max(x, sqrt(p))", Status::BadParameter),
+    ] {
+        let evaluator = Builder::new(f).params(["p"]).generate().unwrap();
+        let got = evaluator.bind(&[-1.0]).unwrap().checked(0.0, 2.0);
+        assert!(got.status == status && got.value.is_nan(), "{f}: {got:?}");
     }
 }
 

@@ -4,6 +4,7 @@
 //! bins. The contenders take turns on the same trials, and each keeps its best round. Some of the
 //! results that were timed are compared with multiprecision.
 
+mod data;
 mod workloads;
 
 use std::hint::black_box;
@@ -64,6 +65,8 @@ pub fn run() {
     println!("{:<56}{}", "", titles.map(|title| format!("{title:>12}")).concat());
     for (workload, (evaluator, library)) in WORKLOADS.iter().zip(&built) {
         for (count, bins) in SHAPES {
+            // GSL takes a fraction of a millisecond across the kinks of data.
+            let count = if workload.data.is_some() { count / 8 } else { count };
             let trials = Trials::new(workload, count, bins);
             let outcomes = race(&contenders(workload, evaluator, library, bins), &trials, workload);
             let label = match bins {
@@ -94,8 +97,10 @@ fn cells([qag, qags, others @ ..]: &[Option<Outcome>; 6]) -> [String; 7] {
 
 fn build(workload: &Workload) -> (Evaluator, &'static Library) {
     let names = || workload.params.iter().map(|(name, _)| *name);
-    let evaluator = Builder::new(workload.f).name("F").params(names()).generate();
-    let evaluator = evaluator.expect("an evaluator");
+    let builder = Builder::new(workload.f).name("F").params(names());
+    let builder =
+        workload.tabulated().into_iter().fold(builder, |b, (name, data)| b.data(name, data));
+    let evaluator = builder.generate().expect("an evaluator");
     let each = |spell: fn(usize, &str) -> String| -> String {
         names().enumerate().map(|(k, name)| spell(k, name)).collect()
     };
@@ -105,6 +110,7 @@ fn build(workload: &Workload) -> (Evaluator, &'static Library) {
     };
     let mut header = format!("#define COUNT {}\n", workload.params.len());
     header += &format!("#define ARGS(p) {}\n", each(|k, _| format!(", p[{k}]")));
+    header += &workload.spline_in_c();
     header += &function("f", workload.f_in_c);
     header.extend(workload.g_in_c.map(|g| format!("#define HAS_G\n{}", function("G", g))));
     let files = [
@@ -215,7 +221,9 @@ impl Trials {
         let (edges, params) = self.iter().nth(k / self.bins).expect("a trial");
         let exact = params.iter().map(|&value| Constant::from_f64(value).expect("a finite value"));
         let values: Vec<_> = workload.params.iter().map(|(name, _)| *name).zip(exact).collect();
-        let f = Integrand::parse_symbolic(workload.f, Some("x")).and_then(|f| f.bind(&values));
+        let names: Vec<&str> = values.iter().map(|(name, _)| *name).collect();
+        let f = Integrand::parse_with_data(workload.f, Some("x"), &names, &workload.tabulated());
+        let f = f.and_then(|f| f.bind(&values));
         let [a, b] =
             [0, 1].map(|end| Limit::from_f64(edges[k % self.bins + end]).expect("a number"));
         let integral = Integral::new(&f.expect("a valid integrand"), a, b).digits(20).evaluate();

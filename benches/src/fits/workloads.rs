@@ -1,6 +1,9 @@
-//! The models, three for each route and then those with special functions. The Rust side of each is the macro, as a user writes it.
+//! The models: three for each route, then those with special functions and with tabulated data. The
+//! Rust side of each is the macro, as a user writes it.
 
 use std::f64::consts::FRAC_PI_2;
+
+use fpint_core::Interpolation::{self, Linear, LogLog, Natural};
 
 fpint::integrate! {
     fn normal(x; m, s) = exp(-(x - m)^2 / (2 * s^2)) / (s * sqrt(2 * pi));
@@ -21,6 +24,12 @@ fpint::integrate! {
     fn mode(x; k) = x * besselj(0, k * x)^2;
     fn returns(x; p, r) = besselk(1, p * hypot(1, x)) * exp(p * r * x) / hypot(1, x);
     fn slab(x; l) = expint(2, x / l) * exp(-x);
+    #[fpint(data(S = "../examples/data/filters.csv"))]
+    fn photons(x; t) = S(x) / x^4 / (exp(1.438776877e7 / (x * t)) - 1);
+    #[fpint(data(S = "../examples/data/filters.csv", interpolate = "natural"))]
+    fn redshifted(x; z, p) = S(x * (1 + z)) * x^(-p);
+    #[fpint(data(S = "../examples/data/capture.csv", interpolate = "loglog"))]
+    fn rate(x; t) = S(x) * x * exp(-x / t);
 }
 
 /// The least and the greatest of values that are drawn uniformly.
@@ -34,6 +43,8 @@ pub(crate) struct Workload {
     pub g_in_c: Option<&'static str>,
     pub params: &'static [(&'static str, Range)],
     pub limits: [Range; 2],
+    /// The file of the function `S`, in `examples/data`.
+    pub data: Option<(&'static str, Interpolation)>,
     /// The macro's call and its bins, given the parameters.
     pub call: fn(f64, f64, &[f64]) -> f64,
     pub bins: fn(&[f64], &[f64], &mut [f64]),
@@ -47,6 +58,7 @@ macro_rules! workload {
             g_in_c: $g,
             params: &[$((stringify!($param), $range)),*],
             limits: $limits,
+            data: None,
             call: |a, b, params| match *params {
                 [$($param),*] => $name(a, b, $($param),*),
                 _ => f64::NAN,
@@ -60,8 +72,15 @@ macro_rules! workload {
     };
 }
 
+impl Workload {
+    const fn reading(mut self, file: &'static str, interpolation: Interpolation) -> Workload {
+        self.data = Some((file, interpolation));
+        self
+    }
+}
+
 #[rustfmt::skip]
-pub(crate) const WORKLOADS: [Workload; 14] = [
+pub(crate) const WORKLOADS: [Workload; 17] = [
     workload!(normal(m in (-1.0, 1.0), s in (0.5, 2.0)), [(-6.0, -2.0), (2.0, 6.0)],
         "exp(-(x-m)^2/(2*s^2))/(s*sqrt(2*pi))",
         "exp(-(x - m) * (x - m) / (2 * s * s)) / (s * sqrt(2 * M_PI))",
@@ -105,4 +124,14 @@ pub(crate) const WORKLOADS: [Workload; 14] = [
         "gsl_sf_bessel_K1(p * sqrt(1 + x * x)) * exp(p * r * x) / sqrt(1 + x * x)", None),
     workload!(slab(l in (1.0, 5.0)), [(0.0, 0.0), (5.0, 10.0)],
         "expint(2,x/l)*exp(-x)", "gsl_sf_expint_E2(x / l) * exp(-x)", None),
+    workload!(photons(t in (3000.0, 30000.0)), [(380.0, 420.0), (520.0, 600.0)],
+        "S(x)/x^4/(exp(1.438776877e7/(x*t))-1)",
+        "S(x) / (x * x * x * x) / expm1(1.438776877e7 / (x * t))", None)
+        .reading("filters.csv", Linear),
+    workload!(redshifted(z in (0.0, 0.1), p in (1.0, 3.0)), [(380.0, 400.0), (480.0, 500.0)],
+        "S(x*(1+z))*x^(-p)", "S(x * (1 + z)) * pow(x, -p)", None)
+        .reading("filters.csv", Natural),
+    workload!(rate(t in (1.0, 30.0)), [(0.001, 0.01), (50.0, 200.0)],
+        "S(x)*x*exp(-x/t)", "S(x) * x * exp(-x / t)", None)
+        .reading("capture.csv", LogLog),
 ];

@@ -1,5 +1,6 @@
 //! The `fpint` command, run as a user runs it.
 
+mod data;
 #[cfg(unix)]
 mod files;
 mod formula;

@@ -3,6 +3,7 @@
 
 mod closed;
 mod compiling;
+mod data;
 mod double_double;
 mod elementary;
 mod fused;

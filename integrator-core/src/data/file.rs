@@ -16,7 +16,8 @@ pub(super) fn read(
     path: &Path,
     tell: &mut dyn FnMut(String),
 ) -> Result<Vec<Row>> {
-    let columns = match data.columns.as_ref().map(|list| Columns::parse(&[list.clone()])) {
+    let columns = match data.columns.as_ref().map(|list| Columns::parse(std::slice::from_ref(list)))
+    {
         None => [0, 1].map(Column::Numbered),
         Some(Ok(Columns { limits: Some(columns), params })) if params.is_empty() => columns,
         Some(_) => {

@@ -59,7 +59,7 @@ impl Lookup {
         Lookup { interpolant: self.interpolant.clone(), quantity }
     }
 
-    fn order(&self) -> u32 {
+    pub fn order(&self) -> u32 {
         if let Quantity::Derivative(order) = self.quantity { order } else { 0 }
     }
 

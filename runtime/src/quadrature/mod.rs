@@ -27,7 +27,8 @@ macro_rules! sources {
     ($($path:literal)*) => { &[$(include_str!($path)),*] };
 }
 
-// After the macro, which it uses.
+// After the macro, which they use.
+pub mod data;
 pub mod gradient;
 
 /// The text of the kernel and of what it calls, for the generator to print as C.

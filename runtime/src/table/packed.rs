@@ -21,7 +21,7 @@ macro_rules! packed {
     )*};
 }
 
-packed!(u32 = [4], Row = [8], Piece = [8, 8, 8, 8, 4, 2, 2], Guess = [4], Guide = [2]);
+packed!(f64 = [8], u32 = [4], Row = [8], Piece = [8, 8, 8, 8, 4, 2, 2], Guess = [4], Guide = [2]);
 
 /// The bytes of `items`.
 pub fn pack<T: Packed>(items: &[T], bytes: &mut [u8]) {

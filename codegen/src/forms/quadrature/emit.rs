@@ -14,7 +14,7 @@ use crate::targets::c::printer::{Selection, print};
 use crate::targets::datum::{Data, Datum};
 use crate::targets::literal;
 
-const C_OPENING: &str = include_str!("../../../kernels/quadrature/opening.h");
+pub(super) const C_OPENING: &str = include_str!("../../../kernels/quadrature/opening.h");
 const C_ENTRIES: &str = include_str!("../../../kernels/quadrature/entries.h");
 
 impl Data for Ball {
@@ -100,7 +100,9 @@ impl QuadraturePlan {
              static const fpint_q_Program fpint_program =\n  {initialiser};\n",
             self.layout.slots(),
         );
-        let code = [pasted(C_OPENING), c_kernel(plans, sources, roots), data, pasted(C_ENTRIES)];
+        let roots = [&["fill_slots", "one", "many"], roots].concat();
+        let code =
+            [pasted(C_OPENING), c_kernel(plans, sources, &roots, &[]), data, pasted(C_ENTRIES)];
         CBody { kernels: Vec::new(), code: code.join("\n") }
     }
 
@@ -121,7 +123,12 @@ impl QuadraturePlan {
 }
 
 /// The kernel, with only what these programs need.
-fn c_kernel(plans: &[&QuadraturePlan], sources: &[&str], roots: &[&str]) -> String {
+pub(super) fn c_kernel(
+    plans: &[&QuadraturePlan],
+    sources: &[&str],
+    roots: &[&str],
+    sizes: &[(&str, usize)],
+) -> String {
     let programs: Vec<&[Step]> = plans.iter().map(|plan| plan.parts().1).collect();
     let steps = programs.concat();
     let varying = names_in(&steps);
@@ -136,9 +143,9 @@ fn c_kernel(plans: &[&QuadraturePlan], sources: &[&str], roots: &[&str]) -> Stri
     let all: Vec<String> = plans.iter().flat_map(|plan| names_in(&plan.steps)).collect();
 
     let selection = Selection {
-        roots: &[&["fill_slots", "one", "many"], roots].concat(),
+        roots,
         replacements: &straight::passes(&programs),
-        sizes: &[("REGISTERS", registers), ("SWITCHES", switches)],
+        sizes: &[sizes, &[("REGISTERS", registers), ("SWITCHES", switches)]].concat(),
         variants: &[("step.code", &varying), ("code", &all), ("function", &expanded)],
     };
     print(&[SOURCES, sources].concat(), &selection)

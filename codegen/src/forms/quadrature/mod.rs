@@ -1,6 +1,7 @@
 //! The form for an integrand that has run-time parameters and is not rational: a program for the
 //! runtime's proved Gauss panels.
 
+pub(crate) mod data;
 mod emit;
 mod special;
 mod straight;
@@ -39,6 +40,8 @@ struct Recorder<'a> {
     needs: &'a HashMap<Expr, usize>,
     /// The parts that are done, if they are to be shared.
     done: Option<HashMap<Expr, Value>>,
+    /// The parts whose values the kernel's caller supplies.
+    given: HashMap<&'a Expr, Value>,
 }
 
 /// Ershov's numbers: of two operands, the one that needs more registers is best done first.
@@ -82,7 +85,9 @@ pub(crate) fn digamma(u: &Expr) -> Expr {
 
 impl Recorder<'_> {
     fn value(&mut self, expr: &Expr) -> Result<Value> {
-        if let Some(&value) = self.done.as_ref().and_then(|done| done.get(expr)) {
+        if let Some(&value) =
+            self.given.get(expr).or(self.done.as_ref().and_then(|done| done.get(expr)))
+        {
             return Ok(value);
         }
         if self.tape.is_full() {
@@ -162,6 +167,18 @@ impl QuadraturePlan {
         domain: [f64; 2],
         tolerance: f64,
     ) -> Result<Self> {
+        QuadraturePlan::with_given(all, is_bundle, &[], params, domain, tolerance)
+    }
+
+    /// The first steps stand for the `given` parts, and name the parameters from the last backwards.
+    fn with_given(
+        all: &[Expr],
+        is_bundle: bool,
+        given: &[Expr],
+        params: &[String],
+        domain: [f64; 2],
+        tolerance: f64,
+    ) -> Result<Self> {
         let all: Vec<Expr> =
             all.iter().map(|f| Ok(disarmed(&f.reduced()?))).collect::<Result<_>>()?;
         let mut tables = Tables::default();
@@ -173,13 +190,16 @@ impl QuadraturePlan {
             (vec![Ball::new(0.0, 0.0, 0.0, 0.0); room], vec![Step::EMPTY; room]);
         // Sharing saves steps, and may cost too many registers.
         for shares in [true, false] {
-            let tape = Tape::new(&mut nodes, if shares { room } else { 0 });
+            let mut tape = Tape::new(&mut nodes, if shares { room } else { 0 });
+            let named = given.iter().zip((0..params.len() as u16).rev());
+            let given = named.map(|(part, param)| (part, tape.given(param))).collect();
             let mut recorder = Recorder {
                 tape,
                 params,
                 tables: &mut tables,
                 needs: &needs,
                 done: shares.then(HashMap::new),
+                given,
             };
             let values: Vec<Value> =
                 all.iter().map(|f| recorder.value(f)).collect::<Result<_>>()?;

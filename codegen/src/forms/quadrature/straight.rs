@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use fpint_runtime::quadrature::{Code, Step};
+use fpint_runtime::quadrature::{Code, REGISTERS, Step};
 
 /// The most steps in all. More would gain little, and be slow to compile.
 const MOST_STEPS: usize = 64;
@@ -75,9 +75,17 @@ impl Listing {
     /// unless it `keeps_all` registers.
     fn new(steps: &[Step], arithmetic: &Arithmetic, keeps_all: bool) -> Option<Listing> {
         let mut listing = Listing::default();
-        let mut values = vec![0; steps.len() + 1];
+        let mut values = vec![0; REGISTERS];
         for step in steps {
             let (_, out, [u, v, _], _) = step.parts();
+            // A register that is read before it is set holds what the caller has put there.
+            for given in [u, v].map(usize::from) {
+                if given > 0 && values[given] == 0 {
+                    let text = format!("out[{given}].{}(i)", arithmetic.get);
+                    listing.operations.push(Operation { text, operands: Vec::new(), weight: 0 });
+                    values[given] = listing.operations.len();
+                }
+            }
             let (u, v) = (values[usize::from(u)], values[usize::from(v)]);
             values[usize::from(out)] = listing.step(step, u, v, arithmetic.is_sampled)?;
         }

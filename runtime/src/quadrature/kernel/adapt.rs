@@ -33,7 +33,7 @@ pub struct Outcome {
     pub status: Status,
 }
 
-fn failure(value: f64, status: Status) -> Outcome {
+pub fn failure(value: f64, status: Status) -> Outcome {
     Outcome { value, error: f64::INFINITY, size: 0.0, status }
 }
 
@@ -327,7 +327,7 @@ fn push_half(task: &mut Task, job: &Job, side: f64, from: f64, to: f64) {
     task.push(half);
 }
 
-fn verdict(task: &Task) -> Outcome {
+pub fn verdict(task: &Task) -> Outcome {
     if task.not_real {
         return failure(f64::NAN, Status::OutsideDomain);
     }
@@ -361,6 +361,52 @@ fn verdict(task: &Task) -> Outcome {
     failure(f64::NAN, Status::Inaccurate)
 }
 
+#[inline(always)]
+pub fn new_task(
+    pieces: &mut Room<Piece, PIECES>,
+    lo: f64,
+    hi: f64,
+    tolerance: f64,
+    principal_value: bool,
+) -> Task<'_> {
+    Task {
+        pieces,
+        waiting: 0,
+        failures: 0,
+        lo,
+        hi,
+        tolerance,
+        principal_value,
+        value: Dd { hi: 0.0, lo: 0.0 },
+        error: 0.0,
+        size: 0.0,
+        scale: 0.0,
+        rises: false,
+        falls: false,
+        unbounded: false,
+        not_real: false,
+        overflows: false,
+    }
+}
+
+/// Adds a range to the task.
+pub fn cover_range(task: &mut Task, job: &mut Job, lo: f64, hi: f64) {
+    job.work = 0;
+    let straddles = lo < 0.0 && hi > 0.0 && hi - lo < 1e300;
+    if straddles
+        && !is_singular_at(job.program, job.slots, lo)
+        && !is_singular_at(job.program, job.slots, hi)
+    {
+        let whole = Piece::between(1.0, lo, hi, Stage::Smooth);
+        let singular = is_singular_at(job.program, job.slots, 0.0);
+        task.push(Piece { ratio: if singular { SINGULAR_RATIO } else { REGULAR_RATIO }, ..whole });
+    } else {
+        push_half(task, job, -1.0, -hi, -lo);
+        push_half(task, job, 1.0, lo, hi);
+    }
+    refine_all(task, job);
+}
+
 /// The integral from `lo` up to `hi`.
 pub fn integrate(job: &mut Job, lo: f64, hi: f64, principal_value: bool) -> Outcome {
     let mut sums = Sums::BLANK;
@@ -378,38 +424,8 @@ pub fn integrate(job: &mut Job, lo: f64, hi: f64, principal_value: bool) -> Outc
 #[inline(never)]
 fn integrate_by_pieces(job: &mut Job, lo: f64, hi: f64, principal_value: bool) -> Outcome {
     let mut pieces: Room<Piece, PIECES> = Room::new();
-    let mut task = Task {
-        pieces: &mut pieces,
-        waiting: 0,
-        failures: 0,
-        lo,
-        hi,
-        tolerance: job.program.tolerance,
-        principal_value,
-        value: Dd { hi: 0.0, lo: 0.0 },
-        error: 0.0,
-        size: 0.0,
-        scale: 0.0,
-        rises: false,
-        falls: false,
-        unbounded: false,
-        not_real: false,
-        overflows: false,
-    };
-    job.work = 0;
-    let straddles = lo < 0.0 && hi > 0.0 && hi - lo < 1e300;
-    if straddles
-        && !is_singular_at(job.program, job.slots, lo)
-        && !is_singular_at(job.program, job.slots, hi)
-    {
-        let whole = Piece::between(1.0, lo, hi, Stage::Smooth);
-        let singular = is_singular_at(job.program, job.slots, 0.0);
-        task.push(Piece { ratio: if singular { SINGULAR_RATIO } else { REGULAR_RATIO }, ..whole });
-    } else {
-        push_half(&mut task, job, -1.0, -hi, -lo);
-        push_half(&mut task, job, 1.0, lo, hi);
-    }
-    refine_all(&mut task, job);
+    let mut task = new_task(&mut pieces, lo, hi, job.program.tolerance, principal_value);
+    cover_range(&mut task, job, lo, hi);
     verdict(&task)
 }
 

@@ -48,7 +48,7 @@ pub fn binade(x: f64) -> f64 {
 
 /// a b exactly, by Dekker's splitting.
 #[inline(always)]
-fn split_product(a: f64, b: f64) -> Dd {
+pub fn split_product(a: f64, b: f64) -> Dd {
     let (wide_a, wide_b) = (a * 134217729.0, b * 134217729.0);
     let (a1, b1) = (wide_a - (wide_a - a), wide_b - (wide_b - b));
     let (a2, b2, hi) = (a - a1, b - b1, a * b);

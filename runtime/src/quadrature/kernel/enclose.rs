@@ -1,10 +1,10 @@
 //! One pass of a program over eight enclosures.
 
 use super::ball::Ball;
-use super::enclosure::{Enclosure, Enclosures, LANES, either, fixed, rectangle};
+use super::enclosure::{Enclosure, Enclosures, LANES, UNREAL, either, fixed, rectangle};
 use super::job::{Frame, Job, line_base};
 use super::lane::{TINY, U, down, parity, round_down, up};
-use super::program::{Code, Step};
+use super::program::{Code, Step, lacks_number};
 use super::special::bounds::enclose_special;
 use super::special::special_at;
 use super::vectorised::vectorised;
@@ -342,6 +342,9 @@ pub fn enclose(job: &mut Job, frame: &Frame, cover: &Cover, pass: Pass, count: u
                 }
                 switch += 1;
             }
+        }
+        if lacks_number(step, job.slots) {
+            enclose_constant(out, rectangle(1.0, 1.0, 0.0, UNREAL));
         }
     }
     job.program.steps[count - 1].out as usize

@@ -229,7 +229,8 @@ pub fn expand_end(task: &mut Task, job: &mut Job, piece: &Piece) {
         attempt(task, job, piece, next, TERMS)
     };
     if piece.ragged && result.convergence != Convergence::NotReal {
-        task.error += 4.0 * U * result.height;
+        // Its length is no surer than its origin.
+        task.error += (4.0 * U + 2.0 * piece.origin.radius().value() / piece.hi) * result.height;
     }
     let mut stride = 2.0;
     while result.convergence == Convergence::Unknown {

@@ -9,6 +9,7 @@ mod batch;
 mod bins;
 mod boxes;
 mod chunk;
+pub(super) mod data;
 mod decay;
 mod elementary;
 mod enclose;

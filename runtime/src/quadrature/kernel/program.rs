@@ -221,6 +221,13 @@ pub fn fill_slots(program: &Program, params: &[f64], slots: &mut [Ball]) -> bool
         slots[i] = Ball::exact(params[i]);
         defined = defined && params[i].is_finite();
     }
+    run_setup(program, slots) && defined
+}
+
+/// Fills the slots that follow the parameters, with the same result.
+#[inline(always)]
+pub fn run_setup(program: &Program, slots: &mut [Ball]) -> bool {
+    let mut defined = true;
     for i in 0..program.constant_count {
         slots[program.param_count + i] = program.constants[i];
     }
@@ -233,9 +240,25 @@ pub fn fill_slots(program: &Program, params: &[f64], slots: &mut [Ball]) -> bool
             if unreal { Ball::NAN } else { apply_within(program, step.code, u, v, w, a) };
     }
     for i in 0..program.step_count {
-        let step = program.steps[i];
-        let sum = slots[step.a as usize].hi + slots[step.b as usize].hi;
-        defined = defined && !sum.is_nan();
+        defined = defined && !lacks_number(program.steps[i], slots);
     }
-    defined
+    defined || (program.has_switches && has_real_branch(program, slots))
+}
+
+/// Whether a slot of the step holds no number, so that the step is nowhere real.
+#[inline(always)]
+pub fn lacks_number(step: Step, slots: &[Ball]) -> bool {
+    (slots[step.a as usize].hi + slots[step.b as usize].hi).is_nan()
+}
+
+/// Whether some choice of branches avoids all such steps.
+fn has_real_branch(program: &Program, slots: &[Ball]) -> bool {
+    let mut unreal = [false; REGISTERS];
+    for i in 0..program.step_count {
+        let step = program.steps[i];
+        let (v, w) = (unreal[step.v as usize], unreal[step.w as usize]);
+        let others = if step.code == Code::Select { v && w } else { v };
+        unreal[step.out as usize] = lacks_number(step, slots) || unreal[step.u as usize] || others;
+    }
+    !unreal[program.steps[program.step_count - 1].out as usize]
 }

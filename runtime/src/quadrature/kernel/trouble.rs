@@ -8,7 +8,7 @@ use super::ball::Ball;
 use super::enclose::{Cover, Pass};
 use super::enclosure::{LANES, UNREAL};
 use super::job::Job;
-use super::lane::{U, log2_above, nearest_integer};
+use super::lane::{TINY, U, log2_above, nearest_integer};
 use super::panel::bound_from_bits;
 use super::piece::{Piece, Stage, Task};
 use super::precise::{run_on_balls, step_on_balls};
@@ -123,6 +123,22 @@ fn sliver(job: &mut Job, piece: &Piece, zone: Zone) -> Piece {
     }
     let bound = bound_from_bits(top + log2_above(zone.hi - zone.lo));
     piece.part(zone.lo, zone.hi, bound, if flaw > 0.0 { Stage::Stuck } else { Stage::Sliver })
+}
+
+/// The `sliver` that was just made, with the middle of its range for a value. Across a kink the
+/// integrand hardly changes, so that is far sharper, and the kink need not be found exactly.
+fn centred(job: &Job, sliver: Piece) -> Piece {
+    let f = &job.enclosures[job.program.steps[job.program.step_count - 1].out as usize];
+    let (mut lo, mut hi, width) = (f64::INFINITY, f64::NEG_INFINITY, sliver.hi - sliver.lo);
+    for i in 0..LANES {
+        lo = least(f.lo[i], lo);
+        hi = most(f.hi[i], hi);
+    }
+    let bound = width * (0.501 * (hi - lo) + 4.0 * U * (lo.abs() + hi.abs()) + TINY) + TINY;
+    if sliver.stage == Stage::Sliver && lo <= hi && bound < sliver.bound {
+        return Piece { value: width * (0.5 * lo + 0.5 * hi), bound, ..sliver };
+    }
+    sliver
 }
 
 /// Whether the flaw on the first lane stays however close to the origin one looks, and is no switch.
@@ -309,7 +325,7 @@ pub fn cut_at_flaw(
     }
     zone.hi = least(zone.hi + blur(job, piece, zone.hi, 1.0, count), piece.hi);
     let middle = sliver(job, piece, zone);
-    let stage = stage_of_end(job, middle.bound);
+    let (stage, sharper) = (stage_of_end(job, middle.bound), centred(job, middle));
     if middle.stage == Stage::Stuck {
         if at_origin {
             task.push(Piece { singular: true, stage, ..*piece });
@@ -326,7 +342,7 @@ pub fn cut_at_flaw(
     task.push(if at_origin && middle.stage == Stage::Sliver {
         Piece { singular: true, stage: Stage::End, ..middle }
     } else {
-        middle
+        sharper
     });
     task.push(right);
     task.push(left);

@@ -112,6 +112,12 @@ impl<'a> Tape<'a> {
         Value(Fixed(self.intern(Kind::Param(index))))
     }
 
+    /// A varying value that the kernel's caller will supply. Its step names this parameter.
+    pub fn given(&mut self, param: u16) -> Value {
+        let slot = self.intern(Kind::Param(param));
+        Value(Scaled(self.node(Value(Fixed(slot))), ONE))
+    }
+
     pub fn constant(&mut self, x: Ball) -> Value {
         Value(Fixed(self.intern(Kind::Constant(x))))
     }

@@ -13,7 +13,7 @@ mod taylor;
 use super::ball::Ball;
 use super::job::Job;
 use super::lane::{U, down};
-use super::program::{Code, REGISTERS, Step};
+use super::program::{Code, REGISTERS, Step, lacks_number};
 use super::room::Room;
 use super::special::special_at;
 use crate::math::{least, most};
@@ -211,6 +211,10 @@ fn step_on_series(
     let (out, u, v, w) = series.operands(step.out, step.u, step.v, step.w);
     let a = slots[step.a as usize];
     out.set(Term::ZERO);
+    if lacks_number(step, slots) {
+        out.standing = Standing::NotReal;
+        return;
+    }
     if u.standing != Standing::Known {
         out.standing = u.standing;
         return;
