@@ -23,15 +23,10 @@ pub(super) fn tabulate(
     style: Style,
 ) -> Result<Vec<Piece>> {
     let (low, high) = domain.unwrap_or((&Limit::NegInf, &Limit::PosInf));
-    let mut table = Table {
-        f,
-        style,
-        pieces: Vec::new(),
-        seam: Vec::new(),
-        waiting: None,
-        stretches: 0,
-        spent: 0.0,
-    };
+    let ends_data = [(low, true), (high, false)]
+        .map(|(end, is_low)| domain.is_none() || is_undefined_beyond(f, end, is_low));
+    let (pieces, seam) = Default::default();
+    let mut table = Table { f, style, ends_data, pieces, seam, waiting: None, stretches: 0, spent: 0.0 };
     // An undefined stretch is an error, unless all before it or all after it may be left out.
     let mut gap = None;
     let mut add = |stretch: Stretch| {
@@ -46,9 +41,25 @@ pub(super) fn tabulate(
         .map_err(|error| stretches::explain(f, error))
 }
 
+/// Whether the data have no value between an end of the domain and the next double outside it.
+fn is_undefined_beyond(f: &Integrand, end: &Limit, is_low: bool) -> bool {
+    let x = end.to_f64();
+    let outside = Limit::from_f64(if is_low { x.next_down() } else { x.next_up() });
+    let (Ok(outside), true) = (outside, x.is_finite()) else { return false };
+    let mut found = false;
+    let ends = if is_low { [&outside, end] } else { [end, &outside] };
+    let scan = stretches::for_each(f, ends, &mut |stretch| -> Result<()> {
+        found |= stretch.is_undefined();
+        Ok(())
+    });
+    scan.is_ok() && found
+}
+
 struct Table<'a> {
     f: &'a Integrand,
     style: Style,
+    /// Whether the data stop at each end of the domain.
+    ends_data: [bool; 2],
     pieces: Vec<Piece>,
     /// The masses in the seam that follows the last piece.
     seam: Vec<Float>,
@@ -100,6 +111,9 @@ impl Table<'_> {
 
     fn finish(mut self) -> Result<Vec<Piece>> {
         self.waiting.take().map(|last| self.lay(last, true)).transpose()?;
+        if let Some(x) = self.pieces.last().map(|last| last.end).filter(|_| !self.seam.is_empty()) {
+            self.pieces.push(Piece::new(x, x.next_up(), &self.seam, Shape::Whole));
+        }
         match self.pieces.is_empty() {
             true => Err(Error::new(
                 ErrorKind::NotReal,
@@ -109,13 +123,20 @@ impl Table<'_> {
         }
     }
 
-    fn lay(&mut self, Scanned { mut source, landmarks, .. }: Scanned, is_last: bool) -> Result<()> {
+    fn lay(&mut self, scanned: Scanned, is_last: bool) -> Result<()> {
+        let may_stop = [0, 1].map(|end| self.ends_data[end] && !scanned.diverges_at(end));
+        let Scanned { mut source, landmarks, .. } = scanned;
         let [low, high] = source.limits().clone().map(|end| end.map(tidied));
         let double = |end: &Option<Ball>, round| end.as_ref().map(|x| x.mid().to_f64_round(round));
-        // The ends of the whole domain are the nearest doubles.
-        let rounding = |is_outer: bool, inwards| if is_outer { Round::Nearest } else { inwards };
-        let first = double(&low, rounding(self.stretches == 0, Round::Up));
-        let last = double(&high, rounding(is_last, Round::Down));
+        // An end of the domain is the nearest double. If that lies past the data, it gets a seam.
+        let has_seam = |index: usize, is_outer: bool, inwards| {
+            let end = if index == 0 { &low } else { &high };
+            !is_outer || (may_stop[index] && double(end, Round::Nearest) != double(end, inwards))
+        };
+        let seams =
+            [has_seam(0, self.stretches == 0, Round::Up), has_seam(1, is_last, Round::Down)];
+        let first = double(&low, if seams[0] { Round::Up } else { Round::Nearest });
+        let last = double(&high, if seams[1] { Round::Down } else { Round::Nearest });
         let (first, last) = (first.unwrap_or(f64::NEG_INFINITY), last.unwrap_or(f64::INFINITY));
         let exact = |x: f64| {
             Some(Ball::from_f64(x, low.iter().chain(&high).map(Ball::prec).max().unwrap_or(64)))
@@ -126,7 +147,7 @@ impl Table<'_> {
         if first > last {
             self.seam.push(source.integral([low.clone(), high.clone()])?);
         } else {
-            if self.stretches > 0 && is_before(&low, &exact(first)) {
+            if seams[0] && is_before(&low, &exact(first)) {
                 self.seam.push(source.integral([low.clone(), exact(first)])?);
             }
             if !self.seam.is_empty() {
@@ -139,7 +160,7 @@ impl Table<'_> {
             };
             let fit = self.style.fit();
             self.pieces.extend(cover_among(&mut source, &landmarks, &focus, fit, first, last)?);
-            if !is_last && is_before(&exact(last), &high) {
+            if seams[1] && is_before(&exact(last), &high) {
                 self.seam.push(source.integral([exact(last), high.clone()])?);
             }
         }

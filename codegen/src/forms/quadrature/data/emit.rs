@@ -89,7 +89,7 @@ impl Emit for DataPlan {
     fn c(&self) -> CBody {
         let given = if self.has_spans { self.readings.len() - self.fixed } else { 1 };
         let kernel = c_kernel(
-            &self.programs,
+            &self.programs.iter().collect::<Vec<_>>(),
             SOURCES,
             &["estimate_model", "many_of_model"],
             &[("READINGS", given)],
