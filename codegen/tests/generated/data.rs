@@ -101,7 +101,7 @@ fn linear_arguments_with_parameters() {
 fn other_arguments_with_parameters() {
     check("S(p*x^-1)", &rough(Linear), 1.3, &intervals([0.33, 12.0], &knots(|k| 1.3 / k)));
     check("S(2 + p*sin(x))", &rough(Cubic), 1.5, &[(0.0, 9.0)]);
-    check("S(1 + p*S(x))", &rough(Linear), 0.7, &[(0.2, 4.0)]);
+    check("S(1 + p*S(x))", &rough(Linear), 0.7, &[(0.2, 1.0), (1.2, 4.0)]);
     check("S(0.5 + p*exp(-x))/x^2", &rough(LogLog), 7.0, &[(1.0, INF)]);
     check("S(p*2)/(1 + x^2)", &rough(Linear), 0.55, &[(0.0, INF)]);
 }
@@ -132,6 +132,7 @@ fn statuses() {
     assert_eq!(outcome("S(x/p)", 0.0, 0.5, 1.0), "bad-parameter bad-parameter");
     assert_eq!(outcome("S(x)/(x - p)", 1.5, 0.5, 3.0), "diverges ok");
     assert_eq!(outcome("p*S(x)/(x - 1.1)", 1.0, 0.5, 3.0), "diverges no-principal-value");
+    assert_eq!(outcome("S(p*floor(x))", 1.5, 1.5, 2.5), "inaccurate inaccurate");
     let refusal = builder("S(x)*p", &rough(Linear)).params(["p"]).gradient(true).generate();
     assert!(refusal.unwrap_err().message().contains("no gradient"));
 }

@@ -46,6 +46,19 @@ pub fn down(x: f64) -> f64 {
     least(x * (1.0 + 4.0 * U), x * (1.0 - 4.0 * U))
 }
 
+/// The place of a double among all of them, and the inverse.
+pub fn rank_of(x: f64) -> u64 {
+    if x < 0.0 { (1 << 63) - x.abs().to_bits() } else { (1 << 63) + x.abs().to_bits() }
+}
+
+pub fn of_rank(rank: u64) -> f64 {
+    if rank < 1 << 63 {
+        -f64::from_bits((1 << 63) - rank)
+    } else {
+        f64::from_bits(rank - (1 << 63))
+    }
+}
+
 #[inline(always)]
 pub fn nearest_integer(x: f64) -> f64 {
     let rounded = (x + ROUNDER) - ROUNDER;

@@ -14,7 +14,7 @@ use super::super::sample::{BLOCK, POINTS, Samples, points, sample};
 use super::super::tables::{RULE_NODES, RULE_SIZES, RULE_STARTS, RULE_WEIGHTS};
 use super::super::vectorised::vectorised;
 use super::model::{Model, READINGS};
-use super::pieces::{Ends, Pieces, box_pieces, sample_pieces};
+use super::pieces::{Pieces, SpanEnds, box_pieces, sample_pieces};
 use crate::math::{least, most};
 
 /// The rules that are used here are the first so many.
@@ -54,7 +54,7 @@ pub struct Lanes {
 
 #[derive(Clone, Copy)]
 pub struct Block {
-    pub ends: Ends,
+    pub ends: SpanEnds,
     pub lanes: Lanes,
     pub pieces: [Pieces; READINGS],
     /// The rule and the reach that served last, and the blocks since a review.
@@ -65,7 +65,7 @@ pub struct Block {
 
 impl Block {
     pub const BLANK: Block = Block {
-        ends: Ends { from: [0.0; LANES], to: [0.0; LANES] },
+        ends: SpanEnds { from: [0.0; LANES], to: [0.0; LANES] },
         lanes: Lanes {
             width: [0.0; LANES],
             value: [0.0; LANES],
@@ -88,7 +88,7 @@ impl Block {
 }
 
 vectorised! {
-    fn span_nodes(x: &mut Samples, ends: &Ends, nodes: &[f64], anchor: f64, blocks: usize) {
+    fn span_nodes(x: &mut Samples, ends: &SpanEnds, nodes: &[f64], anchor: f64, blocks: usize) {
         for k in 0..points(blocks) / BLOCK {
             let node = nodes[k];
             for i in 0..LANES {
@@ -123,7 +123,7 @@ vectorised! {
         }
     }
 
-    fn span_cover(cover: &mut Cover, ends: &Ends, anchor: f64, reach: f64) {
+    fn span_cover(cover: &mut Cover, ends: &SpanEnds, anchor: f64, reach: f64) {
         for i in 0..LANES {
             let beyond = reach * (up(ends.to[i] - ends.from[i]) + TINY);
             cover.lo[i] = down(down(ends.from[i] - anchor) - beyond);
@@ -133,7 +133,7 @@ vectorised! {
     }
 
     /// Keeps for each span the box that needs the fewest points.
-    fn keep_better(lanes: &mut Lanes, bits: &[f64], flaws: &[f64], rho: f64) {
+    fn keep_better_box(lanes: &mut Lanes, bits: &[f64], flaws: &[f64], rho: f64) {
         for i in 0..LANES {
             let is_analytic = (flaws[i] == 0.0) & (lanes.usable[i] > 0.0) & (bits[i] < 1000.0)
                 & (lanes.cost[i] < f64::INFINITY);
@@ -278,7 +278,7 @@ impl Block {
             let level = (first + turn) % SPAN_LEVELS;
             let result = self.enclose_spans(job, model, &frame, SPAN_REACHES[level]);
             let f = &job.enclosures[result];
-            keep_better(&mut self.lanes, &f.most, &f.flaw, SPAN_RHO_BITS[level]);
+            keep_better_box(&mut self.lanes, &f.most, &f.flaw, SPAN_RHO_BITS[level]);
             let needed = self.most_needed(true);
             if needed < best {
                 best = needed;

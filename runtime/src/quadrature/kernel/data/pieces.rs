@@ -15,7 +15,7 @@ use crate::math::{least, most};
 /// The ends of the spans.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub struct Ends {
+pub struct SpanEnds {
     pub from: [f64; LANES],
     pub to: [f64; LANES],
 }
@@ -125,7 +125,7 @@ fn past_knot(a: Ball, b: Ball, x: f64, knot: f64, rest: f64) -> f64 {
 
 vectorised! {
     /// `first` and `last` are the ends of the data; `rigid` is 1 for a power law, and else infinite.
-    fn place_spans(p: &mut Pieces, ends: &Ends, a: Ball, b: Ball, first: f64, last: f64, rigid: f64) {
+    fn place_spans(p: &mut Pieces, ends: &SpanEnds, a: Ball, b: Ball, first: f64, last: f64, rigid: f64) {
         let inverse = 1.001 / a.hi.abs();
         for i in 0..LANES {
             let (from, to, knot, next) = (ends.from[i], ends.to[i], p.knot[i], p.next[i]);
@@ -217,7 +217,7 @@ vectorised! {
 }
 
 /// Finds the piece at the middle of each span.
-pub fn load_pieces(p: &mut Pieces, reading: &Reading, argument: &mut Argument, ends: &Ends) {
+pub fn load_pieces(p: &mut Pieces, reading: &Reading, argument: &mut Argument, ends: &SpanEnds) {
     let (a, b, rows) = (argument.a, argument.b, reading.rows);
     let (mut piece, last) = (argument.piece, reading.pieces - 1);
     for i in 0..LANES {

@@ -7,7 +7,7 @@ use super::super::ball::Ball;
 use super::super::enclose::{Branches, Cover, Pass, enclose};
 use super::super::enclosure::{Enclosures, LANES, UNREAL};
 use super::super::job::{Frame, Job, WORK_LIMIT};
-use super::super::lane::{TINY, down, up};
+use super::super::lane::{TINY, down, of_rank, rank_of, up};
 use super::super::piece::Task;
 use super::super::program::{Program, REGISTERS, SWITCHES, run_setup};
 use super::super::room::Room;
@@ -36,17 +36,6 @@ struct Window {
     to: f64,
     first: usize,
     last: usize,
-}
-
-/// The place of x among the doubles.
-fn rank_of(x: f64) -> u64 {
-    let (zero, size) = (f64::INFINITY.to_bits(), x.abs().to_bits());
-    if x < 0.0 { zero - size } else { zero + size }
-}
-
-fn of_rank(rank: u64) -> f64 {
-    let zero = f64::INFINITY.to_bits();
-    if rank < zero { -f64::from_bits(zero - rank) } else { f64::from_bits(rank - zero) }
 }
 
 /// Lengthens a window over those of eight lanes up to `to` that it can take. Returns the end of the

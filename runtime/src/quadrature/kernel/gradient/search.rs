@@ -7,7 +7,7 @@ use super::super::ball::Ball;
 use super::super::enclose::{Branches, Cover, Pass, enclose};
 use super::super::enclosure::{Enclosure, Enclosures, LANES, UNREAL};
 use super::super::job::{Frame, Job};
-use super::super::lane::{U, down, round_down, up};
+use super::super::lane::{U, down, of_rank, rank_of, round_down, up};
 use super::super::program::{Code, Program, REGISTERS, SWITCHES};
 use super::super::room::Room;
 use super::super::sample::Samples;
@@ -116,19 +116,6 @@ fn suspect_lanes(bench: &mut Bench, param: usize, lo: &[f64], hi: &[f64]) -> u64
         }
     }
     suspects
-}
-
-/// The place of a double among all of them, and the inverse.
-fn rank_of(x: f64) -> u64 {
-    if x < 0.0 { (1 << 63) - x.abs().to_bits() } else { (1 << 63) + x.abs().to_bits() }
-}
-
-fn of_rank(rank: u64) -> f64 {
-    if rank < 1 << 63 {
-        -f64::from_bits((1 << 63) - rank)
-    } else {
-        f64::from_bits(rank - (1 << 63))
-    }
 }
 
 /// Sets `count` + 1 edges from `lo` to `hi`.
