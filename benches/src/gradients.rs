@@ -39,7 +39,7 @@ pub fn run() {
     println!("parameters; their ratio; and the aim, 1 + P/2\n");
     let titles = ["Plain", "Gradient", "Ratio", "Aim"];
     println!("{:<56}{}", "", titles.map(|title| format!("{title:>10}")).concat());
-    for workload in &WORKLOADS {
+    for workload in WORKLOADS.iter().filter(|workload| workload.data.is_none()) {
         let (form, loops) = build(workload);
         for ((count, bins), loops) in SHAPES.into_iter().zip(loops) {
             let [plain, gradient] = race(loops, &Trials::new(workload, count, bins), workload);

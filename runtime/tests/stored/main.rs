@@ -19,6 +19,7 @@ include!("parametric.rs");
 include!("quadrature.rs");
 include!("substitution.rs");
 include!("table.rs");
+include!("tabulated.rs");
 include!("weighted.rs");
 
 #[test]
@@ -116,4 +117,11 @@ fn a_table_of_a_special_function() {
     assert_close(bessel(0.0, 0.2, 2.0), 0.039_208_826_964_293_134);
     assert_close(bessel(0.0, 5.0, 2.0), 0.937_625_720_104_268_7);
     assert!((bessel(0.0, f64::INFINITY, 2.0) - 1.0).abs() < 1e-12);
+}
+
+/// p² times a tent of area 1.6 in p x, plus (1 + x)², all from tabulated data.
+#[test]
+fn tabulated_data() {
+    assert_close(tabulated(0.05, 0.45, 2.0), 3.2 + (1.45f64.powi(3) - 1.05f64.powi(3)) / 3.0);
+    assert!(tabulated(0.0, 0.45, 2.0).is_nan());
 }
