@@ -26,7 +26,8 @@ pub(super) fn tabulate(
     let ends_data = [(low, true), (high, false)]
         .map(|(end, is_low)| domain.is_none() || is_undefined_beyond(f, end, is_low));
     let (pieces, seam) = Default::default();
-    let mut table = Table { f, style, ends_data, pieces, seam, waiting: None, stretches: 0, spent: 0.0 };
+    let mut table =
+        Table { f, style, ends_data, pieces, seam, waiting: None, stretches: 0, spent: 0.0 };
     // An undefined stretch is an error, unless all before it or all after it may be left out.
     let mut gap = None;
     let mut add = |stretch: Stretch| {
