@@ -159,7 +159,7 @@ impl<'a> Polynomial<'a> {
         }
         if low.is_infinite() || high.is_infinite() {
             let part = |end: f64| if end.is_infinite() { f64::INFINITY } else { 0.0 };
-            let parity = if self.coefficients.len() % 2 == 0 { 1.0 } else { -1.0 };
+            let parity = if self.coefficients.len().is_multiple_of(2) { 1.0 } else { -1.0 };
             let status = if principal { Status::NoPrincipalValue } else { Status::Diverges };
             return Estimate::failed(
                 (part(high) + parity * part(low)) * self.lead[0] * way,

@@ -38,6 +38,10 @@ FPINT_TARGET FPINT_OUTLINE void FPINT_NAME(block)(const double *a, const double 
   if (b == a + 1) {
     for (size_t n = 0; n < 64; n++) j[n] = fpint_cell(b[n]);
     i[0] = fpint_cell(a[0]), memcpy(i + 1, j, 63 * sizeof *j);
+#if FPINT_USES_LATTICE
+  } else if (fpint_place(a[0]) != FPINT_SEARCH || fpint_place(b[0]) != FPINT_SEARCH) {
+    fpint_cells_by_lattice(a, i), fpint_cells_by_lattice(b, j);
+#endif
   } else {
     /* Each is stored as it comes: packing them into vectors first costs more. */
     volatile uint32_t *first = i, *second = j;

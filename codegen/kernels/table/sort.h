@@ -73,6 +73,26 @@ FPINT_AVX2 FPINT_INLINE fpint_counts fpint_places(const double *x, fpint_words *
          ((fpint_lattices[1].piece - places[1]) & (fpint_counts)inside[1]);
 }
 
+/* The cells of 64 limits: by arithmetic where they are in a lattice, whose cells differ only in
+   their pieces, and else looked up. */
+FPINT_AVX2 FPINT_INLINE void fpint_cells_by_lattice(const double *x, uint32_t *cells) {
+  uint32_t rest[2];
+  uint64_t found = 0;
+  for (int side = 0; side < 2; side++)
+    rest[side] = fpint_pieces[fpint_lattices[side].piece].cell - fpint_lattices[side].piece;
+  for (size_t n = 0; n < 64; n += 8) {
+    fpint_words inside[2];
+    fpint_counts own = fpint_places(x + n, inside);
+    own += (rest[0] & (fpint_counts)inside[0]) | (rest[1] & (fpint_counts)inside[1]);
+    memcpy(cells + n, &own, sizeof own);
+    found |= fpint_mask_of(inside[0] | inside[1]) << n;
+  }
+  for (found = ~found; found; found &= found - 1) {
+    const size_t n = fpint_low_bit(found);
+    cells[n] = fpint_cell(x[n]);
+  }
+}
+
 FPINT_AVX2 FPINT_INLINE uint64_t fpint_far_in_lattice(const double *a, const double *b,
                                                       uint32_t *bytes) {
   uint64_t mask = 0;
@@ -101,6 +121,10 @@ FPINT_INLINE fpint_routes fpint_sort(const uint32_t *i, const uint32_t *j, uint3
 }
 
 #if FPINT_USES_LATTICE
+FPINT_INLINE void fpint_cells_by_lattice(const double *x, uint32_t *cells) {
+  for (size_t n = 0; n < 64; n++) cells[n] = fpint_cell(x[n]);
+}
+
 FPINT_INLINE uint64_t fpint_far_in_lattice(const double *a, const double *b, uint32_t *bytes) {
   uint64_t mask = 0;
   for (size_t n = 0; n < 64; n++) {

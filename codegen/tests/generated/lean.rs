@@ -57,7 +57,7 @@ fn within(low: f64, high: f64, count: usize) -> Vec<(f64, f64)> {
     let mut draw = uniform(17);
     let interval = |n: usize| {
         let (a, b) = (low + (high - low) * draw(), low + (high - low) * draw());
-        (a, if n % 2 == 0 { b } else { a + (b - a) * 10f64.powf(-15.0 * draw()) })
+        (a, if n.is_multiple_of(2) { b } else { a + (b - a) * 10f64.powf(-15.0 * draw()) })
     };
     (0..count).map(interval).collect()
 }
@@ -287,7 +287,7 @@ fn twins() {
         (Builder::new("sqrt(x) exp(-x)").domain("0..9").tolerance(1e-7), "compact", (0.0, 9.0)),
         (Builder::new("exp(-x^2/1800)/(1+x^2)"), "table", (-1100.0, 1100.0)),
     ] {
-        let long = within(low.max(-9.0).min(0.0), 9.0, 256).into_iter().step_by(2);
+        let long = within(low.clamp(-9.0, 0.0), 9.0, 256).into_iter().step_by(2);
         let odd = [(f64::NAN, 1.0), (0.0, -0.0), (f64::MIN, f64::MAX), (5e-324, 0.0)];
         let limits =
             within(low, high, 192).into_iter().chain(long).chain(intervals(&[0.0, high], 20));

@@ -11,7 +11,7 @@ const _: () = assert!(52 - fpint_core::tabulate::LATTICE_BITS == Lattice::SHIFT)
 /// Whether a piece with these ends, the one nearer 0 first, is one step of a lattice.
 fn is_step(inner: f64, outer: f64) -> bool {
     let step = 1 << Lattice::SHIFT;
-    inner.to_bits() % step == 0 && outer.to_bits().wrapping_sub(inner.to_bits()) == step
+    inner.to_bits().is_multiple_of(step) && outer.to_bits().wrapping_sub(inner.to_bits()) == step
 }
 
 /// Turns s round on the steps below 0, so that there too it rises with the bits of x.
