@@ -26,6 +26,12 @@ pub(crate) trait Emit {
     /// The Rust kernel over this plan's own data. `params` has the right length.
     fn kernel(&self, params: &[f64]) -> Box<dyn Kernel + '_>;
 
+    /// Integrals that each have their own parameters, where the form can do better than to bind a
+    /// kernel for each; and NaN for the rest. They have the kernel's bits.
+    fn rows(&self, _a: &[f64], _b: &[f64], _params: &[&[f64]], out: &mut [f64]) {
+        out.fill(f64::NAN);
+    }
+
     /// The same kernel, if it has an inverse. The shells then export that too.
     fn inverse(&self) -> Option<Box<dyn Inverse + '_>> {
         None

@@ -86,7 +86,8 @@ impl Evaluator {
         self.check_count(params.len())?;
         check_batch_each(a, b, params, out);
         let mut set = vec![0.0; params.len()];
-        for (i, out) in out.iter_mut().enumerate() {
+        self.plan.form().rows(a, b, params, out);
+        for (i, out) in out.iter_mut().enumerate().filter(|(_, out)| out.is_nan()) {
             set.iter_mut().zip(params).for_each(|(value, values)| *value = values[i]);
             *out = self.plan.form().kernel(&set).value(a[i], b[i]);
         }

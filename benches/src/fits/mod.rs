@@ -40,6 +40,8 @@ pub(crate) struct Trials {
     /// For each trial in turn, its edges; and its parameters.
     pub edges: Vec<f64>,
     pub params: Vec<f64>,
+    /// The same by columns: each edge, and then each parameter.
+    columns: Vec<Vec<f64>>,
 }
 
 type Contender<'a> = Box<dyn Fn(&Trials, &mut [f64]) + 'a>;
@@ -61,7 +63,7 @@ pub fn run() {
     println!(
         "many times faster the others are; and the worst relative error of fpint and of GSL\n"
     );
-    let titles = ["GSL ns", "C", "Rust", "No compiler", "libm", "fpint", "GSL"];
+    let titles = ["GSL ns", "C", "Rust", "No compiler", "Its rows", "libm", "fpint", "GSL"];
     println!("{:<56}{}", "", titles.map(|title| format!("{title:>12}")).concat());
     for (workload, (evaluator, library)) in WORKLOADS.iter().zip(&built) {
         for (count, bins) in SHAPES {
@@ -84,15 +86,15 @@ pub fn run() {
 }
 
 /// A line of the table, from the outcomes in the order of [`contenders`].
-fn cells([qag, qags, others @ ..]: &[Option<Outcome>; 6]) -> [String; 7] {
+fn cells([qag, qags, others @ ..]: &[Option<Outcome>; 7]) -> [String; 8] {
     let both = [qag, qags].into_iter().flatten();
     let gsl = both.min_by(|x, y| x.nanoseconds.total_cmp(&y.nanoseconds)).expect("qag");
     let ratio = |own: &Outcome| format!("{:.1}x", gsl.nanoseconds / own.nanoseconds);
-    let [c, rust, interpreted, libm] =
+    let [c, rust, interpreted, rows, libm] =
         others.each_ref().map(|own| own.as_ref().map(ratio).unwrap_or_default());
-    let worst = others[..3].iter().flatten().fold(0.0, |worst, own| own.error.max(worst));
+    let worst = others[..4].iter().flatten().fold(0.0, |worst, own| own.error.max(worst));
     let [ours, theirs] = [worst, gsl.error].map(|error| format!("{error:.0e}"));
-    [format!("{:.0}", gsl.nanoseconds), c, rust, interpreted, libm, ours, theirs]
+    [format!("{:.0}", gsl.nanoseconds), c, rust, interpreted, rows, libm, ours, theirs]
 }
 
 fn build(workload: &Workload) -> (Evaluator, &'static Library) {
@@ -122,14 +124,14 @@ fn build(workload: &Workload) -> (Evaluator, &'static Library) {
     (evaluator, shared_library(&files, &STEPS))
 }
 
-/// GSL's `qag`, and for a single call its `qags`; fpint in C, in Rust and with no compiler; and
-/// differences of the antiderivative.
+/// GSL's `qag`, and for a single call its `qags`; fpint in C, in Rust and with no compiler, which
+/// can also take all single calls as the rows of one batch; and differences of the antiderivative.
 fn contenders<'a>(
     workload: &'a Workload,
     evaluator: &'a Evaluator,
     library: &'a Library,
     bins: usize,
-) -> [Option<Contender<'a>>; 6] {
+) -> [Option<Contender<'a>>; 7] {
     let in_c = |symbol: &str| -> Option<Contender<'a>> {
         type Loop = unsafe extern "C" fn(usize, usize, *const f64, *const f64, *mut f64);
         // SAFETY: every loop in loops.c has this type.
@@ -158,8 +160,15 @@ fn contenders<'a>(
             }
         }
     };
+    let rows = (bins == 1).then(|| -> Contender<'a> {
+        Box::new(move |trials, out| {
+            let columns: Vec<&[f64]> = trials.columns.iter().map(Vec::as_slice).collect();
+            let done = evaluator.batch_each(columns[0], columns[1], &columns[2..], out);
+            done.expect("a column for each parameter");
+        })
+    });
     let (qags, c) = if bins == 1 { (in_c("qags"), in_c("call")) } else { (None, in_c("all_bins")) };
-    [in_c("qag"), qags, c, Some(Box::new(in_rust)), Some(Box::new(interpreted)), in_c("libm")]
+    [in_c("qag"), qags, c, Some(Box::new(in_rust)), Some(Box::new(interpreted)), rows, in_c("libm")]
 }
 
 fn race<const N: usize>(
@@ -204,7 +213,12 @@ impl Trials {
             edges.extend((0..=bins).map(|j| a + (b - a) * j as f64 / bins as f64));
             params.extend(workload.params.iter().map(|&(_, range)| draw(range)));
         }
-        Trials { bins, edges, params }
+        let columns_of = |rows: &[f64]| -> Vec<Vec<f64>> {
+            let width = rows.len() / count;
+            (0..width).map(|k| rows.iter().copied().skip(k).step_by(width).collect()).collect()
+        };
+        let columns = [columns_of(&edges), columns_of(&params)].concat();
+        Trials { bins, edges, params, columns }
     }
 
     pub fn count(&self) -> usize {

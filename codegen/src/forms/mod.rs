@@ -11,3 +11,5 @@ pub(crate) mod program;
 pub(crate) mod quadrature;
 pub(crate) mod substitution;
 pub(crate) mod table;
+
+mod lazy;

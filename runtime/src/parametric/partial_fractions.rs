@@ -255,8 +255,9 @@ impl<R: Routines, F: AsFormula, const P: usize, const N: usize> Bound<R, F, P, N
     }
 }
 
+/// The estimate, if the outcome is to be used.
 #[inline(always)]
-fn accepted((value, error, holds): Outcome) -> Option<Estimate> {
+pub fn accepted((value, error, holds): Outcome) -> Option<Estimate> {
     holds.then(|| finished(value, error))
 }
 

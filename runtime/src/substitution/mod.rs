@@ -100,6 +100,14 @@ impl<'a, T, F> Substituted<'a, Kept<'a, T>, F> {
     }
 }
 
+impl<'a, F> Substituted<'a, Kept<'a, &'a [Term<'a>]>, F> {
+    /// For terms that the caller holds.
+    #[inline(always)]
+    pub const fn given(scope: &'a Scope, terms: &'a [Term<'a>], fallback: F) -> Self {
+        Substituted { scope, terms: Kept(Some(terms), PhantomData), fallback }
+    }
+}
+
 impl<'a, T: Terms, F: Fallback> Substituted<'a, T, F> {
     /// For one call.
     #[inline(always)]

@@ -231,6 +231,10 @@ impl Emit for GradientPlan {
         }
     }
 
+    fn rows(&self, a: &[f64], b: &[f64], params: &[&[f64]], out: &mut [f64]) {
+        self.form().rows(a, b, params, out);
+    }
+
     fn inverse(&self) -> Option<Box<dyn Inverse + '_>> {
         Some(Box::new(Differentiated::new(Boxed(self.form().inverse()?), self, [])))
     }

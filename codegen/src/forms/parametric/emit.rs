@@ -1,13 +1,14 @@
 //! A parametric plan as C, as Rust, and as a kernel in this process.
 
 use fpint_core::limits::{PARAMETERS, PARAMETRIC_NUMBERS};
-use fpint_runtime::Kernel;
 use fpint_runtime::v1::params::{Factor, Formula, Grading, Parametric};
-use fpint_runtime::v2::partial_fractions::PartialFractions;
+use fpint_runtime::v2::partial_fractions::{PartialFractions, accepted};
+use fpint_runtime::{Estimate, Kernel};
 use quote::quote;
 
 use super::ParametricPlan;
 use crate::emit::{CBody, Emit, RustBody, Summary};
+use crate::forms::lazy::{Quick, lazy};
 use crate::forms::program::spell;
 use crate::targets::datum::{Data, records};
 use crate::targets::{c, literal};
@@ -36,7 +37,7 @@ records! {
 }
 
 impl ParametricPlan {
-    fn bound<const N: usize>(&self, values: &[f64]) -> Box<dyn Kernel + '_> {
+    fn with_room<const N: usize>(&self, values: &[f64]) -> Box<dyn Kernel + '_> {
         let ParametricPlan { factors, ops, constants, grading, domain, .. } = self;
         let formula = Formula { factors, ops, constants, grading: *grading, domain: *domain };
         let params: [f64; PARAMETERS] =
@@ -47,6 +48,19 @@ impl ParametricPlan {
                 PartialFractions::<_, _, PARAMETERS, N>::new(closed, formula, params).bound(),
             ),
         }
+    }
+}
+
+impl Quick for ParametricPlan {
+    fn bound(&self, params: &[f64]) -> Box<dyn Kernel + '_> {
+        match self.room <= spell::SMALL_ROOM {
+            true => self.with_room::<{ spell::SMALL_ROOM }>(params),
+            false => self.with_room::<PARAMETRIC_NUMBERS>(params),
+        }
+    }
+
+    fn once(&self, params: &[f64], a: f64, b: f64) -> Option<Estimate> {
+        accepted(self.closed.as_ref()?.once(params, a, b))
     }
 }
 
@@ -132,9 +146,13 @@ impl Emit for ParametricPlan {
     }
 
     fn kernel(&self, params: &[f64]) -> Box<dyn Kernel + '_> {
-        match self.room <= spell::SMALL_ROOM {
-            true => self.bound::<{ spell::SMALL_ROOM }>(params),
-            false => self.bound::<PARAMETRIC_NUMBERS>(params),
+        if self.closed.is_some() { lazy(self, params) } else { self.bound(params) }
+    }
+
+    fn rows(&self, a: &[f64], b: &[f64], params: &[&[f64]], out: &mut [f64]) {
+        match &self.closed {
+            Some(closed) => closed.rows(a, b, params, out),
+            None => out.fill(f64::NAN),
         }
     }
 

@@ -4,15 +4,16 @@ use std::fmt::Write;
 use std::sync::OnceLock;
 
 use fpint_core::limits::PARAMETERS;
-use fpint_runtime::Kernel;
-use fpint_runtime::v2::substitution::{Fallback, Row, Substituted, Term};
+use fpint_runtime::v2::substitution::{Fallback, Row, Substituted};
+use fpint_runtime::{Estimate, Kernel};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::gradient::RatesPlan;
-use super::graph::{FEW_STEPS, STEPS, Value};
+use super::graph::Value;
 use super::{Bend, SubstitutionPlan, TermPlan};
 use crate::emit::{CBody, Emit, RustBody, Summary};
+use crate::forms::lazy::{Quick, lazy};
 use crate::targets::array::{Array, static_name};
 use crate::targets::c::pasted;
 use crate::targets::datum::{Data, Datum};
@@ -189,27 +190,6 @@ impl SubstitutionPlan {
             #(#tables)*
         }
     }
-
-    /// The terms at these parameters, if they meet the conditions.
-    #[inline(always)]
-    pub(super) fn bound_terms(&self, params: &[f64]) -> Option<Vec<Term<'_>>> {
-        let terms = |value: &dyn Fn(Value) -> _| {
-            let term = |plan: &TermPlan| {
-                let [weight, shift, scale] = plan.straight.map(value);
-                let term = Term::new(self.tables[plan.table].profile(), weight, shift, scale);
-                match plan.curve {
-                    Bend::Line => term,
-                    Bend::Logarithm([x, y]) => term.in_logarithm(value(x), value(y)),
-                    Bend::Power([x, y, k]) => term.in_power(value(x), value(y), value(k)),
-                }
-            };
-            self.terms.iter().map(term).collect()
-        };
-        match self.graph.len() <= FEW_STEPS {
-            true => self.graph.run::<FEW_STEPS, _>(params, terms),
-            false => self.graph.run::<STEPS, _>(params, terms),
-        }
-    }
 }
 
 /// A form that is bound when it is first called.
@@ -232,6 +212,30 @@ impl<F: Emit + Sync> WithFallback<F> {
         items.extend(fallback.nested("fallback", self.plan.params));
         let bound = Some(quote!(self::substituted(params)));
         RustBody { items, kernel: quote!(self::unbound(params)), bound }
+    }
+}
+
+impl<F: Emit + Sync> Quick for WithFallback<F> {
+    fn bound(&self, values: &[f64]) -> Box<dyn Kernel + '_> {
+        let (mut params, count) = ([0.0; PARAMETERS], values.len());
+        params[..count].copy_from_slice(values);
+        let fallback = Deferred { form: &self.fallback, params, count, kernel: OnceLock::new() };
+        let kernel = Substituted::new(
+            &self.plan.scope,
+            #[inline(always)]
+            || self.plan.bound_terms(values),
+            fallback,
+        );
+        let Some(rates) = &self.plan.rates else { return Box::new(kernel) };
+        let rates = rates.at(values.to_vec());
+        match count <= FEW_PARAMETERS {
+            true => Box::new(kernel.with_rates::<_, FEW_PARAMETERS>(count, rates)),
+            false => Box::new(kernel.with_rates::<_, PARAMETERS>(count, rates)),
+        }
+    }
+
+    fn once(&self, params: &[f64], a: f64, b: f64) -> Option<Estimate> {
+        self.plan.once(params, a, b)
     }
 }
 
@@ -277,22 +281,12 @@ impl<F: Emit + Sync> Emit for WithFallback<F> {
         self.rust_body(self.fallback.packed_rust(), true)
     }
 
-    fn kernel(&self, values: &[f64]) -> Box<dyn Kernel + '_> {
-        let (mut params, count) = ([0.0; PARAMETERS], values.len());
-        params[..count].copy_from_slice(values);
-        let fallback = Deferred { form: &self.fallback, params, count, kernel: OnceLock::new() };
-        let kernel = Substituted::new(
-            &self.plan.scope,
-            #[inline(always)]
-            || self.plan.bound_terms(values),
-            fallback,
-        );
-        let Some(rates) = &self.plan.rates else { return Box::new(kernel) };
-        let rates = rates.at(values.to_vec());
-        match count <= FEW_PARAMETERS {
-            true => Box::new(kernel.with_rates::<_, FEW_PARAMETERS>(count, rates)),
-            false => Box::new(kernel.with_rates::<_, PARAMETERS>(count, rates)),
-        }
+    fn kernel(&self, params: &[f64]) -> Box<dyn Kernel + '_> {
+        lazy(self, params)
+    }
+
+    fn rows(&self, a: &[f64], b: &[f64], params: &[&[f64]], out: &mut [f64]) {
+        self.plan.rows(a, b, params, out);
     }
 
     fn has_gradient(&self) -> bool {

@@ -4,6 +4,7 @@
 
 use fpint_core::constant;
 use fpint_core::expr::Func;
+use fpint_runtime::cpu;
 use fpint_runtime::v2::substitution::Enclosure;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -17,6 +18,29 @@ use crate::targets::literal;
 pub(super) const STEPS: usize = 256;
 /// Room for those of most graphs, which is quicker to clear.
 pub(super) const FEW_STEPS: usize = 32;
+
+/// Sets of parameters that are worked on together.
+pub(super) const LANES: usize = 8;
+
+/// The three parts of an [`Enclosure`], for each lane.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Lanes([[f64; LANES]; 3]);
+
+impl Lanes {
+    #[inline(always)]
+    fn get(&self, lane: usize) -> Enclosure {
+        Enclosure::new(self.0[0][lane], self.0[1][lane], self.0[2][lane])
+    }
+
+    #[inline(always)]
+    fn from_fn(value: impl Fn(usize) -> Enclosure) -> Lanes {
+        let mut lanes = Lanes::default();
+        for i in 0..LANES {
+            [lanes.0[0][i], lanes.0[1][i], lanes.0[2][i]] = value(i).parts();
+        }
+        lanes
+    }
+}
 
 /// The value of a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -189,6 +213,50 @@ impl Graph {
         (passes && params.iter().all(|p| p.is_finite())).then(|| read(&|x| values[x.0]))
     }
 
+    /// Room for [`run_lanes`](Self::run_lanes), with the constants in their places.
+    pub fn room(&self) -> Vec<Lanes> {
+        let start = |step: &Step| match *step {
+            Step::Constant(parts) => Lanes(parts.map(|part| [part; LANES])),
+            _ => Lanes::default(),
+        };
+        self.steps.iter().map(start).collect()
+    }
+
+    /// As [`run`](Self::run), on a set of parameters in each lane. Gives those whose tests pass.
+    pub fn run_lanes(&self, params: &[[f64; LANES]], room: &mut [Lanes]) -> [bool; LANES] {
+        // A loop of its own for each operation, which the compiler can vectorise.
+        macro_rules! each {
+            ($op:expr, $kind:ident { $($variant:ident)* }, $arguments:tt) => {
+                match $op { $($kind::$variant => each!($kind::$variant, $arguments),)* }
+            };
+            ($op:expr, ($($x:ident),*)) => {{
+                $(let $x = &room[$x.0];)*
+                Lanes::from_fn(#[inline(always)] |i| $op.apply($($x.get(i)),*))
+            }};
+        }
+        cpu::with_fma(
+            #[inline(always)]
+            || {
+                for (index, step) in self.steps.iter().enumerate() {
+                    room[index] = match *step {
+                        Step::Param(k) => Lanes([params[k], [0.0; LANES], [0.0; LANES]]),
+                        Step::Constant(_) => continue,
+                        Step::Unary(op, x) => each!(op, Unary { Neg Abs Recip Sqrt Exp Log }, (x)),
+                        Step::Binary(op, x, y) => each!(op, Binary { Add Mul }, (x, y)),
+                    };
+                }
+                let mut passes = [true; LANES];
+                for (test, x) in &self.tests {
+                    (0..LANES).for_each(|i| passes[i] &= test.apply(room[x.0].get(i)));
+                }
+                for lanes in params {
+                    (0..LANES).for_each(|i| passes[i] &= lanes[i].is_finite());
+                }
+                passes
+            },
+        )
+    }
+
     /// The statements, on `params`, and the expression that is true if all tests pass.
     pub fn c(&self, params: usize) -> (String, String) {
         let statement = |(index, step): (usize, &Step)| {
@@ -241,6 +309,11 @@ impl Graph {
 }
 
 impl Value {
+    #[inline(always)]
+    pub fn in_lane(self, room: &[Lanes], lane: usize) -> Enclosure {
+        room[self.0].get(lane % LANES)
+    }
+
     pub fn ident(self) -> Ident {
         format_ident!("v{}", self.0)
     }

@@ -11,6 +11,7 @@ mod gradient;
 mod graph;
 mod origins;
 mod pieces;
+mod run;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -1,26 +1,15 @@
 //! The tables alone, with a fallback that refuses every call, against multiprecision.
 
 use fpint_core::{Ball, Constant, Integral, Integrand, Limit};
+use fpint_runtime::Kernel;
 use fpint_runtime::v2::substitution::{Enclosure, Substituted};
-use fpint_runtime::{Estimate, Kernel, Status};
 use rug::Float;
 
 use super::SubstitutionPlan;
+use super::run::Refusal;
 use crate::request::{Form, Request};
 
 const INF: f64 = f64::INFINITY;
-
-struct Refusal;
-
-impl Kernel for Refusal {
-    fn checked(&self, _: f64, _: f64) -> Estimate {
-        Estimate::failed(f64::NAN, Status::Inaccurate)
-    }
-
-    fn checked_pv(&self, a: f64, b: f64) -> Estimate {
-        self.checked(a, b)
-    }
-}
 
 /// An integrand in m and s.
 struct Subject {

@@ -68,9 +68,7 @@ impl JacobianRoutines for &ClosedJacobian {
     type State = Vec<f64>;
 
     fn bind(&self, params: &[f64]) -> (Vec<f64>, bool) {
-        self.bind.run(params, [&[0.0]; 2], |values, [holds]| {
-            (self.bind.results.iter().map(|&i| values[i][0]).collect(), holds)
-        })
+        self.bind.state(params)
     }
 
     fn run<const PANEL: bool>(&self, state: &Vec<f64>, a: f64, b: f64, out: &mut [f64]) -> bool {
@@ -84,14 +82,20 @@ impl JacobianRoutines for &ClosedJacobian {
         out: &mut [[[f64; BINS_AT_ONCE]; 3]; N],
     ) {
         let routine = &self.jobs[usize::from(PANEL)];
-        routine.run(state, limits, |values, holds| {
-            let out = out.as_flattened_mut();
-            out.iter_mut().zip(&routine.results).for_each(|(out, &i)| *out = values[i]);
-            out[0]
-                .iter_mut()
-                .zip(holds)
-                .filter(|(_, holds)| !holds)
-                .for_each(|(out, _)| *out = f64::NAN);
-        });
+        routine.machine.run(
+            limits.map(|x| *x),
+            |k| [state[k]; BINS_AT_ONCE],
+            |results| {
+                let out = out.as_flattened_mut();
+                out.iter_mut()
+                    .zip(0..routine.results.len())
+                    .for_each(|(out, k)| *out = *results.get(k));
+                out[0]
+                    .iter_mut()
+                    .zip(results.holds)
+                    .filter(|(_, holds)| !holds)
+                    .for_each(|(out, _)| *out = f64::NAN);
+            },
+        );
     }
 }

@@ -12,6 +12,7 @@ mod gradient;
 mod graph;
 mod integral;
 mod jacobian;
+mod machine;
 mod number;
 mod panel;
 mod routine;
@@ -24,6 +25,7 @@ mod values;
 use fpint_core::expr::Expr;
 use fpint_runtime::v2::partial_fractions::{self as runtime, Job, Outcome};
 
+use crate::forms::lazy::block;
 pub(crate) use gradient::ClosedGradient;
 use graph::{Graph, Node};
 use integral::{Interval, Total, integral};
@@ -41,10 +43,15 @@ const PANEL_LIMIT: f64 = 400.0;
 const MOST_DEGREE: usize = 24;
 const MOST_STEPS: usize = 6000;
 
+/// Intervals that are taken together in this process.
+const LANES: usize = 32;
+
 pub(super) struct PartialFractions {
     bind: Routine,
     /// In the order of [`Job`].
     jobs: [Routine; 4],
+    /// Binding and the first job as one, for a call in this process with new parameters.
+    whole: Routine,
 }
 
 impl PartialFractions {
@@ -90,7 +97,25 @@ impl PartialFractions {
         };
         let (bind, jobs) = routine::cut(graph, binding, [finite, endless, panel, step]);
         let steps: usize = jobs.iter().chain([&bind]).map(|routine| routine.steps.len()).sum();
-        (steps <= MOST_STEPS).then_some(PartialFractions { bind, jobs })
+        (steps <= MOST_STEPS).then(|| PartialFractions { whole: bind.then(&jobs[0]), bind, jobs })
+    }
+
+    /// The closed form at these parameters, between finite limits.
+    #[inline]
+    pub fn once(&self, params: &[f64], a: f64, b: f64) -> Outcome {
+        outcome(&self.whole, params, a, b)
+    }
+
+    /// The same for each row, a lane for each; or NaN.
+    pub fn rows(&self, a: &[f64], b: &[f64], params: &[&[f64]], out: &mut [f64]) {
+        for (out, start) in out.chunks_mut(LANES).zip((0..).step_by(LANES)) {
+            let limits = [block(a, start), block(b, start)];
+            self.whole.machine.run(
+                limits,
+                |k| block(params[k], start),
+                |results| keep(&results, out),
+            );
+        }
     }
 
     /// How many doubles the state has.
@@ -119,43 +144,48 @@ fn never(graph: &Graph) -> Draft {
     Draft::new(graph, &[nan, nan])
 }
 
+#[inline(always)]
+fn outcome(routine: &Routine, numbers: &[f64], a: f64, b: f64) -> Outcome {
+    routine.run(numbers, a, b, |results| (results.get(0)[0], results.get(1)[0], results.holds[0]))
+}
+
+/// The integrals of the first lanes, with NaN where they are not to be used.
+#[inline(always)]
+fn keep(results: &machine::Results<'_, LANES>, out: &mut [f64]) {
+    for ((out, value), holds) in out.iter_mut().zip(results.get(0)).zip(results.holds) {
+        *out = if holds { *value } else { f64::NAN };
+    }
+}
+
 /// The routines in this process, with no compiler.
 impl runtime::Routines for &PartialFractions {
     type State = Vec<f64>;
 
     fn bind(&self, params: &[f64]) -> (Vec<f64>, bool) {
-        self.bind.run(params, [&[0.0]; 2], |values, [holds]| {
-            (self.bind.results.iter().map(|&i| values[i][0]).collect(), holds)
-        })
+        self.bind.state(params)
     }
 
     fn run(&self, job: Job, state: &Vec<f64>, a: f64, b: f64) -> Outcome {
-        let routine = &self.jobs[job as usize];
-        routine.run(state, [&[a], &[b]], |values, [holds]| {
-            (values[routine.results[0]][0], values[routine.results[1]][0], holds)
-        })
+        outcome(&self.jobs[job as usize], state, a, b)
     }
 
     fn lanes<const PANEL: bool>(
         &self,
         state: &Vec<f64>,
-        limits: [&[f64]; 2],
+        [a, b]: [&[f64]; 2],
         out: &mut [f64],
         errors: &mut [f64],
     ) -> bool {
-        const LANES: usize = 32;
         let routine = &self.jobs[if PANEL { Job::Panel } else { Job::Finite } as usize];
-        for start in (0..out.len()).step_by(LANES) {
-            let count = LANES.min(out.len() - start);
-            let [a, b] =
-                limits.map(|x| std::array::from_fn::<_, LANES, _>(|i| x[start + i.min(count - 1)]));
-            routine.run(state, [&a, &b], |values, holds| {
-                for i in 0..count {
-                    out[start + i] =
-                        if holds[i] { values[routine.results[0]][i] } else { f64::NAN };
-                    errors[start + i] = values[routine.results[1]][i];
-                }
-            });
+        for (out, start) in out.chunks_mut(LANES).zip((0..).step_by(LANES)) {
+            routine.machine.run(
+                [block(a, start), block(b, start)],
+                |k| [state[k]; LANES],
+                |results| {
+                    keep(&results, out);
+                    errors[start..][..out.len()].copy_from_slice(&results.get(1)[..out.len()]);
+                },
+            );
         }
         !out.iter().any(|x| x.is_nan())
     }

@@ -1,11 +1,9 @@
 //! A graph cut into routines: one that binds the parameters, and those that read what it leaves.
 
-use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 
-use fpint_runtime::cpu;
-
 use super::graph::{Graph, Node, Op, Step};
+use super::machine::{Machine, Results};
 
 /// Steps in order, none of them idle.
 #[derive(Default)]
@@ -14,6 +12,7 @@ pub(super) struct Routine {
     /// It succeeds if the first of each pair is at most the second.
     pub requirements: Vec<[usize; 2]>,
     pub results: Vec<usize>,
+    pub machine: Machine,
 }
 
 /// What a routine is to give and to require, as steps of the graph.
@@ -71,11 +70,10 @@ fn extract(steps: &[Step], draft: Draft, mut slot: impl FnMut(usize) -> Option<u
     let places: BTreeMap<usize, usize> = needed.keys().copied().zip(0..).collect();
     let renumbered =
         |step: Step| Step { arguments: step.arguments.iter().map(|i| places[i]).collect(), ..step };
-    Routine {
-        steps: needed.into_values().map(renumbered).collect(),
-        requirements: requirements.iter().map(|pair| pair.map(|i| places[&i])).collect(),
-        results: draft.results.iter().map(|i| places[i]).collect(),
-    }
+    let steps: Vec<Step> = needed.into_values().map(renumbered).collect();
+    let requirements: Vec<_> = requirements.iter().map(|pair| pair.map(|i| places[&i])).collect();
+    let results: Vec<usize> = draft.results.iter().map(|i| places[i]).collect();
+    Routine { machine: Machine::new(&steps, &requirements, &results), steps, requirements, results }
 }
 
 impl Routine {
@@ -86,74 +84,47 @@ impl Routine {
 
     /// Sets `out` to its results on one pair of limits, and returns whether the requirements hold.
     pub fn run_once(&self, numbers: &[f64], a: f64, b: f64, out: &mut [f64]) -> bool {
-        self.run(numbers, [&[a], &[b]], |values, [holds]| {
-            out.iter_mut().zip(&self.results).for_each(|(out, &i)| *out = values[i][0]);
-            holds
+        self.run(numbers, a, b, |results| {
+            out.iter_mut().zip(0..self.results.len()).for_each(|(out, k)| *out = results.get(k)[0]);
+            results.holds[0]
         })
     }
 
-    /// Runs it in this process, on `L` pairs of limits at once. `numbers` are the parameters or the
-    /// state. `finish` gets the value of each step, and whether the requirements hold.
-    pub fn run<const L: usize, T>(
-        &self,
-        numbers: &[f64],
-        limits: [&[f64; L]; 2],
-        finish: impl FnOnce(&[[f64; L]], [bool; L]) -> T,
-    ) -> T {
-        thread_local!(static ROOM: RefCell<Vec<f64>> = const { RefCell::new(Vec::new()) });
-        ROOM.with_borrow_mut(|room| {
-            room.resize(room.len().max(L * self.steps.len()), 0.0);
-            let values = room.as_chunks_mut().0;
-            cpu::with_fma(
-                #[inline(always)]
-                || {
-                    for (index, step) in self.steps.iter().enumerate() {
-                        step.run(numbers, limits, values, index);
-                    }
-                },
-            );
-            let mut holds = [true; L];
-            for &[x, limit] in &self.requirements {
-                (0..L).for_each(|i| holds[i] &= values[x][i] <= values[limit][i]);
-            }
-            finish(values, holds)
-        })
+    /// The results of one that binds, and whether its requirements hold.
+    pub fn state(&self, params: &[f64]) -> (Vec<f64>, bool) {
+        let mut state = vec![0.0; self.results.len()];
+        let holds = self.run_once(params, 0.0, 0.0, &mut state);
+        (state, holds)
     }
-}
 
-impl Step {
-    #[inline(always)]
-    fn run<const L: usize>(
-        &self,
-        numbers: &[f64],
-        limits: [&[f64; L]; 2],
-        values: &mut [[f64; L]],
-        index: usize,
-    ) {
-        let (earlier, rest) = values.split_at_mut(index);
-        let (out, arguments) = (&mut rest[0], &self.arguments[..]);
-        macro_rules! each {
-            ($op:expr) => {{
-                let x = &earlier[arguments[0]];
-                let y = arguments.get(1).map_or(x, |&i| &earlier[i]);
-                let z = arguments.get(2).map_or(x, |&i| &earlier[i]);
-                for i in 0..L {
-                    out[i] = $op.apply(x[i], y[i], z[i]);
-                }
-            }};
-        }
-        // A loop of its own for each operation, which the compiler can vectorise.
-        macro_rules! by_name {
-            ($($name:ident)*) => {
-                match self.op {
-                    Op::Const(bits) => out.fill(f64::from_bits(bits)),
-                    Op::Param(i) | Op::Slot(i) => out.fill(numbers[i]),
-                    Op::Limit(i) => *out = *limits[i],
-                    Op::Call(func) => each!(Op::Call(func)),
-                    $(Op::$name => each!(Op::$name),)*
-                }
+    /// `job` with the steps of `self`, which binds, in the place of the state.
+    pub fn then(&self, job: &Routine) -> Routine {
+        let (mut steps, mut places) = (self.steps.clone(), Vec::new());
+        for step in &job.steps {
+            let known = match step.op {
+                Op::Slot(slot) => Some(self.results[slot]),
+                Op::Const(_) => self.steps.iter().position(|other| other == step),
+                _ => None,
             };
+            let arguments = step.arguments.iter().map(|&i| places[i]).collect();
+            places.push(known.unwrap_or(steps.len()));
+            steps.extend(known.is_none().then_some(Step { op: step.op, arguments }));
         }
-        by_name!(Add Sub Mul Div Neg Abs Sqrt Fma Least Most CopySign Select Angle Log1p Pow);
+        let late = job.requirements.iter().map(|pair| pair.map(|i| places[i]));
+        let requirements = self.requirements.iter().copied().chain(late).collect();
+        let results = job.results.iter().map(|&i| places[i]).collect();
+        extract(&steps, Draft { results, requirements }, |_| None)
+    }
+
+    /// Runs it in this process on one pair of limits. `numbers` are the parameters or the state.
+    #[inline(always)]
+    pub fn run<T>(
+        &self,
+        numbers: &[f64],
+        a: f64,
+        b: f64,
+        finish: impl FnOnce(Results<'_, 1>) -> T,
+    ) -> T {
+        self.machine.run([[a], [b]], |k| [numbers[k]], finish)
     }
 }
