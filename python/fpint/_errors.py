@@ -9,10 +9,12 @@ _REWORDINGS = [
     (r"--params (\w+)\b", r'params=["\1"]'),
     (r"--var (?!and\b)(\w+)", r'var="\1"'),
     (r"--domain[ =]'?([^\s',`]*\.\.[^\s',`]*)'?", r'domain="\1"'),
+    (r"--series (\w+=\w+)", r'series="\1"'),
     (r"--pv\b", "pv=True"),
     (r"(?<![\w`-])--([a-z]{2,})-([a-z]+)\b", r"`\1_\2`"),
     (r"(?<![\w`-])--([a-z]{2,})\b", r"`\1`"),
     (r"`fpint eval`", "`fpint.integrate`"),
+    (r"`fpint build` compiles", "`fpint.compile` compiles"),
 ]
 
 

@@ -131,6 +131,8 @@ def call(function: str, operands: Sequence[Node]) -> Node:
         )
     if function in _WHOLE_ORDER and not re.fullmatch(r"-?\d+", operands[0].template):
         raise InputError(f"the order of `{function}` must be a whole number, and no parameter")
+    if function == "multiply" and all_conditions:
+        function = "logical_and"
     function = _BITWISE.get(function, function)
     if function.startswith("logical_"):
         operands = [condition(operand) for operand in operands]

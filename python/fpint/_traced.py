@@ -28,6 +28,7 @@ _ON_A_BRANCH = (
     "use np.where(condition, yes, no) for `if`; &, | and ~ for `and`, `or` and `not`; "
     "(a < x) & (x < b) for a < x < b; and np.minimum and np.maximum for min and max"
 )
+_ORDERINGS = ("less", "less_equal", "greater", "greater_equal", "minimum", "maximum")
 _IN_SCIPY = {"erf": "erf", "erfc": "erfc", "gamma": "gamma", "lgamma": "gammaln"}
 _IN_NUMPY = {"pow": "power", "atan2": "arctan2", "fsum": "sum"}
 
@@ -122,6 +123,15 @@ class Trace:
         return np.array(value, dtype=object)
 
     def call(self, function: str, *values: Any) -> Any:
+        is_infinite = [type(v) in (float, np.float64) and math.isinf(v) for v in values]
+        if function in _ORDERINGS and sum(is_infinite) == 1:
+            # Every real number compares with an infinity as 0 does.
+            found = getattr(np, function)(*(v if i else 0 for v, i in zip(values, is_infinite)))
+            other = values[is_infinite.index(False)]
+            if type(found) is np.bool_:
+                return self.each(lambda _: self.node(found), other)
+            if found == 0:
+                return other
         values = tuple(np.asarray(v) if type(v) is TracedArray else v for v in values)
         return self.each(lambda *nodes: _functions.call(function, nodes), *values)
 

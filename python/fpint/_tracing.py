@@ -140,8 +140,8 @@ def _clip(trace: Trace, a: Any, a_min: Any = None, a_max: Any = None, **named: A
         trace.refuse(
             f"np.clip cannot be traced with `{next(iter(named))}`\n  help: call it plainly"
         )
-    for function, bound, idle in (("maximum", low, -np.inf), ("minimum", high, np.inf)):
-        if bound is not None and not (type(bound) in (float, np.float64) and bound == idle):
+    for function, bound in (("maximum", low), ("minimum", high)):
+        if bound is not None:
             a = trace.call(function, a, bound)
     return a
 
@@ -167,6 +167,7 @@ _FUNCTIONS: dict[Any, Callable[..., Any]] = {
     np.zeros_like: lambda _, a, dtype=None: 0.0,
     np.ones_like: lambda _, a, dtype=None: 1.0,
     np.full_like: lambda _, a, fill_value: fill_value,
+    np.atleast_1d: lambda trace, a: trace.each(lambda u: u, [a]),
     np.ndim: lambda _, a: 0,
     np.shape: lambda _, a: (),
     np.size: lambda _, a: 1,
