@@ -1,6 +1,6 @@
 //! The complementary error function, 1 - erf u.
 
-use super::erf::{Erf, bell, reach};
+use super::erf::{Erf, bell, erfc_round, reach};
 use super::erfcx::Erfcx;
 use super::exp::Exp;
 use super::prelude::*;
@@ -25,11 +25,11 @@ impl Analytic for Erfc {
     }
 
     fn ball(&self, u: &Ball) -> Ball {
-        u.monotonic(Float::erfc_round)
+        u.monotonic(erfc_round)
     }
 
     fn interval(&self, u: &Interval) -> Option<Interval> {
-        Some(u.falling(Float::erfc_round))
+        Some(u.falling(erfc_round))
     }
 
     fn disc(&self, u: &Disc, value: &Ball) -> (Mag, Mag) {

@@ -190,12 +190,12 @@ impl Listing {
         }
         for round in 1..=rounds {
             let _ = writeln!(text, "for i in 0..{lanes} {{");
-            for value in 0..=last {
-                if loops[value] < round && reads(value, round) {
+            for (value, &own) in loops.iter().enumerate() {
+                if own < round && reads(value, round) {
                     let place =
                         if value == 0 { variable.to_string() } else { format!("kept{value}") };
                     let _ = writeln!(text, "let v{value} = {place}.{get}(i);");
-                } else if loops[value] == round {
+                } else if own == round {
                     let _ = writeln!(text, "let v{value} = {};", self.operations[value - 1].text);
                     if let Some(k) = self.results.iter().position(|&result| result == value) {
                         let _ = writeln!(text, "out[{k}].{set}(i, v{value});");
