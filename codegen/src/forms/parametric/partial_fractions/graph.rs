@@ -11,7 +11,7 @@ use fpint_runtime::v2::partial_fractions as op;
 /// The greatest size of a divisor or a result, which leaves room to add a few.
 const LARGEST: f64 = 1e300;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Op {
     /// The bits of a double.
     Const(u64),

@@ -93,7 +93,8 @@ impl Machine {
             };
         }
         let mut order: Vec<usize> = (0..steps.len()).collect();
-        order.sort_by_key(|&i| depths[i]);
+        // Runs of one operation keep the dispatch predictable.
+        order.sort_by_cached_key(|&i| (depths[i], format!("{:?}", steps[i].op)));
 
         let mut uses = vec![0usize; steps.len()];
         let read = steps.iter().flat_map(|step| &step.arguments);
