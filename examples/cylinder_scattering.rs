@@ -20,7 +20,7 @@ fn intensity(q: f64, radius: f64, length: f64) -> f64 {
 fn main() {
     // In angstroms. The known values are from Arb's integration in ball arithmetic.
     let (radius, length) = (20.0, 400.0);
-    let known = [0.667_177_270_710_903_1, 0.026_290_489_790_129_82, 2.681_233_043_654_033e-6];
+    let known = [0.667_177_270_710_903, 0.026_290_489_790_129_82, 2.681_233_043_654_033e-6];
     for (q, known) in [0.01, 0.1, 0.5].into_iter().zip(known) {
         let found = intensity(q, radius, length);
         println!("q = {q:<4} has the intensity {found:.9e}");
