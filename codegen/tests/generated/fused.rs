@@ -60,7 +60,7 @@ fn assert_exact(found: f64, triple: [f64; 3], by: &str) {
 fn in_c_beside_a_library_that_rounds_twice() {
     let (folder, triples) = (tempfile::tempdir().unwrap(), triples());
     let folder = folder.path();
-    let source = Builder::new("x").name("F").generate().unwrap().c_source().unwrap();
+    let source = Builder::new("1/(1+x^2)").name("F").generate().unwrap().c_source().unwrap();
     fs::write(folder.join("main.c"), source + MAIN).unwrap();
     fs::write(folder.join("unfused.c"), UNFUSED).unwrap();
     let bytes: Vec<u8> = triples.iter().flatten().flat_map(|x| x.to_ne_bytes()).collect();

@@ -71,6 +71,16 @@ fn a_tail_is_cut_off_only_where_nothing_lies_beyond() {
 }
 
 #[test]
+fn thousands_of_periods_are_not_taken_for_a_lack_of_progress() {
+    let evaluator = Builder::new("exp(-x/4)*(1-cos(p*x))/x").params(["p"]).generate().unwrap();
+    for p in [700.0f64, 1000.0, 2000.0] {
+        let got = evaluator.bind(&[p]).unwrap().checked(0.0, INF);
+        let error = (got.value - 0.5 * (16.0 * p * p).ln_1p()).abs();
+        assert!(got.status == Status::Ok && error <= got.error, "{got:?} at {p}");
+    }
+}
+
+#[test]
 fn peaks_kinks_and_jumps_are_found() {
     for width in [1.0, 1e-6] {
         reaches("exp(-((x-800)/p)^2)+exp(-abs(x))", width, -INF, INF, width * ROOT_PI + 2.0);

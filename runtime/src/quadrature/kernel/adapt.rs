@@ -284,7 +284,7 @@ fn refine(task: &mut Task, job: &mut Job, limit: usize) {
 /// Works until no piece waits. It stops sooner if the bounds fall far too slowly for the limit.
 fn refine_all(task: &mut Task, job: &mut Job) {
     let mut limit = WORK_LIMIT + WORK_FOR_A_STEP * job.program.step_count;
-    let (mut review, mut before) = (limit / 128, f64::INFINITY);
+    let (mut review, mut before) = (limit / 16, f64::INFINITY);
     while task.waiting > 0 && !task.not_real {
         refine(task, job, limit);
         if job.work > review {
