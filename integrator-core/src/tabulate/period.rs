@@ -130,7 +130,7 @@ mod tests {
             ("sin(x)", TAU),
             ("tan(1 - 2x)", PI / 2.0),
             ("sin(x/2) cos(x/3 + 1)", 6.0 * TAU),
-            ("exp(cos(2 pi 50 x)) + sin(pi x/0.005)", 0.02),
+            ("exp(cos(2*pi*50*x)) + sin(pi x/0.005)", 0.02),
             ("sin(x + sin(x))", TAU),
             ("(x - floor(x))^2", 1.0),
             ("cos(pi x/sqrt(2))", 2.0 * SQRT_2),
