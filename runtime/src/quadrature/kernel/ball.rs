@@ -55,6 +55,7 @@ pub fn split_product(a: f64, b: f64) -> Dd {
     Dd { hi, lo: ((a1 * b1 - hi) + (a1 * b2 + a2 * b1)) + a2 * b2 }
 }
 
+#[inline(always)]
 pub fn dd_product(x: Dd, y: Dd) -> Dd {
     let main = split_product(x.hi, y.hi);
     fast_two_sum(main.hi, main.lo + (x.lo * y.hi + x.hi * y.lo))

@@ -10,8 +10,15 @@ use super::lane::U;
 use super::rule::MARGIN;
 use super::sample::BLOCK;
 
-/// Integrates the first `count` of a chunk, whose limits are set.
-fn integrate_chunk(job: &mut Job, chunk: &mut Chunk, count: usize, level: &mut usize) {
+/// Integrates the first `count` of a chunk, whose limits are set. If `grouped`, each group is the
+/// parts of one integral.
+fn integrate_chunk(
+    job: &mut Job,
+    chunk: &mut Chunk,
+    count: usize,
+    grouped: bool,
+    level: &mut usize,
+) {
     let mut boxes = Boxes::BLANK;
     chunk.truncation[count - 1] = 0.0;
     chunk.pad(count);
@@ -22,17 +29,20 @@ fn integrate_chunk(job: &mut Job, chunk: &mut Chunk, count: usize, level: &mut u
     boxes.bound_rules(chunk);
     chunk.apply(job, count, false);
     if !chunk.is_all_accurate() {
-        sharpen(job, chunk, count);
+        sharpen(job, chunk, count, grouped);
     }
 }
 
 /// Samples again, a block at a time, those that doubles have blurred.
-fn sharpen(job: &mut Job, chunk: &mut Chunk, count: usize) {
+fn sharpen(job: &mut Job, chunk: &mut Chunk, count: usize, grouped: bool) {
     let mut few = Chunk::BLANK;
     let mut places = [0; BLOCK];
     let mut taken = 0;
     for i in 0..count {
-        if chunk.is_blurred(i, job.program.tolerance) {
+        let (first, tolerance) = (i - i % GROUP, job.program.tolerance);
+        let whole = if grouped { chunk.size[first] + chunk.size[first + GROUP - 1] } else { 0.0 };
+        if chunk.is_blurred(i, tolerance) && (!grouped || chunk.error[i] > tolerance * whole / 8.0)
+        {
             few.from[taken] = chunk.from[i];
             few.to[taken] = chunk.to[i];
             few.truncation[taken] = chunk.truncation[i];
@@ -68,7 +78,7 @@ fn retry(job: &mut Job, indices: &[usize], count: usize, a: &[f64], b: &[f64], o
         }
     }
     if count > 1 {
-        integrate_chunk(job, &mut chunk, GROUP * count, &mut level);
+        integrate_chunk(job, &mut chunk, GROUP * count, true, &mut level);
     }
     for i in 0..count {
         let (mut value, mut error, mut size) =
@@ -98,7 +108,7 @@ pub fn integrate_neighbours(job: &mut Job, n: usize, a: &[f64], b: &[f64], out: 
             chunk.from[i] = a[start + i];
             chunk.to[i] = b[start + i];
         }
-        integrate_chunk(job, &mut chunk, count, &mut level);
+        integrate_chunk(job, &mut chunk, count, false, &mut level);
         let whole = count == CHUNK && chunk.is_all_accurate();
         if whole {
             store_chunk(&mut out[start..], &chunk);

@@ -10,9 +10,10 @@ use super::lane::{TINY, U, exp2_above, log2_above, log2_below};
 use super::piece::SINGULAR_RATIO;
 use super::program::is_singular_at;
 use super::rectangles::enclose_bare;
+use super::relative::sample_relative;
 use super::rule::{
-    LONGEST, MARGIN, Sums, blocks_needed, cover_ellipse, least_size, sample_panel, sum_rule, total,
-    truncation_bits,
+    LONGEST, MARGIN, Sums, blocks_needed, cover_ellipse, least_size, panel_frame, sample_panel,
+    sum_rule, total, truncation_bits,
 };
 use super::sample::BLOCK;
 use super::tables::COVER_EDGES;
@@ -121,6 +122,12 @@ fn probe(job: &mut Job, lo: f64, hi: f64) -> f64 {
     if count > 2 { size * (hi - lo) } else { 0.0 }
 }
 
+/// Whether the rounding of a panel leaves the whole within the tolerance.
+#[inline(always)]
+fn is_rounded_well(whole: &Sums, panel: &Sums, scale: f64, tolerance: f64) -> bool {
+    whole.error + panel.error < tolerance * most(whole.size + panel.size, scale)
+}
+
 /// Sets the value, a bound on its error, and one from below on the integral of |f|. Returns whether
 /// those are within the tolerance.
 pub fn integrate_quickly(whole: &mut Sums, job: &mut Job, lo: f64, hi: f64) -> bool {
@@ -161,9 +168,15 @@ pub fn integrate_quickly(whole: &mut Sums, job: &mut Job, lo: f64, hi: f64) -> b
         while blocks > done && blocks <= LONGEST {
             let register = sample_panel(job, from, to, blocks);
             sum_rule(&mut sums, &job.samples[register], width, blocks);
-            let sharp = whole.error + sums.error < tolerance * most(whole.size + sums.size, scale);
-            if !sharp {
-                return false;
+            if !is_rounded_well(whole, &sums, scale, tolerance) {
+                let frame = panel_frame(from, to);
+                let relative = sample_relative(job, &frame, blocks);
+                if relative > 0 {
+                    sum_rule(&mut sums, &job.samples[relative], width, blocks);
+                }
+                if !is_rounded_well(whole, &sums, scale, tolerance) {
+                    return false;
+                }
             }
             done = blocks;
             sums.size = least_size(&sums, bits, BLOCK * blocks);

@@ -133,14 +133,18 @@ pub fn sum_rule(sums: &mut Sums, f: &Samples, length: f64, blocks: usize) {
     sums.error = length * total(&lanes.error) + SUM_ERROR * sums.size;
 }
 
-/// Samples the program from `lo` up to `hi`, in offsets from the end that is nearer zero, and
-/// returns the register of the result.
+/// A panel's offsets are from the end that is nearer zero.
+#[inline(always)]
+pub fn panel_frame(lo: f64, hi: f64) -> Frame {
+    Frame { origin: Ball::ZERO, anchor: if hi < -lo { hi } else { lo }, reach: hi - lo }
+}
+
+/// Samples the program from `lo` up to `hi`, and returns the register of the result.
 #[inline(always)]
 pub fn sample_panel(job: &mut Job, lo: f64, hi: f64, blocks: usize) -> usize {
-    let (anchor, width) =
-        (if hi < -lo { hi } else { lo }, if hi < -lo { lo - hi } else { hi - lo });
+    let width = if hi < -lo { lo - hi } else { hi - lo };
     linear_nodes(&mut job.samples[0], &RULE_NODES[rule_start(blocks)..], width, blocks);
-    let frame = Frame { origin: Ball::ZERO, anchor, reach: hi - lo };
+    let frame = panel_frame(lo, hi);
     sample(job, &frame, blocks)
 }
 
